@@ -1,0 +1,49 @@
+import { Decimal } from './json.js'
+import { type Int, LONG_MAX, LONG_MIN } from './values.js'
+
+/** Java's `(long) value`: cut toward zero and clamped, with NaN as 0. */
+export function castToLong(value: number): Int {
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return Math.trunc(value) + 0
+  if (Number.isNaN(value)) return 0
+  if (value >= 2 ** 63) return LONG_MAX
+  return value <= -(2 ** 63) ? LONG_MIN : BigInt(value)
+}
+
+/** Java's `(int) value` on a double: cut toward zero and clamped, with NaN as 0. */
+export function castToInt(value: number): number {
+  return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)) | 0
+}
+
+/** Java's `Math.round`: halves go up, so 6.5 gives 7 and -6.5 gives -6. */
+export function roundToLong(value: number): Int {
+  return castToLong(Math.round(value))
+}
+
+/** Java's `Double.toString`: `3.0`, `0.001`, `1.0E7`. */
+export function doubleText(value: number): string {
+  if (!Number.isFinite(value)) return String(value)
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0'
+  const size = Math.abs(value)
+  if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value)
+  const [digits = '', exponent] = value.toExponential().split('e')
+  return `${digits.includes('.') ? digits : `${digits}.0`}E${Number(exponent)}`
+}
+
+/** The double with the fewest digits that rounds to this 32-bit float: 0.30000001192092896 gives 0.3. */
+export function shortestFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value
+  for (let digits = Math.abs(value) < 1e-37 ? 2 : 6; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits))
+    if (Math.fround(short) === value) return short
+  }
+  return Number(value.toPrecision(9))
+}
+
+/** A double as Elasticsearch writes it. JSON has no infinity, so that is the string `"Infinity"`. */
+export function doubleJson(value: number): Decimal | string {
+  return Number.isFinite(value) ? new Decimal(doubleText(value), value) : String(value)
+}
+
+export function floatJson(value: number): Decimal | string {
+  return doubleJson(shortestFloat(Math.fround(value)))
+}

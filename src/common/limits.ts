@@ -1,0 +1,16 @@
+/** Limits that no setting changes. `docs/limits.md` lists them with those that a setting does. */
+export const LIMITS = {
+  /** A request body, after decompression, and so also one document. */
+  bodyBytes: 100 * 1024 * 1024,
+  jsonDepth: 1000,
+  /** Digits in one JSON number. */
+  numberLength: 1000,
+  queryClauses: 4096,
+  queryDepth: 30,
+  sortKeys: 64,
+  geoOrigins: 1024,
+  /** Characters in a wildcard pattern. */
+  patternLength: 1000,
+  /** Open scrolls and points in time together. */
+  searchContexts: 100,
+} as const

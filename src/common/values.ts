@@ -1,0 +1,48 @@
+/** A 64-bit integer: a `number` wherever that is exact, so that equal integers are `===`. */
+export type Int = number | bigint
+
+/** One indexed value. Its field's `Storage` says which: an `Int`, a double, or well-formed text. */
+export type Value = Int | string
+
+export type Storage = 'integer' | 'real' | 'text'
+
+/** The values between two bounds. An absent bound is open. */
+export interface Range {
+  readonly from?: Bound
+  readonly to?: Bound
+}
+
+export interface Bound {
+  readonly value: Value
+  readonly inclusive: boolean
+}
+
+export const LONG_MAX = 2n ** 63n - 1n
+export const LONG_MIN = -(2n ** 63n)
+
+export function toInt(value: bigint): Int {
+  const number = Number(value)
+  return Number.isSafeInteger(number) ? number : value
+}
+
+/** The order of two values of one storage, as Lucene has it: `-0 < 0 < Infinity < NaN`, text by UTF-8. */
+export function compareValues(a: Value, b: Value): number {
+  if (typeof a === 'string') return compareText(a, b as string)
+  if (a < (b as Int)) return -1
+  if (a > (b as Int)) return 1
+  if (a === 0 && b === 0) return Number(Object.is(b, -0)) - Number(Object.is(a, -0))
+  return Number(Number.isNaN(a)) - Number(Number.isNaN(b))
+}
+
+/** The order of the UTF-8 bytes. JavaScript's own differs: it puts emoji before U+E000 to U+FFFF. */
+export function compareText(a: string, b: string): number {
+  const length = Math.min(a.length, b.length)
+  for (let at = 0; at < length; at++) {
+    const x = a.charCodeAt(at)
+    const y = b.charCodeAt(at)
+    if (x !== y) return liftSurrogate(x) - liftSurrogate(y)
+  }
+  return a.length - b.length
+}
+
+const liftSurrogate = (unit: number): number => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit)

@@ -1,0 +1,26 @@
+import type { JsonObject } from '../common/json.js'
+import type { Mapping } from '../mapping/mapping.js'
+import type { Settings } from '../mapping/settings.js'
+
+/** What parsing a request needs to know: how forgiving to be. */
+export interface ParseContext {
+  /** Refuse older spellings and sortlite's extensions, with the error that Elasticsearch 8 gives. */
+  readonly strict: boolean
+  /** Reports an older spelling; the message gives today's. */
+  deprecated(message: string): void
+}
+
+/** What a parsed request is resolved against: one index at one moment. */
+export interface ResolveContext {
+  readonly index: { readonly name: string; readonly uuid: string }
+  readonly mapping: Mapping
+  readonly settings: Settings
+  /** Epoch milliseconds, fixed for the whole request. */
+  readonly now: number
+  /** `indices.id_field_data.enabled` */
+  readonly idFieldData: boolean
+  /** The source of a stored script. */
+  storedScript(id: string): string | undefined
+  /** A document's `_source`, for a `terms` lookup. */
+  lookup(index: string, id: string): JsonObject | undefined
+}
