@@ -1,0 +1,188 @@
+// Everything in an index file but the ids, versions and sources is derived, so it can be verified and rebuilt.
+import { sql } from 'kysely'
+import { SortliteError } from '../common/errors.js'
+import { isObject } from '../common/json.js'
+import { parseJson } from '../common/json-parser.js'
+import type { Value } from '../common/values.js'
+import { parseDocument } from '../mapping/document-parser.js'
+import type { IndexedObject } from '../mapping/parsed-document.js'
+import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
+import { corruptFile } from './file-errors.js'
+import type { IndexFile } from './index-file.js'
+import type { Entry, IndexReader } from './index-reader.js'
+import { type Column, extrasOf, ROOT } from './layout.js'
+import { readStatistics } from './statistics.js'
+import { type ColumnValues, readValues } from './stored-values.js'
+import { positionsByTerm, storedValues } from './value-writer.js'
+
+const BATCH = 1000
+const REPORTED_PROBLEMS = 20
+
+/** What is wrong with an index, up to a screenful; nothing if it is sound. */
+export function checkIndex(file: IndexFile): string[] {
+  return file.read((reader) => {
+    const problems: string[] = []
+    for (const problem of findProblems(reader)) if (problems.push(problem) === REPORTED_PROBLEMS) break
+    return problems
+  })
+}
+
+/** Indexes every document again from its source, in order and in one transaction. */
+export function rebuildIndex(file: IndexFile): void {
+  file.write((writer) => {
+    const { connection, state } = writer
+    const end = state.nextDoc
+    writer.deferIndexes(true)
+    for (const entries of batches(writer, end)) {
+      for (const entry of entries) {
+        const source = writer.source(entry)
+        const { mapping, objects } = reparse(writer, entry)
+        writer.setMapping(mapping)
+        writer.put({ id: entry.id, version: entry.version, source, objects }, entry, entry.seqNo)
+      }
+    }
+    writer.flush()
+    for (const table of ['children', 'extra_integers', 'extra_texts', 'postings']) {
+      connection.run(sql`delete from ${sql.raw(table)} where doc < ${end}`)
+    }
+    state.docCount = connection.number(sql`select count(*) from roots`)
+    for (const [column, { docs, tokens }] of countValues(writer)) {
+      connection.run(sql`update columns set docs = ${docs}, tokens = ${tokens} where id = ${column.id}`)
+    }
+    writer.repack()
+    writer.buildIndexes()
+    connection.run(sql`reindex roots_by_id`)
+  })
+}
+
+function* findProblems(reader: IndexReader): Generator<string> {
+  const { connection } = reader
+  const damage = connection.rows<[string]>(sql`pragma integrity_check`).filter(([line]) => line !== 'ok')
+  if (damage.length > 0) return yield* damage.flat()
+
+  const roots = connection.number(sql`select count(*) from roots`)
+  if (roots !== reader.docCount) yield `it holds ${roots} documents but counts ${reader.docCount}`
+  for (const entries of batches(reader, reader.state.nextDoc)) yield* checkDocuments(reader, entries)
+  for (const [column, counted] of countValues(reader)) {
+    const { docs, tokens } = readStatistics(connection, column.id)
+    if (docs !== counted.docs || tokens !== counted.tokens)
+      yield `the statistics of [${column.field}] are wrong`
+  }
+  const counted = sql`select col, value, count(*) from postings group by col, value`
+  if (reader.hasIndexes && connection.row(sql`${counted} except select * from terms`))
+    yield 'the term counts are wrong'
+  for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
+}
+
+function* batches(reader: IndexReader, end: number): Generator<Entry[]> {
+  for (let next = 0; next < end; ) {
+    const entries = reader.documentsFrom(next, BATCH).filter(({ doc }) => doc < end)
+    if (entries.length > 0) yield entries
+    next = (entries.at(-1)?.doc ?? end) + 1
+  }
+}
+
+function reparse(reader: IndexReader, entry: Entry): ReturnType<typeof parseDocument> {
+  const source = parseJson(reader.source(entry))
+  if (!isObject(source)) throw corruptFile(reader.connection.path, `has a damaged source for [${entry.id}]`)
+  const column = reader.layout.column('_routing', ROOT)
+  const routing = column && readValues(reader.connection, [column], entry.doc, entry.doc).values.get(column)
+  return parseDocument(reader.mapping, entry.id, source, routing?.values[0] as string | undefined)
+}
+
+function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
+  const grouped = new Map<number, Value[]>()
+  for (const [at, doc] of docs.entries()) {
+    if (!grouped.has(doc)) grouped.set(doc, [])
+    grouped.get(doc)?.push(values[at] as Value)
+  }
+  return grouped
+}
+
+const same = (a: readonly Value[] = [], b: readonly Value[] = []): boolean =>
+  a.length === b.length && a.every((value, at) => Object.is(value, b[at]))
+
+function* checkDocuments(reader: IndexReader, entries: readonly Entry[]): Generator<string> {
+  // What was ignored depends on the mapping of the time.
+  const columns = reader.layout.columns.filter(({ field }) => field !== '_ignored')
+  const { values } = readValues(reader.connection, columns, entries[0]?.doc ?? 0, entries.at(-1)?.doc ?? 0)
+  const stored = new Map([...values].map(([column, found]) => [column, byDoc(found)]))
+  for (const entry of entries) {
+    try {
+      const { objects } = reparse(reader, entry)
+      // A nested field that was mapped after the document was written has no rows in it.
+      const written = objects.length === entry.span + 1 ? objects : objects.slice(-1)
+      for (const [at, object] of written.entries()) {
+        const wrong = wrongField(reader, entry.doc - written.length + 1 + at, object, stored)
+        if (wrong) yield `the values of [${wrong}] in document [${entry.id}] differ from its source`
+      }
+    } catch (error) {
+      if (!(error instanceof SortliteError)) throw error
+      yield `document [${entry.id}] cannot be read: ${error.reason}`
+    }
+  }
+}
+
+function wrongField(
+  reader: IndexReader,
+  doc: number,
+  object: IndexedObject,
+  stored: Map<Column, Map<number, Value[]>>,
+): string | undefined {
+  const fields = new Map(object.fields.map((indexed) => [indexed.field.name, indexed]))
+  for (const [column, docs] of stored) {
+    if (reader.layout.paths[column.level] !== object.path || doc < column.firstDoc) continue
+    const indexed = fields.get(column.field)
+    const found = docs.get(doc)
+    if (!same(found, indexed && storedValues(indexed))) return column.field
+    if (!indexed?.tokens) continue
+    const terms = positionsByTerm(indexed.tokens)
+    const postings = reader.connection.rows<[string, string]>(
+      sql`select value, cast(positions as text) from postings where doc = ${doc} and col = ${column.id}`,
+    )
+    const agrees = postings.every(([term, positions]) => terms.get(term)?.join() === positions)
+    if (!agrees || postings.length !== terms.size) return column.field
+  }
+  return undefined
+}
+
+function* checkBlock({ connection, layout }: IndexReader, block: number): Generator<string> {
+  const first = block * BLOCK_DOCS
+  const rows = new Map(Array.from(readBlockDocs(connection, block), (offset, row) => [first + offset, row]))
+  const { docs, values } = readValues(
+    connection,
+    layout.columns.filter(isPacked),
+    first,
+    first + BLOCK_DOCS - 1,
+  )
+  for (const [column, found] of values) {
+    const packed = readPacked(connection, block, column.id)
+    const all = Array.from(packed.values)
+    const live = docs.flatMap((doc) => {
+      const row = rows.get(doc)
+      return row === undefined ? [] : all.slice(packed.starts[row], packed.starts[row + 1])
+    })
+    if (!same(live, found.values)) yield `packed block ${block} of [${column.field}] differs from the table`
+  }
+}
+
+function* countValues({
+  connection,
+  layout,
+}: IndexReader): Generator<[Column, { docs: number; tokens: number }]> {
+  for (const column of layout.columns) {
+    const table = column.tokenized ? 'postings' : extrasOf(column)
+    const [docs = 0, tokens = 0] =
+      connection
+        .row(sql`select count(distinct doc), total(${sql.raw(column.tokenized ? 'freq' : '1')})
+          from ${sql.raw(table)} where col = ${column.id}`)
+        ?.map(Number) ?? []
+    if (column.tokenized || !column.inline) {
+      yield [column, { docs, tokens }]
+      continue
+    }
+    const rows = sql.raw(column.level === ROOT ? 'roots' : 'children')
+    const inline = connection.number(sql`select count(${sql.raw(column.inline)}) from ${rows}`)
+    yield [column, { docs: inline, tokens: inline + tokens }]
+  }
+}

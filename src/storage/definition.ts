@@ -1,0 +1,121 @@
+import { sql } from 'kysely'
+import type { JsonObject } from '../common/json.js'
+import { parseJson } from '../common/json-parser.js'
+import { stringifyJson } from '../common/json-writer.js'
+import type { Storage } from '../common/values.js'
+import { Mapping } from '../mapping/mapping.js'
+import { Settings } from '../mapping/settings.js'
+import type { Connection } from './connection.js'
+import { type Column, Layout, ROOT } from './layout.js'
+import { compile } from './sql.js'
+
+/** What an index is, apart from its documents. It changes rarely, so it is read once per revision. */
+export interface Definition {
+  readonly name: string
+  readonly uuid: string
+  /** Epoch milliseconds. */
+  readonly created: number
+  readonly mapping: Mapping
+  readonly layout: Layout
+}
+
+/** The counters of an index, read at the start of every transaction. */
+export interface State {
+  /** Grows whenever the `Definition` changes. */
+  revision: number
+  nextDoc: number
+  nextSeqNo: number
+  docCount: number
+  packedBlocks: number
+  /** While set, the value indexes are missing, and this process is to build them. */
+  loader: string | null
+  dropped: boolean
+}
+
+const READ_STATE = compile(
+  sql`select revision, next_doc, next_seq_no, doc_count, packed_blocks, loader, dropped from state`,
+)
+const SAVE_STATE = compile(sql`update state
+  set revision = ?, next_doc = ?, next_seq_no = ?, doc_count = ?, packed_blocks = ?, loader = ?, dropped = ?`)
+
+export function readState(connection: Connection): State {
+  const [revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, dropped] =
+    connection.row(READ_STATE) ?? []
+  return {
+    revision: Number(revision),
+    nextDoc: Number(nextDoc),
+    nextSeqNo: Number(nextSeqNo),
+    docCount: Number(docCount),
+    packedBlocks: Number(packedBlocks),
+    loader: typeof loader === 'string' ? loader : null,
+    dropped: dropped === 1n,
+  }
+}
+
+export function saveState(connection: Connection, state: State): void {
+  const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, dropped } = state
+  connection.run(SAVE_STATE, [revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, Number(dropped)])
+}
+
+// Names are stored as JSON strings, which carry a lone surrogate where SQLite's text cannot.
+const quote = (name: string): string => JSON.stringify(name)
+const unquote = (text: string): string => parseJson(text) as string
+
+export function readDefinition(connection: Connection): Definition | undefined {
+  const row = connection.row<[string, string, bigint, string, string]>(
+    sql`select name, uuid, created, settings, mappings from definition`,
+  )
+  if (!row) return undefined
+  const [name, uuid, created, settings, mappings] = row
+  const mapping = Mapping.parse(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
+  return { name: unquote(name), uuid, created: Number(created), mapping, layout: readLayout(connection) }
+}
+
+function readLayout(connection: Connection): Layout {
+  const paths = connection
+    .rows<[string]>(sql`select path from levels order by id`)
+    .map(([path]) => unquote(path))
+  const columns = connection
+    .rows<[bigint, string, bigint, Storage, bigint, bigint, bigint, bigint]>(
+      sql`select id, field, level, storage, tokenized, inline, spills, first_doc from columns order by id`,
+    )
+    .map(([id, field, level, storage, tokenized, inline, spills, firstDoc]) => ({
+      id: Number(id),
+      field: unquote(field),
+      level: Number(level),
+      storage,
+      tokenized: tokenized === 1n,
+      inline: inline === 1n ? inlineName(Number(id)) : undefined,
+      spills: spills === 1n,
+      firstDoc: Number(firstDoc),
+    }))
+  return new Layout(columns, paths)
+}
+
+export const inlineName = (id: number): string => `c${id}`
+
+export function insertDefinition(connection: Connection, name: string, uuid: string, mapping: Mapping): void {
+  connection.run(sql`insert into definition values (${quote(name)}, ${uuid}, ${Date.now()}, '', '')`)
+  connection.run(sql`insert into state default values`)
+  saveMapping(connection, mapping)
+  insertLevel(connection, ROOT, '')
+}
+
+export function saveMapping(connection: Connection, mapping: Mapping): void {
+  const settings = stringifyJson(mapping.settings.flat)
+  connection.run(
+    sql`update definition set settings = ${settings}, mappings = ${stringifyJson(mapping.toJson())}`,
+  )
+}
+
+export function insertLevel(connection: Connection, level: number, path: string): void {
+  connection.run(sql`insert into levels values (${level}, ${quote(path)})`)
+}
+
+export function saveColumn(connection: Connection, column: Column): void {
+  const { id, field, level, storage, firstDoc } = column
+  const flags = [column.tokenized, column.inline !== undefined, column.spills].map(Number)
+  connection.run(sql`insert into columns (id, field, level, storage, first_doc, tokenized, inline, spills)
+    values (${sql.join([id, quote(field), level, storage, firstDoc, ...flags])})
+    on conflict do update set spills = excluded.spills`)
+}

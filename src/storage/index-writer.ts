@@ -1,0 +1,151 @@
+import { sql } from 'kysely'
+import { type Int, toInt } from '../common/values.js'
+import type { Mapping } from '../mapping/mapping.js'
+import type { IndexedObject } from '../mapping/parsed-document.js'
+import { BLOCK_DOCS, writeBlock } from './blocks.js'
+import type { Connection } from './connection.js'
+import { type Definition, type State, saveMapping, saveState } from './definition.js'
+import { type Entry, IndexReader } from './index-reader.js'
+import { ROOT } from './layout.js'
+import { THIS_LOADER } from './loader.js'
+import { SourceWriter } from './sources.js'
+import { compile } from './sql.js'
+import { completeIndexes, dropIndexes } from './value-indexes.js'
+import { ValueWriter } from './value-writer.js'
+
+export interface NewDocument {
+  readonly id: string
+  readonly version: Int
+  /** Valid JSON text. */
+  readonly source: string
+  /** From `parseDocument`: children before their parents, the root last. */
+  readonly objects: readonly IndexedObject[]
+}
+
+/** Elasticsearch's `index.gc_deletes`: for this long, versions go on from a deleted document's. */
+const TOMBSTONE_MS = 60_000
+
+/** Above this many documents, building every index again may cost more than a load would save. */
+const DEFERRABLE_DOCS = 200_000
+
+const READ_TOMBSTONE = compile(sql`select version from tombstones where id = ? and deleted >= ?`)
+const WRITE_TOMBSTONE = compile(sql`insert or replace into tombstones values (?, ?, ?)`)
+const EXPIRE_TOMBSTONES = compile(sql`delete from tombstones where deleted < ?`)
+
+/** One write transaction. It reads its own writes; if anything throws out of it, none of them happened. */
+export class IndexWriter extends IndexReader {
+  private readonly original: Definition
+  private readonly values: ValueWriter
+  private readonly newSources: SourceWriter
+  /** Documents whose rows may still be in a buffer. */
+  private readonly unflushed = new Set<string>()
+  private readonly now = Date.now()
+
+  constructor(connection: Connection, definition: Definition, state: State) {
+    super(connection, definition, state)
+    this.original = definition
+    this.values = new ValueWriter(this)
+    this.newSources = new SourceWriter(connection)
+  }
+
+  override lookup(id: string): Entry | undefined {
+    if (this.unflushed.has(id.toWellFormed())) this.flush()
+    return super.lookup(id)
+  }
+
+  /** The version of a document that was deleted within the last minute. */
+  deletedVersion(id: string): Int | undefined {
+    const row = this.connection.row<[bigint]>(READ_TOMBSTONE, [id.toWellFormed(), this.now - TOMBSTONE_MS])
+    return row && toInt(row[0])
+  }
+
+  /** Takes a changed mapping or changed settings. Call it before `put` when a document made the mapping grow. */
+  setMapping(mapping: Mapping): void {
+    if (mapping !== this.mapping) this.definition = { ...this.definition, mapping }
+  }
+
+  /** Writes a document, at the end of document order. `replaces` is what `lookup` gave for its id. */
+  put(document: NewDocument, replaces: Entry | undefined, seqNo = this.state.nextSeqNo++): Entry {
+    if (replaces) this.erase(replaces)
+    const span = document.objects.length - 1
+    const entry = {
+      doc: this.state.nextDoc + span,
+      span,
+      id: document.id.toWellFormed(),
+      version: document.version,
+      seqNo,
+      address: this.newSources.add(document.source),
+    }
+    this.values.add(entry, document.objects)
+    this.unflushed.add(entry.id)
+    this.state.nextDoc = entry.doc + 1
+    this.state.docCount++
+    return entry
+  }
+
+  /** Deletes what `lookup` gave, if anything, remembers the version, and returns the sequence number. */
+  remove(id: string, version: Int, found: Entry | undefined): number {
+    if (found) this.erase(found)
+    this.connection.run(EXPIRE_TOMBSTONES, [this.now - TOMBSTONE_MS])
+    this.connection.run(WRITE_TOMBSTONE, [id.toWellFormed(), version, this.now])
+    return this.state.nextSeqNo++
+  }
+
+  /**
+   * Starts a large load: the value indexes go until `IndexFile.finishLoad`, and searches scan meanwhile.
+   * It does nothing in an index that is large already, unless forced.
+   */
+  deferIndexes(force = false): void {
+    if (!this.hasIndexes || (this.docCount > DEFERRABLE_DOCS && !force)) return
+    this.flush()
+    dropIndexes(this.connection, this.definition)
+    this.state.loader = THIS_LOADER
+  }
+
+  buildIndexes(): void {
+    if (this.hasIndexes) return
+    this.flush()
+    completeIndexes(this.connection, this.definition)
+    this.state.loader = null
+  }
+
+  /** Gives the fields of `index.sort.*` their columns, which their composite index needs from the start. */
+  addSortColumns(): void {
+    for (const { field } of this.mapping.settings.sort) {
+      const mapped = this.mapping.field(field)
+      if (mapped) this.values.columnFor(mapped, ROOT)
+    }
+  }
+
+  /** Drops the packed blocks; the commit packs them again, without the documents deleted since. */
+  repack(): void {
+    this.connection.run(sql`delete from blocks`)
+    this.state.packedBlocks = 0
+  }
+
+  /** Makes everything written so far visible to SQL. */
+  flush(): void {
+    this.values.flush()
+    this.newSources.closeGroup()
+    this.unflushed.clear()
+  }
+
+  /** The last step before the commit. */
+  finish(): void {
+    const { connection, state } = this
+    this.flush()
+    this.newSources.finish()
+    while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc)
+      writeBlock(connection, this.layout, state.packedBlocks++)
+    if (this.mapping !== this.original.mapping) saveMapping(connection, this.mapping)
+    if (this.definition !== this.original) state.revision++
+    saveState(connection, state)
+  }
+
+  private erase(entry: Entry): void {
+    if (this.unflushed.has(entry.id)) this.flush()
+    this.values.remove(entry)
+    this.newSources.remove(entry.address)
+    this.state.docCount--
+  }
+}

@@ -1,0 +1,62 @@
+// The ordered indexes that walks and filters read. Everything in them derives from the tables,
+// so a large load drops them and builds them last, several times faster than keeping them up.
+import { sql } from 'kysely'
+import type { Connection } from './connection.js'
+import type { Definition } from './definition.js'
+import { type Column, isMetadata, ROOT, tableOf } from './layout.js'
+import type { Sql } from './sql.js'
+
+export interface ValueIndex {
+  readonly name: string
+  readonly on: Sql
+}
+
+export const SORT_INDEX = 'roots_by_index_sort'
+
+const SHARED: ValueIndex[] = [
+  { name: 'extra_integers_by_value', on: sql`extra_integers (col, value, doc)` },
+  { name: 'extra_texts_by_value', on: sql`extra_texts (col, value, doc)` },
+  // Within a term and a frequency, shorter fields score higher: the best matches come first.
+  { name: 'postings_by_value', on: sql`postings (col, value, freq, norm, doc)` },
+]
+
+/** The name of the index on a column's inline values, if it has one. */
+export function indexNameOf(column: Column): string | undefined {
+  if (!column.inline || column.tokenized || (isMetadata(column) && column.field !== '_id')) return undefined
+  return `${tableOf(column.level)}_by_${column.inline}`
+}
+
+export function indexOf(column: Column): ValueIndex | undefined {
+  const name = indexNameOf(column)
+  if (!name || !column.inline) return undefined
+  const value = sql.raw(column.inline)
+  return { name, on: sql`${sql.raw(tableOf(column.level))} (${value}) where ${value} is not null` }
+}
+
+/** The columns of the composite index that `index.sort.*` asks for. One field alone needs none. */
+export function sortColumns({ mapping, layout }: Definition): Column[] {
+  const columns = mapping.settings.sort.flatMap(({ field }) => layout.column(field, ROOT) ?? [])
+  return columns.length > 1 && columns.every((column) => column.inline) ? columns : []
+}
+
+export function valueIndexes(definition: Definition): ValueIndex[] {
+  const sorted = sortColumns(definition).map((column) => column.inline)
+  const composite =
+    sorted.length > 0 ? [{ name: SORT_INDEX, on: sql.raw(`roots (${sorted.join(', ')})`) }] : []
+  return [...SHARED, ...composite, ...definition.layout.columns.flatMap((column) => indexOf(column) ?? [])]
+}
+
+export function createIndex(connection: Connection, { name, on }: ValueIndex): void {
+  connection.run(sql`create index if not exists ${sql.raw(name)} on ${on}`)
+}
+
+export function dropIndexes(connection: Connection, definition: Definition): void {
+  for (const { name } of valueIndexes(definition)) connection.run(sql`drop index if exists ${sql.raw(name)}`)
+  connection.run(sql`delete from terms`)
+}
+
+/** Builds whatever is still missing. */
+export function completeIndexes(connection: Connection, definition: Definition): void {
+  for (const index of valueIndexes(definition)) createIndex(connection, index)
+  connection.run(sql`insert into terms select col, value, count(*) from postings group by col, value`)
+}
