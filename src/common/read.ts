@@ -36,11 +36,15 @@ export function readBoolean(value: Json | undefined, name: string): boolean {
 
 const JAVA_DOUBLE = /^[+-]?(NaN|Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?[fFdD]?)$/
 
+/** Whether `parseDouble` takes the text. */
+export function isJavaDouble(text: string): boolean {
+  return JAVA_DOUBLE.test(text.trim())
+}
+
 /** Java's `Double.parseDouble`. */
 export function parseDouble(text: string): number {
-  const trimmed = text.trim()
-  if (!JAVA_DOUBLE.test(trimmed)) throw numberFormatError(text)
-  return Number.parseFloat(trimmed)
+  if (!isJavaDouble(text)) throw numberFormatError(text)
+  return Number.parseFloat(text)
 }
 
 export function readNumber(value: Json | undefined, name: string): number {

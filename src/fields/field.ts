@@ -52,11 +52,18 @@ export interface Field {
   readonly definition: JsonObject
   /** The path of the closest nested object above the field, or '' where there is none. */
   readonly nestedPath: string
+  /** Whether Elasticsearch would keep an inverted index. Without one, a `term` query has a constant score. */
+  readonly indexed: boolean
   /** On `text` fields: how a query's text becomes tokens. */
   readonly searchAnalyzer?: Analyzer
   /** On `icu_collation_keyword` fields: the order of the values. */
   readonly collate?: (a: string, b: string) => number
 
+  /**
+   * One value of a document as the field holds it (on `text`, before analysis), or `undefined` where there
+   * is none, as for a `null` without `null_value`. Throws the cause if the value is malformed.
+   */
+  parse(value: Json): Value | undefined
   /** Throws Elasticsearch's error unless sorts and scripts may read the values. */
   assertDocValues(indexName: string): void
   /** Throws Elasticsearch's error unless queries may search the field. */
@@ -69,4 +76,6 @@ export interface Field {
   normalize(text: string): string
   /** A value as `docvalue_fields` shows it. Throws at once if the type takes no such format. */
   formatter(format?: string): (value: Value) => Json
+  /** What `fields` shows for a member of `_source`: arrays flattened, malformed values left out. */
+  fetcher(format?: string): (source: Json) => Json[]
 }
