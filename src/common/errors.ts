@@ -119,3 +119,8 @@ export function indexNotFound(name: string): SortliteError {
 export function unsupported(what: string): SortliteError {
   return illegalArgument(`sortlite does not support ${what}`)
 }
+
+/** Whether the error is such a refusal, which no leniency may hide. */
+export function isUnsupported(error: SortliteError): boolean {
+  return error.reason.startsWith(unsupported('').reason)
+}

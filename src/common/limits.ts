@@ -7,6 +7,8 @@ export const LIMITS = {
   numberLength: 1000,
   queryClauses: 4096,
   queryDepth: 30,
+  /** Characters in the text of a `query_string` or `simple_query_string`. */
+  queryStringLength: 1_000_000,
   sortKeys: 64,
   geoOrigins: 1024,
   /** Characters in a wildcard pattern. */
