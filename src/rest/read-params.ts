@@ -1,0 +1,44 @@
+import { illegalArgument } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
+import { isBlank } from './bodies.js'
+import { RESPONSE_PARAMS } from './parameters.js'
+import { type Match, pathParams } from './router.js'
+import { readUrlValue } from './url.js'
+
+export interface Incoming {
+  readonly method: string
+  readonly path: string
+  readonly query: ReadonlyMap<string, string>
+  readonly body: string
+}
+
+/** Gathers an action's parameters from the path, the query and the body, each from its rightful place. */
+export function readParams({ route, params }: Match, { method, path, query, body }: Incoming): JsonObject {
+  const { url = [], either = [], merge = (fromBody, fromUrl) => ({ ...fromBody, ...fromUrl }) } = route
+  // `source` holds the body for a client that cannot send one with GET.
+  const source = route.body && method === 'GET' && isBlank(body) ? query.get('source') : undefined
+  const elsewhere = [
+    ...RESPONSE_PARAMS,
+    ...(route.table ? ['v'] : []),
+    ...(source === undefined ? [] : ['source', 'source_content_type']),
+  ]
+
+  const fromUrl: JsonObject = {}
+  const unrecognized: string[] = []
+  for (const [name, text] of query) {
+    if (url.includes(name) || either.includes(name)) fromUrl[name] = readUrlValue(name, text)
+    else if (!elsewhere.includes(name)) unrecognized.push(`[${name}]`)
+  }
+  if (unrecognized.length > 0) {
+    const noun = unrecognized.length > 1 ? 'parameters' : 'parameter'
+    throw illegalArgument(
+      `request [${path}] contains unrecognized ${noun}: ${unrecognized.sort().join(', ')}`,
+    )
+  }
+
+  if (!route.body && !isBlank(body)) {
+    throw illegalArgument(`request [${method} ${path}] does not support having a body`)
+  }
+  const urlOnly = [...url, ...RESPONSE_PARAMS, ...pathParams(route)].filter((name) => !either.includes(name))
+  return merge(route.body?.(source ?? body, urlOnly) ?? {}, { ...fromUrl, ...params })
+}
