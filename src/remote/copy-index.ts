@@ -1,0 +1,68 @@
+import { SortliteError } from '../common/errors.js'
+import { stringifyJson } from '../common/json-writer.js'
+import type { Store } from '../store/store.js'
+import type { RetryOptions } from './back-off.js'
+import { type Cluster, clusterEndpoint } from './cluster.js'
+import { readDefinition } from './definition.js'
+import { type Endpoint, indexPath, storeEndpoint } from './endpoint.js'
+import { readHits, type Selection } from './read-hits.js'
+import { writeHits } from './write-hits.js'
+
+export interface CopyOptions extends Selection {
+  readonly index: string
+  /** The name of the copy. Default: `index`. */
+  readonly as?: string
+  /** Copy only documents, into an index that exists. */
+  readonly append?: boolean
+  /** Hears of each document that was refused. The others are still copied. */
+  onFailure?(id: string, error: SortliteError): void
+}
+
+export interface CopySummary {
+  readonly copied: number
+  readonly failed: number
+  /** What ended the copy early, once its index was there. */
+  readonly failure?: SortliteError
+}
+
+/** Copies an index's settings, mapping and documents from a store to a cluster. */
+export function push(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
+  return copyIndex(storeEndpoint(store), clusterEndpoint(cluster), options, cluster)
+}
+
+/** Copies an index's settings, mapping and documents from a cluster to a store. */
+export function pull(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
+  return copyIndex(clusterEndpoint(cluster), storeEndpoint(store), options, cluster)
+}
+
+async function copyIndex(
+  from: Endpoint,
+  to: Endpoint,
+  options: CopyOptions,
+  retry: RetryOptions,
+): Promise<CopySummary> {
+  const { index, as: target = index, append, query } = options
+  // A wrong name or query fails here, before it leaves an empty copy behind.
+  await from(
+    'POST',
+    `${indexPath(index)}/_search`,
+    stringifyJson({ query, size: 0, track_total_hits: false }),
+  )
+  if (append) await to('GET', `${indexPath(target)}/_mapping`)
+  else await to('PUT', indexPath(target), stringifyJson(await readDefinition(from, index)))
+
+  const counts = { copied: 0, failed: 0 }
+  try {
+    for await (const hits of readHits(from, index, options)) {
+      for await (const { id, error } of writeHits(to, target, hits, retry)) {
+        counts[error ? 'failed' : 'copied']++
+        if (error) options.onFailure?.(id, error)
+      }
+    }
+    await to('POST', `${indexPath(target)}/_refresh`)
+    return counts
+  } catch (failure) {
+    if (failure instanceof SortliteError) return { ...counts, failure }
+    throw failure
+  }
+}
