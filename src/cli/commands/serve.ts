@@ -1,0 +1,53 @@
+import { type Command, Option } from 'commander'
+import { open } from '../../index.js'
+import { dataOption, wholeNumber } from '../options.js'
+
+interface ServeFlags {
+  readonly data: string
+  readonly port: number
+  readonly host: string
+  readonly key?: string
+  readonly strict?: boolean
+  readonly readonly?: boolean
+}
+
+export function registerServe(program: Command): void {
+  program
+    .command('serve')
+    .description("answer Elasticsearch's REST API over HTTP")
+    .addOption(dataOption())
+    .option('--port <n>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 9200)
+    .option('--host <address>', 'the address to listen on; any but loopback needs --key', '127.0.0.1')
+    .addOption(
+      new Option('--key <key>', 'require this API key, bearer token or password').env('SORTLITE_API_KEY'),
+    )
+    .option('--strict', "refuse older spellings and sortlite's extensions, as Elasticsearch 8 does")
+    .option('--readonly', 'refuse every write')
+    .addHelpText('after', '\nExample:\n  sortlite serve --data fixtures --port 9201 --readonly')
+    .action(run)
+}
+
+async function run({ data, port, host, key, strict, readonly }: ServeFlags): Promise<void> {
+  const { serve } = await import('../../http/serve.js')
+  const store = open(data, { strict, readonly })
+  try {
+    const server = await serve(store, { port, host, key })
+    const stopped = stopSignal()
+    process.stdout.write(`Listening on ${server.url}\n`)
+    await stopped
+    await server.close()
+  } finally {
+    store.close()
+  }
+}
+
+/** Resolves at the first Ctrl-C or SIGTERM. A second one ends the process at once, as usual. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop)
+      resolve()
+    }
+    process.on('SIGINT', stop).on('SIGTERM', stop)
+  })
+}
