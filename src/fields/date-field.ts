@@ -1,6 +1,7 @@
+import { illegalArgument, SortliteError } from '../common/errors.js'
 import { isNumber, type Json } from '../common/json.js'
 import { readString } from '../common/read.js'
-import type { Bound, Int, Range, Value } from '../common/values.js'
+import { type Bound, type Int, LONG_MAX, LONG_MIN, type Range, type Value } from '../common/values.js'
 import {
   type DateFormat,
   DEFAULT_DATE_FORMAT,
@@ -18,6 +19,20 @@ interface Resolution {
   readonly defaultFormat: string
   readonly encode: (instant: Instant) => Int
   readonly decode: (value: Int) => Instant
+}
+
+function encodeMillis(instant: Instant): Int {
+  const millis = toMillis(instant)
+  if (typeof millis === 'number' || (millis >= LONG_MIN && millis <= LONG_MAX)) return millis
+  throw new SortliteError('arithmetic_exception', 'long overflow')
+}
+
+function encodeNanos(instant: Instant): Int {
+  const nanos = toNanos(instant)
+  if (nanos >= 0 && nanos <= LONG_MAX) return nanos
+  const date = dateFormat(DEFAULT_NANOS_FORMAT).format(instant).replace('.000Z', 'Z')
+  const side = nanos < 0 ? 'before the epoch in 1970' : 'after 2262-04-11T23:47:16.854775807'
+  throw illegalArgument(`date[${date}] is ${side} and cannot be stored in nanosecond resolution`)
 }
 
 class DateField extends LeafField {
@@ -83,13 +98,13 @@ function dateType(resolution: Resolution): FieldType {
 export const DATE = dateType({
   kind: 'date',
   defaultFormat: DEFAULT_DATE_FORMAT,
-  encode: toMillis,
+  encode: encodeMillis,
   decode: fromMillis,
 })
 
 export const DATE_NANOS = dateType({
   kind: 'date_nanos',
   defaultFormat: DEFAULT_NANOS_FORMAT,
-  encode: toNanos,
+  encode: encodeNanos,
   decode: fromNanos,
 })

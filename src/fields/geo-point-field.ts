@@ -4,7 +4,7 @@ import { isNumber, type Json } from '../common/json.js'
 import { readBoolean } from '../common/read.js'
 import type { Int, Value } from '../common/values.js'
 import { decodePoint, encodePoint } from '../geo/encoding.js'
-import { normalizePoint, type Point, parsePoint } from '../geo/point.js'
+import { isLatitude, isLongitude, normalizePoint, type Point, parsePoint } from '../geo/point.js'
 import { type FieldSpec, type FieldType, LeafField } from './leaf-field.js'
 import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
 
@@ -54,9 +54,9 @@ class GeoPointField extends LeafField {
   private point(value: Json): Point {
     const point = parsePoint(value, this.options)
     const { lat, lon } = point
-    if (Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return point
+    if (isLatitude(lat) && isLongitude(lon)) return point
     if (this.ignoreMalformed && Number.isFinite(lat) && Number.isFinite(lon)) return normalizePoint(point)
-    const [name, degrees] = Math.abs(lat) <= 90 ? ['longitude', lon] : ['latitude', lat]
+    const [name, degrees] = isLatitude(lat) ? ['longitude', lon] : ['latitude', lat]
     throw illegalArgument(`illegal ${name} value [${doubleText(degrees)}] for ${this.name}`)
   }
 }

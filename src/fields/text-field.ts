@@ -26,7 +26,7 @@ export class TextField extends LeafField {
     } = spec.definition
     const { analysis } = spec.defaults
     const find = (name: Json): Analyzer => {
-      const found = analysis.analyzer(String(name)) ?? (name === 'default' && analysis.analyzer('standard'))
+      const found = analysis.analyzer(String(name))
       if (!found) throw illegalArgument(`analyzer [${name}] has not been configured in mappings`)
       return found
     }

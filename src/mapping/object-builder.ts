@@ -41,13 +41,10 @@ export class ObjectBuilder {
     const length = (tokens.at(-1)?.position ?? -1) + 1 + field.positionGap
     const entry = this.find(field)
     if (!entry) {
-      this.append({ field, values: tokens.map((token) => token.term), tokens, next: length })
+      this.append({ field, values: [], tokens, next: length })
       return
     }
-    for (const { term, position } of tokens) {
-      entry.values.push(term)
-      entry.tokens?.push({ term, position: entry.next + position })
-    }
+    for (const { term, position } of tokens) entry.tokens?.push({ term, position: entry.next + position })
     entry.next += length
   }
 

@@ -30,11 +30,8 @@ export function parseNode(written: Json, site: Site): MappingNode {
   if (!isObject(written)) throw mappingError(`Expected map for property [fields] on field [${site.path}]`)
   if (site.path.split('.').length > MAX_MAPPING_DEPTH + 1) throw tooDeep(site.settings)
   const type = written.type === undefined ? undefined : quote(written.type)
-  if (type === undefined && written.properties === undefined && written.enabled === undefined) {
-    if (Object.keys(written).some((key) => key !== 'dynamic')) {
-      throw mappingError(`No type specified for field [${site.path}]`)
-    }
-  }
+  const impliesObject = written.properties !== undefined || Object.keys(written).join() === 'enabled'
+  if (type === undefined && !impliesObject) throw mappingError(`No type specified for field [${site.path}]`)
   if (type === undefined || type === 'object' || type === 'nested') {
     const { type: _, ...rest } = written
     return parseObject(rest, site, type === 'nested')
@@ -99,7 +96,7 @@ function parseOptions(written: JsonObject, path: string, nested: boolean): Objec
   return options
 }
 
-export function assertNoneLeft(unknown: [string, Json][], path: string): void {
+function assertNoneLeft(unknown: [string, Json][], path: string): void {
   if (unknown.length === 0) return
   const subject = path === '' ? 'Root mapping definition' : `Mapping definition for [${path}]`
   const list = unknown.map(([name, value]) => ` [${name} : ${quote(value)}]`).join('')

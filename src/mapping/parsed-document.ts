@@ -14,7 +14,7 @@ export interface IndexedObject {
 
 export interface IndexedField {
   readonly field: Field
-  /** In any order, with repeats. Empty only on a `text` field. */
+  /** In any order, with repeats. Empty on a `text` field, and on no other. */
   readonly values: Value[]
   /** On `text` fields only: the tokens of all its values, by ascending position. */
   readonly tokens?: readonly Token[]

@@ -62,7 +62,7 @@ export class Settings {
   /** Checks a user's settings: nested or flat, with or without the `index.` prefix. */
   static parse(json: Json | undefined): Settings {
     const settings = new Settings(withChanges({}, flatten(json ?? {})))
-    settings.#analysis = settings.createAnalysis()
+    settings.#analysis = settings.createAnalysis(Number(settings.get('max_ngram_diff') ?? 1))
     return settings
   }
 
@@ -84,7 +84,8 @@ export class Settings {
   }
 
   get analysis(): Analysis {
-    this.#analysis ??= this.createAnalysis()
+    // The limit held when the index was created, and may have been lowered since.
+    this.#analysis ??= this.createAnalysis(Number.POSITIVE_INFINITY)
     return this.#analysis
   }
 
@@ -121,10 +122,13 @@ export class Settings {
       : value
   }
 
-  private createAnalysis(): Analysis {
+  private createAnalysis(maxNgramDiff: number): Analysis {
     const prefix = `${PREFIX}analysis.`
     const entries = entriesOf(this.flat).filter(([name]) => name.startsWith(prefix))
-    return createAnalysis(nest(entries.map(([name, value]) => [name.slice(prefix.length), value])))
+    return createAnalysis(
+      nest(entries.map(([name, value]) => [name.slice(prefix.length), value])),
+      maxNgramDiff,
+    )
   }
 }
 
