@@ -63,13 +63,17 @@ export class SortliteError extends Error {
   /** @internal */
   rootCauses(): readonly SortliteError[] {
     if (this.#options.rootCauses) return this.#options.rootCauses
-    const opaque = !this.cause || JAVA_TYPES.test(this.cause.type) || JAVA_TYPES.test(this.type)
+    const opaque = !this.cause || isJavaException(this.cause) || isJavaException(this)
     return opaque ? [this] : this.cause.rootCauses()
   }
 
   #alone(): ErrorCause {
     return { type: this.type, reason: this.reason, ...this.#options.details }
   }
+}
+
+export function isJavaException(error: SortliteError): boolean {
+  return JAVA_TYPES.test(error.type)
 }
 
 export function illegalArgument(reason: string, cause?: SortliteError): SortliteError {
