@@ -20,7 +20,7 @@ export interface Analysis {
 type Lookup<T> = (name: string) => T | undefined
 
 /** Checks and builds everything in `index.analysis`, used or not. */
-export function createAnalysis(settings: JsonObject, maxNgramDiff = 1): Analysis {
+export function createAnalysis(settings: JsonObject, maxNgramDiff: number): Analysis {
   refuseUnknown(settings, ['analyzer', 'normalizer', 'tokenizer', 'filter'], (key) =>
     unsupported(`[analysis.${key}]`),
   )

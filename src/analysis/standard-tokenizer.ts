@@ -79,7 +79,9 @@ function skipLoneConnectors(text: string, start: number, maxLength: number): num
 }
 
 const MARKS = String.raw`(?:(?![\ufe0e\ufe0f\u200b])[\p{Grapheme_Extend}\p{Mc}\p{Cf}])`
-const PICTURE = String.raw`(?:\p{Emoji_Modifier_Base}${MARKS}*\p{Emoji_Modifier}${MARKS}*|\p{Emoji_Modifier}${MARKS}*|\p{Extended_Pictographic}${MARKS}*\ufe0f?)`
+// Newer versions of Unicode took symbols such as ★ out of this property, and Lucene still has them.
+const PICTOGRAPH = String.raw`[\p{Extended_Pictographic}\u2388\u2605\u2607-\u2612\u2614-\u2685\u2690-\u2705\u2708-\u2712\u2763-\u2767\u{1f000}-\u{1f0ff}\u{1f249}-\u{1f3fa}\u{1f400}-\u{1f53d}\u{1f546}-\u{1f64f}\u{1f680}-\u{1f6ff}\u{1fa00}-\u{1faff}]`
+const PICTURE = String.raw`(?:\p{Emoji_Modifier_Base}${MARKS}*\p{Emoji_Modifier}${MARKS}*|\p{Emoji_Modifier}${MARKS}*|${PICTOGRAPH}${MARKS}*\ufe0f?)`
 const SEQUENCE = String.raw`\u200d*${PICTURE}(?:(?:\u200d+|(?<=\u200d))${PICTURE})*`
 const KEYCAP = String.raw`[0-9#*]${MARKS}*\ufe0f?\u20e3${MARKS}*`
 const FLAG = String.raw`(?:\p{Regional_Indicator}(?:${MARKS}|[\ufe0e\ufe0f])*){2}`
