@@ -67,7 +67,7 @@ export function readDefinition(connection: Connection): Definition | undefined {
   )
   if (!row) return undefined
   const [name, uuid, created, settings, mappings] = row
-  const mapping = Mapping.parse(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
+  const mapping = Mapping.restore(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
   return { name: unquote(name), uuid, created: Number(created), mapping, layout: readLayout(connection) }
 }
 
