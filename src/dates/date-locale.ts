@@ -1,4 +1,4 @@
-import { illegalArgument } from '../common/errors.js'
+import { illegalArgument, unsupported } from '../common/errors.js'
 import type { WeekRule } from './calendar.js'
 import type { Instant } from './instant.js'
 import { findTimeZone, INTL_SECONDS, type TimeZone } from './time-zone.js'
@@ -50,6 +50,7 @@ export function unitNames(unit: NamedUnit, width: NameWidth, tag: string, standa
     case 'era':
       return names('era', { era: width, year: 'numeric' }, [Date.UTC(-1, 0), 0])
     case 'quarter':
+      if (tag.split('-')[0] !== ENGLISH) throw unsupported('names of quarters in any language but English')
       if (width === 'long') return ['1st', '2nd', '3rd', '4th'].map((ordinal) => `${ordinal} quarter`)
       return ['1', '2', '3', '4'].map((digit) => (width === 'short' ? `Q${digit}` : digit))
     case 'month': {

@@ -6,15 +6,16 @@ import { fromMillis, fromNanos, type Instant, toNanos } from './instant.js'
 export type EpochUnit = 6 | 9
 
 const COUNT = /^(-?)(\d{1,19})(?:\.(\d{0,9}))?$/
+/** The usual case, whose milliseconds need no BigInt. */
+const SMALL_COUNT = { 6: /^\d{1,15}$/, 9: /^\d{1,12}$/ }
 /** The end of Java's last year. */
 const MAX_SECONDS = 31_556_889_832_780_799n
 
 /** With `roundUp`, a whole count means the last nanosecond of that unit. */
 export function readEpoch(text: string, unit: EpochUnit, roundUp: boolean): Instant | undefined {
+  if (!roundUp && SMALL_COUNT[unit].test(text)) return fromMillis(Number(text) * (unit === 9 ? 1000 : 1))
   const [, minus, whole, fraction = ''] = COUNT.exec(text) ?? []
   if (whole === undefined || fraction.length > unit) return undefined
-  if (whole.length < 13 + 9 - unit && fraction === '' && !roundUp)
-    return fromMillis(Number(text) * 10 ** (unit - 6) + 0)
   if (BigInt(whole) > (unit === 9 ? MAX_SECONDS : minus ? LONG_MAX + 1n : LONG_MAX)) return undefined
   const nanos = BigInt(minus + whole + fraction.padEnd(unit, '0'))
   return fromNanos(roundUp && fraction === '' ? nanos + 10n ** BigInt(unit) - 1n : nanos)

@@ -41,6 +41,8 @@ function readPart(part: Exclude<Part, NumberPart>, text: string, at: number, rea
     case 'literal':
       return text.startsWith(part.text, at) ? at + part.text.length : FAILED
     case 'optional': {
+      const [first] = part.parts
+      if (first?.kind === 'literal' && !text.startsWith(first.text, at)) return at
       const before = { offset: reading.offset, zone: reading.zone, units: { ...reading.units } }
       const end = readParts(part.parts, text, at, reading)
       if (end === FAILED) Object.assign(reading, before)
