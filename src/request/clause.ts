@@ -93,3 +93,19 @@ export const NONE: Clause = { kind: 'none' }
 export function bool(parts: Partial<Omit<BoolClause, 'kind'>>): BoolClause {
   return { kind: 'bool', must: [], filter: [], should: [], mustNot: [], minimumShould: 0, ...parts }
 }
+
+/** Whether testing a document runs a script, which is slow and may fail. */
+export function runsCode(clause: Clause): boolean {
+  switch (clause.kind) {
+    case 'script':
+      return true
+    case 'bool':
+      return [clause.must, clause.filter, clause.should, clause.mustNot].some((part) => part.some(runsCode))
+    case 'dis-max':
+      return clause.clauses.some(runsCode)
+    case 'rescore':
+      return clause.minScore !== undefined || runsCode(clause.clause)
+    default:
+      return 'clause' in clause && runsCode(clause.clause)
+  }
+}

@@ -1,0 +1,146 @@
+import { sql } from 'kysely'
+import type { Value } from '../common/values.js'
+import type { Field } from '../fields/field.js'
+import type { DocCursor, ValueCursor } from '../request/doc-cursor.js'
+import { decode } from '../storage/encoding.js'
+import { call, fold } from '../storage/functions.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import { groupAt, SourceReader } from '../storage/sources.js'
+import type { Cell, Sql } from '../storage/sql.js'
+import { allValues, inlineValue, isSingleValued } from './column-sql.js'
+import { NULL } from './logic.js'
+import { DocumentRandom } from './random.js'
+import { type Row, sourceAddress } from './row.js'
+
+/**
+ * Thrown when code asks for something that its statement did not select. A function that SQLite calls
+ * cannot query, so the search starts again and selects it. That is how only needed columns are read.
+ */
+export class Restart {}
+
+class Slot implements ValueCursor {
+  list: Value[] = []
+
+  size(): number {
+    return this.list.length
+  }
+
+  get(at: number): Value {
+    return this.list[at] as Value
+  }
+}
+
+/** Runs per-document code as a function of SQL's, with the values that it reads as the arguments. */
+export class RowCursor<Run> implements DocCursor {
+  /** What the code gave when it was bound to this cursor. */
+  readonly run: Run
+  private readonly reader: IndexReader
+  private readonly randoms: DocumentRandom
+  private readonly sources: SourceReader
+  private readonly slots = new Map<string, Slot>()
+  private readonly wanted = new Set<'source' | 'score'>()
+  private bound = false
+  private cells: Cell[] = []
+
+  constructor(reader: IndexReader, seed: number, code: (cursor: DocCursor) => Run) {
+    this.reader = reader
+    this.randoms = new DocumentRandom(seed)
+    this.sources = new SourceReader(reader.connection)
+    this.run = code(this)
+    this.bound = true
+  }
+
+  values(field: Field): ValueCursor {
+    const known = this.slots.get(field.name)
+    if (known) return known
+    const slot = new Slot()
+    this.slots.set(field.name, slot)
+    if (this.bound) throw new Restart()
+    return slot
+  }
+
+  doc(): number {
+    return Number(this.cells[0])
+  }
+
+  score(): number {
+    this.need('score')
+    return Number(this.cells[1])
+  }
+
+  source(): string {
+    this.need('source')
+    return this.sources.read(Number(this.cells[2]), this.cells[3])
+  }
+
+  random(): number {
+    return this.randoms.next(this.doc())
+  }
+
+  /** SQL that moves the cursor to `row` and gives what `body` returns. `body` gets the value of `extra`. */
+  at(row: Row, score: () => Sql, body: (extra: Cell) => Cell, extra: Sql = NULL): Sql {
+    const address = this.wanted.has('source') ? sourceAddress(row) : undefined
+    const fixed = [
+      row.doc,
+      this.wanted.has('score') ? score() : NULL,
+      address ?? NULL,
+      address ? groupAt(address) : NULL,
+      extra,
+    ]
+    const feeds = [...this.slots].map(([field, slot]) => this.feed(field, slot, row))
+    return call(
+      (cells) => {
+        this.cells = cells
+        this.randoms.reset()
+        let at = fixed.length
+        for (const { fill } of feeds) fill(cells[at++] ?? null)
+        return body(cells[4] ?? null)
+      },
+      ...fixed,
+      ...feeds.map(({ argument }) => argument),
+    )
+  }
+
+  private feed(field: string, slot: Slot, row: Row): { argument: Sql; fill: (cell: Cell) => void } {
+    const column = this.reader.layout.column(field, row.level)
+    if (!column || isSingleValued(column)) {
+      const fill = (value: Cell): void => {
+        slot.list = column && value !== null ? [decode(column.storage, value)] : []
+      }
+      return { argument: (column && inlineValue(column, row)) ?? NULL, fill }
+    }
+    // An argument is one value, so an aggregate hands the list over just before the call.
+    const handOver = (cells: Cell[]): Cell => {
+      slot.list = cells.map((value) => decode(column.storage, value))
+      return 1
+    }
+    const fill = (handed: Cell): void => {
+      if (handed === null) slot.list = []
+    }
+    return { argument: sql`(select ${fold(handOver, sql`value`)} from (${allValues(column, row)}))`, fill }
+  }
+
+  private need(what: 'source' | 'score'): void {
+    if (this.wanted.has(what)) return
+    this.wanted.add(what)
+    throw new Restart()
+  }
+}
+
+/** The cursors of one search. They outlive a `Restart`, and so remember what each piece of code reads. */
+export class RowCursors {
+  readonly seed: number
+  private readonly reader: IndexReader
+  private readonly cursors = new Map<unknown, RowCursor<unknown>>()
+
+  constructor(reader: IndexReader, seed: number) {
+    this.reader = reader
+    this.seed = seed
+  }
+
+  for<Run>(code: (cursor: DocCursor) => Run): RowCursor<Run> {
+    const cursor = this.cursors.get(code) ?? new RowCursor(this.reader, this.seed, code)
+    this.cursors.set(code, cursor)
+    return cursor as RowCursor<Run>
+  }
+}

@@ -1,0 +1,46 @@
+import { sql } from 'kysely'
+import { ROOT } from '../storage/layout.js'
+import type { Sql } from '../storage/sql.js'
+
+/** The row that a piece of SQL speaks of: a root document, or a nested object in a subquery below it. */
+export interface Row {
+  readonly level: number
+  readonly depth: number
+  readonly alias: string
+  readonly doc: Sql
+}
+
+function rowAt(level: number, depth: number): Row {
+  const alias = depth === 0 ? 'r' : `n${depth}`
+  return { level, depth, alias, doc: sql.raw(`${alias}.doc`) }
+}
+
+/** The row of a statement's own table. */
+export const topRow = (level: number): Row => rowAt(level, 0)
+
+export const cell = (row: Row, column: string): Sql => sql.raw(`${row.alias}.${column}`)
+
+/** A row of `children` below another: how to name it in FROM, and the test that ties it to its ancestor. */
+export interface ChildRow {
+  readonly row: Row
+  readonly table: Sql
+  readonly link: Sql
+}
+
+export function childRow(ancestor: Row, level: number): ChildRow {
+  const row = rowAt(level, ancestor.depth + 1)
+  const [above, below] = [ancestor.alias, row.alias]
+  return {
+    row,
+    table: sql.raw(`children as ${below} not indexed`),
+    link: sql.raw(
+      `${below}.doc between ${above}.doc - ${above}.span and ${above}.doc - 1 and ${below}.level = ${level}`,
+    ),
+  }
+}
+
+/** The address of the source of the row's root document. */
+export function sourceAddress(row: Row): Sql {
+  if (row.level === ROOT) return cell(row, 'source')
+  return sql`(select source from roots where doc = ${row.doc} + ${cell(row, 'to_root')})`
+}

@@ -1,0 +1,85 @@
+import type { Value } from '../common/values.js'
+import { DocumentRandom } from '../compile/random.js'
+import type { Field } from '../fields/field.js'
+import type { DocCursor, ValueCursor } from '../request/doc-cursor.js'
+import { BLOCK_DOCS, isPacked, type PackedColumn, readBlockDocs, readPacked } from '../storage/blocks.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import { type Column, ROOT } from '../storage/layout.js'
+
+/** Thrown when a key reads something that the blocks do not hold. */
+export class NotPacked {}
+
+class PackedValues implements ValueCursor {
+  values: PackedColumn['values'] = []
+  starts: Uint32Array = new Uint32Array()
+  private readonly cursor: BlockCursor
+
+  constructor(cursor: BlockCursor) {
+    this.cursor = cursor
+  }
+
+  size(): number {
+    const { row } = this.cursor
+    return (this.starts[row + 1] as number) - (this.starts[row] as number)
+  }
+
+  get(at: number): Value {
+    return this.values[(this.starts[this.cursor.row] as number) + at] as Value
+  }
+}
+
+/** A cursor over the packed blocks. */
+export class BlockCursor implements DocCursor {
+  /** Which of the block's documents is the current one. */
+  row = 0
+  offsets: ArrayLike<number> = []
+  readonly randoms: DocumentRandom
+  private block = 0
+  private readonly reader: IndexReader
+  private readonly columns = new Map<number | undefined, PackedValues>()
+
+  constructor(reader: IndexReader, seed: number) {
+    this.reader = reader
+    this.randoms = new DocumentRandom(seed)
+  }
+
+  moveToBlock(block: number): void {
+    this.block = block
+    this.offsets = readBlockDocs(this.reader.connection, block)
+    for (const [id, values] of this.columns) this.load(id, values)
+  }
+
+  values(field: Field): ValueCursor {
+    return this.column(this.reader.layout.column(field.name, ROOT))
+  }
+
+  /** A nested column gives the values of all a document's children. */
+  column(column: Column | undefined): ValueCursor {
+    if (column && !isPacked(column)) throw new NotPacked()
+    return this.columns.get(column?.id) ?? this.load(column?.id, new PackedValues(this))
+  }
+
+  doc(): number {
+    return this.block * BLOCK_DOCS + (this.offsets[this.row] as number)
+  }
+
+  random(): number {
+    return this.randoms.next(this.doc())
+  }
+
+  source(): never {
+    throw new NotPacked()
+  }
+
+  score(): never {
+    throw new NotPacked()
+  }
+
+  private load(id: number | undefined, into: PackedValues): PackedValues {
+    const { values, starts } = readPacked(this.reader.connection, this.block, id)
+    into.values = values
+    into.starts = starts
+    this.columns.set(id, into)
+    return into
+  }
+}

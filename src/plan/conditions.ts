@@ -1,0 +1,66 @@
+import type { Range } from '../common/values.js'
+import { compareValues } from '../common/values.js'
+import { isSingleValued } from '../compile/column-sql.js'
+import type { CompileContext } from '../compile/context.js'
+import { TRUE } from '../compile/logic.js'
+import { matchSql } from '../compile/match-sql.js'
+import type { Row } from '../compile/row.js'
+import { bool, type Clause, runsCode } from '../request/clause.js'
+import { type Column, ROOT } from '../storage/layout.js'
+import type { Sql } from '../storage/sql.js'
+import { type Driver, driversOf } from './drivers.js'
+
+/** Something that every hit must satisfy. A plan probes it row by row, and may also start from it. */
+export interface Condition {
+  readonly test: Sql
+  readonly runsCode: boolean
+  readonly drivers: readonly Driver[]
+  /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
+  readonly confines?: { readonly column: Column; readonly range: Range }
+}
+
+/** A query as the conditions that it joins by "and". */
+export function conditionsOf(context: CompileContext, query: Clause, row: Row): Condition[] {
+  return conjuncts(query)
+    .map((clause) => ({
+      test: matchSql(context, clause, row),
+      runsCode: runsCode(clause),
+      drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
+      confines: confinement(context, clause),
+    }))
+    .filter(({ test }) => test !== TRUE)
+}
+
+function conjuncts(clause: Clause): Clause[] {
+  const onlyScores =
+    clause.kind === 'constant' ||
+    clause.kind === 'boost' ||
+    (clause.kind === 'rescore' && clause.minScore === undefined)
+  if (onlyScores) return conjuncts(clause.clause)
+  if (clause.kind !== 'bool') return [clause]
+  const { must, filter, mustNot, should, minimumShould } = clause
+  return [
+    ...[...filter, ...must].flatMap(conjuncts),
+    ...mustNot.map((excluded) => bool({ mustNot: [excluded] })),
+    ...(minimumShould > 0 ? [bool({ should, minimumShould })] : []),
+  ]
+}
+
+function confinement({ reader }: CompileContext, clause: Clause): Condition['confines'] {
+  const range = rangeOf(clause)
+  const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
+  return range && column && isSingleValued(column) ? { column, range } : undefined
+}
+
+function rangeOf(clause: Clause): Range | undefined {
+  if (clause.kind === 'ranges') return clause.ranges.length === 1 ? clause.ranges[0] : undefined
+  const values =
+    clause.kind === 'term'
+      ? [clause.term]
+      : clause.kind === 'values'
+        ? clause.values.toSorted(compareValues)
+        : []
+  const [lowest, highest] = [values[0], values.at(-1)]
+  if (lowest === undefined || highest === undefined) return undefined
+  return { from: { value: lowest, inclusive: true }, to: { value: highest, inclusive: true } }
+}

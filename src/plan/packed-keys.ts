@@ -1,0 +1,79 @@
+import { compareValues, type Value } from '../common/values.js'
+import { columnOf, missingKey } from '../compile/key-sql.js'
+import type { DerivedSource, ExtremeSource, KeyValue, SortKey } from '../request/sort-key.js'
+import { type BlockCursor, NotPacked } from './block-cursor.js'
+import type { Search } from './search.js'
+
+/** Computes a key for the cursor's document. */
+export type PackedKey = () => KeyValue
+
+/** The keys from the first on, for as long as the blocks hold what they read. */
+export function packedKeys(search: Search, cursor: BlockCursor, keys: readonly SortKey[]): PackedKey[] {
+  const packed: PackedKey[] = []
+  try {
+    for (const key of keys) packed.push(packedKey(search, cursor, key))
+  } catch (error) {
+    if (!(error instanceof NotPacked)) throw error
+  }
+  return packed
+}
+
+function packedKey(search: Search, cursor: BlockCursor, key: SortKey): PackedKey {
+  const { source } = key
+  const missing = missingKey(key)
+  switch (source.kind) {
+    case 'doc':
+      return () => cursor.doc() + source.base
+    case 'constant':
+      return () => source.value ?? missing
+    case 'score':
+      throw new NotPacked()
+    case 'script': {
+      if (source.nested) throw new NotPacked()
+      const run = source.run(cursor)
+      return () => {
+        cursor.randoms.reset()
+        return run() ?? missing
+      }
+    }
+    default:
+      return fieldKey(search, cursor, source, missing)
+  }
+}
+
+function fieldKey(
+  search: Search,
+  cursor: BlockCursor,
+  source: ExtremeSource | DerivedSource,
+  missing: KeyValue,
+): PackedKey {
+  const { nested } = source
+  const allChildren =
+    nested?.levels.length === 1 && !nested.levels[0]?.filter && nested.maxChildren === undefined
+  if (nested && !allChildren) throw new NotPacked()
+  const values = cursor.column(columnOf(search, source, search.row))
+
+  if (source.kind === 'extreme') {
+    const sign = source.pick === 'min' ? -1 : 1
+    return () => {
+      const size = values.size()
+      if (size === 0) return missing
+      let best = values.get(0)
+      for (let at = 1; at < size; at++)
+        if (sign * compareValues(values.get(at), best) > 0) best = values.get(at)
+      return best
+    }
+  }
+
+  // An array for each length, since changing an array's length is slow.
+  const lists: Value[][] = []
+  const { reduce } = source
+  return () => {
+    const size = values.size()
+    if (size === 0) return missing
+    lists[size] ??= []
+    const list = lists[size]
+    for (let at = 0; at < size; at++) list[at] = values.get(at)
+    return reduce(list) ?? missing
+  }
+}

@@ -1,0 +1,96 @@
+import { sql } from 'kysely'
+import { columnOf, missingKey } from '../compile/key-sql.js'
+import type { Clause } from '../request/clause.js'
+import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
+import { bestTerms } from './best-terms.js'
+import { walkDocs } from './doc-walk.js'
+import { isIndexed } from './drivers.js'
+import { docsOf, generalPlan } from './general.js'
+import { collatedOrder, rankingOrder } from './listed-order.js'
+import { NearestOrder } from './nearest-order.js'
+import { scan } from './scan.js'
+import type { Search, Stage } from './search.js'
+import { ValueOrder } from './value-order.js'
+import { type KeyOrder, type Walker, walk } from './walk.js'
+
+/** Answers a stage by the cheapest plan for its first key. A plan that meets a tie asks again for the next. */
+export function collect(search: Search, stage: Stage): number[] {
+  const [key] = stage.keys
+  const { source } = key
+  if (stage.size === 0) return []
+
+  const constant = constantKey(search, key)
+  if (constant !== undefined) return skipKey(search, stage, constant)
+
+  const general = (why: string): number[] => docsOf(generalPlan(search, stage, why))
+  // A lone driver is what the plans for document order and for scores read in any case.
+  const [only, ...others] = stage.conditions.flatMap(({ drivers }) => drivers)
+  const readAnyway =
+    others.length === 0 && (source.kind === 'score' || (source.kind === 'doc' && only?.inOrder))
+  if (!readAnyway && search.narrowest(stage.conditions, search.breakEven(stage.size)))
+    return general('few documents match')
+
+  if (source.kind === 'doc')
+    return walkDocs(search, stage, source.base) ?? general('the first documents do not match')
+  if (source.kind === 'score')
+    return bestTerms(search, stage) ?? general('no index has the order of these scores')
+
+  const giveUp = (rest: Stage): number[] =>
+    scan(search, rest) ?? docsOf(generalPlan(search, rest, 'no index serves the key'))
+  const column = 'field' in source ? columnOf(search, source, search.row) : undefined
+  if (!column || !isIndexed(search.reader, column)) return giveUp(stage)
+  const walker: Walker = { search, column, collect: (next) => collect(search, next), giveUp }
+  const order = orderOf(walker, key)
+  return order ? walk(walker, order, stage) : giveUp(stage)
+}
+
+function orderOf(walker: Walker, key: SortKey): KeyOrder | undefined {
+  const { source } = key
+  if (source.kind === 'extreme')
+    return key.collate ? collatedOrder(walker, key) : new ValueOrder(walker, key, source)
+  const shortcut = source.kind === 'derived' ? source.shortcut : undefined
+  if (shortcut?.kind === 'ranking') return rankingOrder(walker, key, shortcut.ranks)
+  const onEarth = shortcut?.origins.every(({ lat, lon }) => Math.abs(lat) <= 90 && Math.abs(lon) <= 180)
+  return shortcut && onEarth && key.order === 'asc' ? new NearestOrder(walker, shortcut) : undefined
+}
+
+/** The key's value, if it is the same for every match. */
+function constantKey(search: Search, key: SortKey): KeyValue | undefined {
+  const { source } = key
+  if (source.kind === 'constant') return source.value ?? missingKey(key)
+  if ('field' in source) return columnOf(search, source, search.row) ? undefined : missingKey(key)
+  if (source.kind !== 'score' || !scoresAlike(search.scope.query)) return undefined
+  return search.reader.connection.number(sql`select ${search.key(key)}`)
+}
+
+function skipKey(
+  search: Search,
+  { keys: [key, next, ...later], after, ...stage }: Stage,
+  value: KeyValue,
+): number[] {
+  const order = after ? compareKey(key, value, after[0] ?? null) : 1
+  if (!next || order < 0 || (order === 0 && after?.length === 1)) return []
+  return collect(search, {
+    ...stage,
+    keys: [next, ...later],
+    after: order === 0 ? after?.slice(1) : undefined,
+  })
+}
+
+/** Whether the score depends on nothing but the fact of matching. */
+function scoresAlike(clause: Clause): boolean {
+  switch (clause.kind) {
+    case 'term':
+      return clause.field.kind !== 'text'
+    case 'bool':
+      return clause.should.length === 0 && clause.must.every(scoresAlike)
+    case 'boost':
+      return scoresAlike(clause.clause)
+    case 'rescore':
+      return !clause.score && scoresAlike(clause.clause)
+    case 'nested':
+      return clause.scoreMode === 'none'
+    default:
+      return clause.kind !== 'phrase' && clause.kind !== 'dis-max'
+  }
+}

@@ -1,0 +1,133 @@
+// A scan computes keys in JavaScript over the packed blocks, and passes to the general plan only the
+// documents that could beat the page so far. That plan tests the query, and drops what has been deleted.
+import { sql } from 'kysely'
+import { SortliteError } from '../common/errors.js'
+import { compareKey, compareKeys, type KeyValue, type SortKey } from '../request/sort-key.js'
+import { BLOCK_DOCS } from '../storage/blocks.js'
+import { BlockCursor, NotPacked } from './block-cursor.js'
+import { docsOf, listedDocs, mergeRanked, type Ranked, rank, rankAmong } from './general.js'
+import { type PackedKey, packedKeys } from './packed-keys.js'
+import type { Search, Stage } from './search.js'
+
+/** The general plan spends on one document about what a scan does on this many. */
+const SCAN_SPEEDUP = 40
+
+/** A script may fail on documents that the query excludes; but each failure is slow. */
+const MAX_FAILURES = 200
+
+export function scan(search: Search, stage: Stage): number[] | undefined {
+  const { state, docCount, connection } = search.reader
+  if (state.packedBlocks === 0) return undefined
+  const cursor = new BlockCursor(search.reader, search.cursors.seed)
+  const packed = packedKeys(search, cursor, stage.keys)
+  if (packed.length === 0) return undefined
+  const listed = listedDocs(search, stage.conditions)
+  if (listed && listed.count * SCAN_SPEEDUP < docCount) return undefined
+
+  let wanted: Uint8Array | undefined
+  if (listed) {
+    wanted = new Uint8Array(state.nextDoc)
+    const [docs] = connection.row<[string]>(sql`select json_group_array(doc) from (${listed.docs})`) ?? ['[]']
+    for (const doc of JSON.parse(docs) as number[]) wanted[doc] = 1
+  }
+  try {
+    return new Scan(search, stage, cursor, packed).run(wanted)
+  } catch (error) {
+    if (error instanceof NotPacked) return undefined
+    throw error
+  }
+}
+
+class Scan {
+  private readonly search: Search
+  private readonly stage: Stage
+  private readonly cursor: BlockCursor
+  private readonly packed: readonly PackedKey[]
+  private best: Ranked[] = []
+  /** The keys of the last hit, once the page is full. */
+  private worst: readonly KeyValue[] | undefined
+  private verified = 0
+  private failures = 0
+
+  constructor(search: Search, stage: Stage, cursor: BlockCursor, packed: readonly PackedKey[]) {
+    this.search = search
+    this.stage = stage
+    this.cursor = cursor
+    this.packed = packed
+  }
+
+  run(wanted: Uint8Array | undefined): number[] | undefined {
+    const { search, stage } = this
+    const { state, docCount } = search.reader
+    const why = 'no index has the order: compute keys over packed blocks, and sort the newest documents'
+    this.keep(rank(search, stage, sql`r.doc >= ${state.packedBlocks * BLOCK_DOCS}`, 'scan', why))
+
+    let waiting: Ranked[] = []
+    for (let block = 0; block < state.packedBlocks; block++) {
+      this.cursor.moveToBlock(block)
+      this.scanBlock(wanted, waiting)
+      if (waiting.length >= stage.size || block === state.packedBlocks - 1) {
+        this.verify(waiting)
+        waiting = []
+      }
+      if (this.failures > MAX_FAILURES || this.verified > docCount / 4 + 20 * stage.size) return undefined
+    }
+    return docsOf(this.best)
+  }
+
+  private scanBlock(wanted: Uint8Array | undefined, waiting: Ranked[]): void {
+    const { cursor, worst, packed } = this
+    const { after, keys } = this.stage
+    const [key] = keys
+    const first = packed[0] as PackedKey
+    const rows = cursor.offsets.length
+    for (let row = 0; row < rows && this.failures <= MAX_FAILURES; row++) {
+      cursor.row = row
+      if (wanted && wanted[cursor.doc()] === 0) continue
+      try {
+        const value = first()
+        if (worst && (compareKey(key, value, worst[0] ?? null) || this.compareLater(worst)) > 0) continue
+        if (after && (compareKey(key, value, after[0] ?? null) || this.compareLater(after)) < 0) continue
+        waiting.push({ doc: cursor.doc(), keys: packed.map((compute, at) => (at === 0 ? value : compute())) })
+      } catch (error) {
+        if (!(error instanceof SortliteError)) throw error
+        // The general plan throws it again, if the document is a match.
+        this.failures++
+        this.keep(rankAmong(this.search, this.stage, [cursor.doc()]))
+      }
+    }
+  }
+
+  /** Compares the current document by the keys after the first; 0 if the blocks cannot tell. */
+  private compareLater(other: readonly KeyValue[]): number {
+    for (let at = 1; at < this.packed.length && at < other.length; at++) {
+      const order = compareKey(
+        this.stage.keys[at] as SortKey,
+        (this.packed[at] as PackedKey)(),
+        other[at] ?? null,
+      )
+      if (order !== 0) return order
+    }
+    return 0
+  }
+
+  /** Best first and in growing batches, because each batch that is kept rules out most of the rest. */
+  private verify(waiting: Ranked[]): void {
+    const keys = this.stage.keys.slice(0, this.packed.length)
+    waiting.sort((a, b) => compareKeys(keys, a.keys, b.keys))
+    for (let at = 0, batch = this.stage.size; at < waiting.length; at += batch, batch *= 2) {
+      const { worst } = this
+      const open = waiting
+        .slice(at, at + batch)
+        .filter((row) => !worst || compareKeys(keys, row.keys, worst) <= 0)
+      if (open.length === 0) return
+      this.verified += open.length
+      this.keep(rankAmong(this.search, this.stage, docsOf(open)))
+    }
+  }
+
+  private keep(rows: readonly Ranked[]): void {
+    this.best = mergeRanked(this.stage, this.best, rows)
+    this.worst = this.best[this.stage.size - 1]?.keys
+  }
+}
