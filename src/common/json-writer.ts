@@ -21,3 +21,12 @@ function write(value: Json, newline: string): string {
   if (items.length === 0) return newline ? `${open} ${close}` : open + close
   return open + inner + items.join(`,${inner}`) + newline + close
 }
+
+/** JSON text on one line. A line break is never inside a string, so neither are the blanks around it. */
+export function singleLine(json: string): string {
+  if (!json.includes('\n') && !json.includes('\r')) return json
+  return json
+    .split(/[\r\n]/)
+    .map((line) => line.trim())
+    .join('')
+}

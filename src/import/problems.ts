@@ -1,0 +1,50 @@
+import { SortliteError } from '../common/errors.js'
+
+/** Where a row starts. `item` counts from 1 within a JSON array, whose items may share one line. */
+export interface Place {
+  readonly file: string
+  readonly line?: number
+  readonly item?: number
+}
+
+/** A value, and where it was seen. */
+export interface Sample {
+  readonly text: string
+  readonly place: Place
+}
+
+export function placeText({ file, line, item }: Place): string {
+  return `${file}${line === undefined ? '' : `, line ${line}`}${item === undefined ? '' : `, item ${item}`}`
+}
+
+/** A value as a message shows it: in quotes, and cut if it is long. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text)
+}
+
+/** Something that ends the whole import: a file that cannot be read, or can be read in two ways. */
+export function importError(place: Place, reason: string): SortliteError {
+  return new SortliteError('import_exception', `${placeText(place)}: ${reason}`)
+}
+
+/** Something wrong with one row. Whoever catches it knows the place. */
+export function rowError(reason: string, field?: string): SortliteError {
+  return new SortliteError('import_exception', field === undefined ? reason : `field [${field}]: ${reason}`)
+}
+
+/** A refused row with its place: the one failure that `--rejects` gets past. */
+export function badRow(place: Place, error: SortliteError): SortliteError {
+  const reason = rowReason(error)
+  const isSyntax = error.type === 'x_content_parse_exception'
+  return new SortliteError(
+    'bad_row_exception',
+    `${placeText(place)}: ${isSyntax ? 'invalid JSON: ' : ''}${reason}`,
+  )
+}
+
+/** The reason with its causes. A position within the row's own text and a made-up id would only mislead. */
+function rowReason(error: SortliteError): string {
+  const own = error.reason.replace(/^\[\d+:\d+\] /, '').replace(/ in document with id '.*?'(?=\.|$)/, '')
+  const cause = error.cause && rowReason(error.cause)
+  return cause && !own.includes(cause) ? `${own}: ${cause}` : own
+}

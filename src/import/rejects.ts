@@ -1,0 +1,43 @@
+import { closeSync, openSync, statSync, writeFileSync } from 'node:fs'
+import { systemReason } from '../common/system-errors.js'
+import type { Input, Row } from './input.js'
+import { importError } from './problems.js'
+
+/** Refused rows in the format that they came in, to be mended and imported again. */
+export class RejectsFile {
+  private readonly path: string
+  private readonly descriptor: number
+  private heading: string | undefined
+
+  constructor(path: string, inputs: readonly string[]) {
+    this.path = path
+    const identity = (file: string): string | undefined => {
+      const stats = statSync(file, { bigint: true, throwIfNoEntry: false })
+      return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined
+    }
+    const own = this.writing(() => identity(path))
+    if (own && inputs.some((input) => identity(input) === own)) {
+      throw importError({ file: path }, '--rejects would overwrite this input; name another file')
+    }
+    this.descriptor = this.writing(() => openSync(path, 'w'))
+  }
+
+  add(input: Input, rows: readonly Row[]): void {
+    const lines = rows.map((row) => input.written(row))
+    if (input.heading !== undefined && input.heading !== this.heading) lines.unshift(input.heading)
+    this.heading = input.heading
+    this.writing(() => writeFileSync(this.descriptor, `${lines.join('\n')}\n`))
+  }
+
+  close(): void {
+    closeSync(this.descriptor)
+  }
+
+  private writing<T>(work: () => T): T {
+    try {
+      return work()
+    } catch (error) {
+      throw importError({ file: this.path }, `cannot be written: ${systemReason(error)}`)
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { csvLine } from '../common/csv.js'
+import { type JsonObject, setMember, writtenOrder } from '../common/json.js'
+import { type CellReader, cellReader } from './cells.js'
+import type { Input, TextReader } from './input.js'
+import { documentEntry } from './json-shapes.js'
+import type { ReadOptions } from './options.js'
+import { importError, quote, rowError } from './problems.js'
+import { findLayout, type TableLayout } from './table-layout.js'
+import { type TableRow, tableRows } from './table-rows.js'
+
+export async function openTableInput(
+  file: string,
+  head: string,
+  read: TextReader,
+  options: ReadOptions,
+  note: (message: string) => void,
+): Promise<Input<TableRow>> {
+  const layout = await findLayout(file, head, options, note)
+  const { delimiter, names } = layout
+  // JavaScript would move a column such as `2024` to the front of each document.
+  const order = names.some((name) => /^\d/.test(name)) ? [...names] : undefined
+  let readers: CellReader[] = []
+
+  return {
+    name: file,
+    delimiter,
+    heading: csvLine(names, delimiter),
+    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options.footer),
+    observe(row, survey) {
+      checkWidth(row, layout)
+      for (const [column, name] of names.entries()) {
+        const cell = row.cells[column] ?? ''
+        if (name !== '_id' && (cell !== '' || column < layout.width)) survey.addCell(name, cell, row)
+      }
+    },
+    prepare(survey, fieldOf) {
+      readers = names.map((name) => cellReader(name, fieldOf(name), survey))
+    },
+    entry(row) {
+      checkWidth(row, layout)
+      const source: JsonObject = {}
+      for (const [column, name] of names.entries()) {
+        const cell = row.cells[column]
+        const value = cell ? readers[column]?.(cell) : undefined
+        if (value !== undefined) setMember(source, name, value)
+      }
+      if (order) writtenOrder.set(source, order)
+      return documentEntry(source)
+    },
+    written: ({ cells }) => csvLine(cells, delimiter),
+  }
+}
+
+function checkWidth({ cells }: TableRow, { names, width, delimiter }: TableLayout): void {
+  if (cells.length >= width && cells.findLastIndex((cell) => cell !== '') < names.length) return
+  const advice = cells.length > width ? `; a value with ${quote(delimiter)} in it needs quotes` : ''
+  throw rowError(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${cells.length}${advice}`)
+}
+
+const TOTAL = /^(grand )?(totals?|totale|totaal|sum|summe|summa|gesamt):?$/i
+
+/** The rows between the header and the footer. */
+async function* dataRows(
+  file: string,
+  batches: AsyncIterable<TableRow[]>,
+  { headerLine }: TableLayout,
+  footer: number | undefined,
+): AsyncGenerator<TableRow[]> {
+  let held: TableRow[] = []
+  for await (const batch of batches) {
+    const rows = held.concat(batch.filter(({ line }) => line > headerLine))
+    held = rows.splice(Math.max(0, rows.length - (footer ?? 1)))
+    yield rows
+  }
+  if (footer !== undefined) return
+  for (const { line, cells } of held) {
+    const label = cells.find((cell) => cell !== '') ?? ''
+    if (!TOTAL.test(label)) continue
+    const advice = 'pass --footer 1 to leave it out, or --footer 0 to import it'
+    throw importError(
+      { file, line },
+      `the last row, ${quote(label)}, looks like totals and not data; ${advice}`,
+    )
+  }
+  yield held
+}

@@ -1,0 +1,58 @@
+import { CsvError, parse } from 'csv-parse'
+import { LIMITS } from '../common/limits.js'
+import { countLines } from './decode.js'
+import { importError } from './problems.js'
+
+export interface TableRow {
+  readonly line: number
+  /** Trimmed, and with accents composed, so that equal text is equal whichever system saved it. */
+  readonly cells: readonly string[]
+}
+
+/** The rows of delimited text that are not blank. */
+export async function* tableRows(
+  file: string,
+  texts: AsyncIterable<string> | Iterable<string>,
+  delimiter: string,
+): AsyncGenerator<TableRow[]> {
+  let line = 1
+  let rows: TableRow[] = []
+  const parser = parse({
+    delimiter,
+    record_delimiter: '\n',
+    ltrim: true,
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: LIMITS.bodyBytes,
+    on_record(record: string[]) {
+      const cells = record.map(tidy)
+      if (cells.some((cell) => cell !== '')) rows.push({ line, cells })
+      for (const cell of record) line += countLines(cell)
+      line++
+      return null
+    },
+  })
+  // A failure also reaches the callback of the write that caused it.
+  parser.on('error', () => {})
+
+  async function* feed(send: (done: (error?: Error | null) => void) => void): AsyncGenerator<TableRow[]> {
+    const error = await new Promise<Error | null | undefined>(send)
+    yield rows
+    rows = []
+    if (!error) return
+    const isOpenQuote = error instanceof CsvError && /QUOTE_NOT_CLOSED|MAX_RECORD_SIZE/.test(error.code)
+    throw importError(
+      { file, line },
+      isOpenQuote ? 'a quote opens in this row and is never closed' : error.message,
+    )
+  }
+
+  for await (const text of texts) yield* feed((done) => parser.write(text, done))
+  yield* feed((done) => parser.end(done))
+}
+
+function tidy(cell: string): string {
+  // The parser leaves the quotes on a cell that has blanks after them, as in `"a, b" ,c`.
+  const text = cell.endsWith(' ') ? cell.replace(/^"(.*)" +$/s, '$1') : cell
+  return text.trim().normalize()
+}

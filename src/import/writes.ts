@@ -1,0 +1,80 @@
+// From what a row asks for to a write, with the options of the import applied.
+import type { Write } from '../actions/document-writer.js'
+import { readSource } from '../actions/source.js'
+import { readUpdate, readUpdateBody, writeProblems } from '../actions/write-requests.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../common/json.js'
+import type { Entry } from './input.js'
+import { readId } from './json-shapes.js'
+import type { ImportOptions } from './options.js'
+import { rowError } from './problems.js'
+
+/** `wholeFields` are those in which a fraction is an error, where Elasticsearch would cut it off. */
+export function writeMaker(
+  { index, id: idField, point }: ImportOptions,
+  wholeFields: ReadonlySet<string>,
+  aliasRouting: string | undefined,
+): (entry: Entry) => Write {
+  const toWrite = ({ action: kind, id, routing = aliasRouting, source, text }: Entry): Write => {
+    if (kind === 'delete') return { kind, id: id ?? '', routing }
+    if (kind === 'update') {
+      const update = readUpdate(readUpdateBody(source))
+      if (!update) throw rowError('an update needs a [doc]')
+      refuseFractions([update.doc, update.upsert ?? null], '', wholeFields)
+      return { ...update, id: id ?? '', routing }
+    }
+    if (wholeFields.size > 0) refuseFractions(source, '', wholeFields)
+    const json = point ? withPoint(source, point) : source
+    const document = text === undefined || json !== source ? readSource(json) : { json, text }
+    return {
+      kind,
+      id: idField === undefined ? id : idOf(source, idField, id),
+      routing,
+      document: () => document,
+    }
+  }
+
+  return (entry) => {
+    const write = toWrite(entry)
+    const [problem] = write.id === undefined ? [] : writeProblems({ ...write, index })
+    if (problem) throw rowError(problem)
+    return write
+  }
+}
+
+function idOf(source: JsonObject, field: string, ownId: string | undefined): string {
+  const id = field === '_id' ? ownId : readId(valueAt(source, field), field)
+  if (!id) throw rowError('has no value, and --id needs one', field)
+  return id
+}
+
+function valueAt(source: JsonObject, path: string): Json | undefined {
+  const step = (value: Json | undefined, name: string): Json | undefined =>
+    isObject(value) ? member(value, name) : undefined
+  return member(source, path) ?? path.split('.').reduce(step, source)
+}
+
+function withPoint(source: JsonObject, point: NonNullable<ImportOptions['point']>): JsonObject {
+  const lat = valueAt(source, point.lat) ?? undefined
+  const lon = valueAt(source, point.lon) ?? undefined
+  if (valueAt(source, point.field) !== undefined)
+    throw rowError('is in the row, and --point would replace it', point.field)
+  return lat === undefined && lon === undefined ? source : { ...source, [point.field]: { lat, lon } }
+}
+
+function refuseFractions(value: Json, path: string, wholeFields: ReadonlySet<string>): void {
+  if (Array.isArray(value)) for (const item of value) refuseFractions(item, path, wholeFields)
+  else if (isObject(value)) {
+    for (const [key, item] of entriesOf(value))
+      refuseFractions(item, path ? `${path}.${key}` : key, wholeFields)
+  } else if (
+    wholeFields.has(path) &&
+    (isNumber(value) || typeof value === 'string') &&
+    Number(String(value)) % 1
+  ) {
+    throw rowError(
+      `${value} has a fraction, and the index has whole numbers here; import all the files into a new index, ` +
+        'or name the type of the field with --type or --mapping to cut fractions off',
+      path,
+    )
+  }
+}
