@@ -17,7 +17,7 @@ export function termClause(field: Field, value: Json, context: ResolveContext): 
 /** Lucene scores only what it finds through postings; numbers, dates and ids it finds in other ways. */
 function isScored(field: Field): boolean {
   const hasPostings = field.kind === 'text' || field.kind === 'keyword' || field.kind === 'boolean'
-  return hasPostings && field.name !== '_id' && field.definition.index !== false
+  return hasPostings && field.name !== '_id' && field.indexed
 }
 
 export function termsClause(field: Field, terms: readonly Json[], context: ResolveContext): Clause {

@@ -175,7 +175,9 @@ export class SimpleQueryParser {
     const text = this.#unescape(this.#text.slice(this.#at, close))
     this.#at = close + 1
     const hasSlop = this.#at < end && this.#text[this.#at] === '~' && this.#features.has('near')
-    const slop = hasSlop ? this.#distance(end) : 0
+    const distance = hasSlop ? this.#distance(end) : 0
+    // Lucene reads no slop from a tilde that ends the text.
+    const slop = close + 2 === end ? 0 : distance
     return text === '' ? undefined : this.#pieces.phrase(text, slop)
   }
 
