@@ -1,0 +1,96 @@
+import { illegalArgument } from '../common/errors.js'
+import type { Field } from '../fields/field.js'
+import { findPage, type PageRequest } from '../plan/find-page.js'
+import { docsOf, type Ranked } from '../plan/general.js'
+import { readDocs } from '../plan/read-docs.js'
+import { bool, type Clause } from '../request/clause.js'
+import type { ResolveContext } from '../request/context.js'
+import type { PerDocument } from '../request/doc-cursor.js'
+import type { KeyValue } from '../request/sort-key.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import type { Collapse } from './parse/inner-hits.js'
+
+/** The best document of a group. Those without a value form the group `null`. */
+interface GroupRow extends Ranked {
+  readonly group: KeyValue
+}
+
+const COLLAPSIBLE = [
+  'keyword',
+  'long',
+  'integer',
+  'short',
+  'byte',
+  'unsigned_long',
+  'double',
+  'float',
+  'half_float',
+]
+
+export function resolveCollapseField(
+  { field: name, innerHits }: Collapse,
+  { mapping }: ResolveContext,
+): Field {
+  const field = mapping.field(name)
+  if (!field) throw illegalArgument(`no mapping found for \`${name}\` in order to collapse on`)
+  if (!COLLAPSIBLE.includes(field.type)) {
+    throw illegalArgument(
+      `collapse is not supported for the field [${field.name}] of the type [${field.type}]`,
+    )
+  }
+  if (field.definition.doc_values === false) {
+    throw illegalArgument(`cannot collapse on field \`${name}\` without \`doc_values\``)
+  }
+  if (!field.indexed && innerHits.length > 0) {
+    throw illegalArgument(
+      `cannot expand \`inner_hits\` for collapse field \`${name}\`, only indexed field can retrieve \`inner_hits\``,
+    )
+  }
+  return field
+}
+
+const MAX_BATCH = 32_768
+
+/**
+ * The first `size` groups. Each round asks for more documents than the last and leaves out the groups found
+ * so far, so neither one huge group nor many large ones make for many rounds.
+ */
+export function findGroups(reader: IndexReader, page: PageRequest, field: Field): GroupRow[] {
+  const groups = new Map<KeyValue, GroupRow>()
+  for (let size = page.size * 4; ; size = Math.max(page.size, Math.min(size * 4, MAX_BATCH))) {
+    const { rows } = findPage(reader, {
+      ...page,
+      query: without(page.query, field, [...groups.keys()]),
+      size,
+    })
+    const values = readDocs(reader, groupOf(field), docsOf(rows))
+    for (const [at, { doc, keys }] of rows.entries()) {
+      const group = values[at] ?? null
+      if (!groups.has(group)) groups.set(group, { doc, keys, group })
+      if (groups.size === page.size) break
+    }
+    if (groups.size === page.size || rows.length < size) return [...groups.values()]
+  }
+}
+
+function without(query: Clause, field: Field, groups: readonly KeyValue[]): Clause {
+  if (groups.length === 0) return query
+  const values = groups.filter((group) => group !== null)
+  // A `Map` holds 0 and -0 as one key.
+  if (field.storage === 'real' && values.includes(0)) values.push(-0)
+  return bool({
+    must: [query],
+    filter: groups.includes(null) ? [{ kind: 'exists', field }] : [],
+    mustNot: values.length > 0 ? [{ kind: 'values', field, values }] : [],
+  })
+}
+
+function groupOf(field: Field): PerDocument<KeyValue> {
+  return (cursor) => {
+    const values = cursor.values(field)
+    return () => {
+      if (values.size() <= 1) return values.size() === 0 ? null : values.get(0)
+      throw illegalArgument(`failed to extract doc:${cursor.doc()}, the grouping field must be single valued`)
+    }
+  }
+}

@@ -1,0 +1,61 @@
+// The `inner_hits` of `collapse`: as in Elasticsearch, one more search for each group and each definition.
+import { isObject, type JsonObject, setMember } from '../common/json.js'
+import type { Query } from '../queries/query.js'
+import { bool, type Clause, NONE } from '../request/clause.js'
+import type { Match } from './matches.js'
+import { type Page, searchPage } from './page.js'
+import { showingField } from './parse/hit-options.js'
+import type { InnerHits } from './parse/inner-hits.js'
+import { DEFAULT_TOTAL, type SearchRequest } from './parse/search-request.js'
+import { hitsJson } from './response.js'
+import type { Scope } from './scope.js'
+
+/** Adds each group's inner hits to the hit that stands for it. */
+export function expandGroups(scope: Scope, request: SearchRequest, page: Page): void {
+  const { collapse } = request
+  if (!collapse?.innerHits.length) return
+  for (const [at, match] of page.matches.entries()) {
+    const hit = page.hits[at] as JsonObject
+    const lists = isObject(hit.inner_hits) ? hit.inner_hits : {}
+    const query = groupQuery(request.query, collapse.field, match)
+    for (const innerHits of collapse.innerHits) {
+      const inner = groupRequest(request, query, innerHits)
+      const found = searchPage(scope, inner)
+      setMember(lists, innerHits.name, { hits: hitsJson(found.hits, found, inner) })
+    }
+    hit.inner_hits = lists
+  }
+}
+
+function groupRequest(request: SearchRequest, query: Query, innerHits: InnerHits): SearchRequest {
+  const { from, size, sort, trackScores, hit, collapse } = innerHits
+  return {
+    ...request,
+    query,
+    minScore: undefined,
+    slice: undefined,
+    start: undefined,
+    totalUpTo: request.totalAsInt ? Number.POSITIVE_INFINITY : DEFAULT_TOTAL,
+    from,
+    size,
+    sort,
+    trackScores,
+    collapse,
+    hit: showingField(hit, collapse?.field),
+  }
+}
+
+function groupQuery(query: Query | undefined, name: string, { group = null, search }: Match): Query {
+  return {
+    kind: 'bool',
+    resolve(context) {
+      const must = query ? [query.resolve(context)] : []
+      const field = context.mapping.field(name)
+      if (!field) return NONE
+      if (group === null) return bool({ must, mustNot: [{ kind: 'exists', field }] })
+      const comparable = field.storage === search.collapseField?.storage
+      const member: Clause = comparable ? { kind: 'values', field, values: [group] } : NONE
+      return bool({ must, filter: [member] })
+    },
+  }
+}

@@ -1,0 +1,122 @@
+import { floatJson } from '../../common/java-numbers.js'
+import type { Json } from '../../common/json.js'
+import { parseJson } from '../../common/json-parser.js'
+import { stringifyJson } from '../../common/json-writer.js'
+import { readList } from '../../common/read.js'
+import type { Field } from '../../fields/field.js'
+import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
+import type { ResolvedKey } from '../../keys/sort-spec.js'
+import { findPage } from '../../plan/find-page.js'
+import { scoreDocs } from '../../plan/read-docs.js'
+import { bool, type Clause } from '../../request/clause.js'
+import type { KeyValue, SortKey } from '../../request/sort-key.js'
+import type { IndexReader } from '../../storage/index-reader.js'
+import type { IndexSearch } from '../index-search.js'
+import { computesScores, sortKeysOf } from '../listing.js'
+import type { Match } from '../matches.js'
+import type { DocumentExplanation, KeyExplanation } from './explanation.js'
+import { droppedValueWarnings } from './warnings.js'
+
+export interface Explained {
+  readonly match: Match
+  readonly explanation: DocumentExplanation
+  readonly warnings: readonly string[]
+}
+
+/** The keys of those of the documents that this index has, whether the query matches them or not. */
+export function explainDocuments(
+  reader: IndexReader,
+  search: IndexSearch,
+  ids: readonly string[],
+): Explained[] {
+  const { keys, seed } = search
+  return ids.flatMap((id) => {
+    const entry = reader.lookup(id)
+    if (!entry) return []
+    const only: Clause = { kind: 'values', field: METADATA_FIELDS.get('_id') as Field, values: [entry.id] }
+    const query = bool({ filter: [only], should: [search.query] })
+    const read = (keys: readonly SortKey[]): KeyValue[] =>
+      findPage(reader, { query, seed, scores: computesScores(search), keys, size: 1, general: true }).rows[0]
+        ?.keys ?? []
+
+    const results = read(sortKeysOf(search))
+    const explained = keys.map((key, at) => explainKey(key, rawValues(key, read), results[at] ?? null))
+    const explanation: DocumentExplanation = {
+      _index: reader.name,
+      _id: entry.id,
+      matches: scoreDocs(reader, search, [entry.doc]).size > 0,
+      keys: keys.length > 0 ? explained : [relevance(Number(results[0]))],
+    }
+    const match = { doc: entry.doc, keys: results, search, group: undefined }
+    return [{ match, explanation, warnings: droppedValueWarnings(reader, entry, keys) }]
+  })
+}
+
+/** Asks the engine for a key that lists the values, so that nested objects are chosen just as for the real one. */
+function rawValues({ source, reads }: ResolvedKey, read: (keys: SortKey[]) => KeyValue[]): Json[] {
+  if (!reads || !('field' in source)) return []
+  const listing: SortKey = {
+    source: {
+      kind: 'derived',
+      field: source.field,
+      nested: source.nested,
+      reduce: (values) => stringifyJson(values.map((value) => reads.show(value))),
+    },
+    order: 'asc',
+    storage: 'text',
+    missing: 'last',
+  }
+  const [text] = read([listing])
+  return typeof text === 'string' ? readList(parseJson(text)) : []
+}
+
+function explainKey(key: ResolvedKey, values: Json[], result: KeyValue): KeyExplanation {
+  return {
+    name: key.name,
+    order: key.order,
+    values,
+    rule: ruleOf(key, values.length, result),
+    sort: key.emit(result),
+  }
+}
+
+const RELEVANCE = "the query's score"
+
+function relevance(score: number): KeyExplanation {
+  return { name: '_score', order: 'desc', values: [], rule: RELEVANCE, sort: floatJson(score) }
+}
+
+const MODES = { min: 'lowest', max: 'highest', sum: 'sum', avg: 'average', median: 'median' }
+
+function ruleOf(key: ResolvedKey, count: number, result: KeyValue): string {
+  const { source, mode } = key
+  switch (source.kind) {
+    case 'score':
+      return RELEVANCE
+    case 'doc':
+      return "the document's number, which follows the order of the last writes"
+    case 'constant':
+      return source.value === null ? missingRule(key, 'the index does not map the field') : "the index's name"
+    case 'script':
+      if (result === null) return missingRule(key, 'the script gave no value')
+      return mode
+        ? `the ${MODES[mode]} of the script's results for the nested objects`
+        : "the script's result"
+    default: {
+      const where = source.nested ? ' in the chosen nested objects' : ''
+      if (count === 0) return missingRule(key, `no value${where}`)
+      const what = source.field.kind === 'geo_point' ? 'distance' : isRanking(source) ? 'rank' : 'value'
+      if (count === 1 || !mode)
+        return what === 'value' ? `its only value${where}` : `the ${what} of its only value${where}`
+      return `the ${MODES[mode]} of ${count} ${what}s${where}`
+    }
+  }
+}
+
+const isRanking = (source: SortKey['source']): boolean =>
+  source.kind === 'derived' && source.shortcut?.kind === 'ranking'
+
+function missingRule({ missing, emit }: ResolvedKey, cause: string): string {
+  if (typeof missing === 'string') return `missing (${cause}), so it goes ${missing}`
+  return `missing (${cause}), so it counts as ${stringifyJson(emit(missing.value))}`
+}

@@ -1,0 +1,48 @@
+import type { Json } from '../../common/json.js'
+
+/** The response of `explainSort`. */
+export type SortExplanation = {
+  indices: IndexExplanation[]
+  /** With `ids`: those documents, in the order of the sort. */
+  documents?: DocumentExplanation[]
+  /** With `ids`: why each of `documents` comes before the next. */
+  comparisons?: Comparison[]
+  /** Traps that change the order without an error. */
+  warnings: string[]
+}
+
+export type IndexExplanation = {
+  index: string
+  /** The plan that found the page, and why it was chosen. */
+  plan: string
+  reason: string
+  /** Every statement that ran, in order. A plan that gave up is listed too. */
+  steps: { plan?: string; reason: string; sql: string; query_plan: string[] }[]
+}
+
+export type DocumentExplanation = {
+  _index: string
+  _id: string
+  /** Whether the query finds it at all. */
+  matches: boolean
+  keys: KeyExplanation[]
+}
+
+export type KeyExplanation = {
+  name: string
+  order: 'asc' | 'desc'
+  /** The stored values that the key looked at; none for a score or a script. */
+  values: Json[]
+  /** What the mode or `missing` made of them, in words. */
+  rule: string
+  /** The result, as a hit's `sort` shows it. */
+  sort: Json
+}
+
+export type Comparison = {
+  first: string
+  second: string
+  /** A key's name, or `_index` or `_doc` when all keys tie. */
+  decided_by: string
+  reason: string
+}

@@ -1,0 +1,120 @@
+// A hit's `fields`, which five options of a search add to.
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import { type Json, type JsonObject, setMember } from '../../common/json.js'
+import type { Field } from '../../fields/field.js'
+import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
+import { docsOf } from '../../plan/general.js'
+import { readDocs } from '../../plan/read-docs.js'
+import type { ResolveContext } from '../../request/context.js'
+import type { PerDocument } from '../../request/doc-cursor.js'
+import { fieldScript } from '../../scripts/prepare.js'
+import type { IndexReader } from '../../storage/index-reader.js'
+import type { Listing } from '../listing.js'
+import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options.js'
+import { fieldsFetcher } from './source-fields.js'
+import { storedFieldsFetcher } from './stored-fields.js'
+import { type HitPart, parsedSource } from './subject.js'
+
+/** The values to show under one name, read through the engine's cursor. */
+type Reading = readonly [name: string, read: PerDocument<Json[]>]
+
+export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing): HitPart | undefined {
+  const { mapping } = context
+  const readings = [
+    ...docValueReadings(hit, context),
+    ...scriptReadings(hit, context),
+    ...(path === '' ? metadataReadings(hit.fields, context) : []),
+  ]
+  const fetchers = [
+    storedFieldsFetcher(mapping, hit.storedFields, path),
+    hit.fields.length > 0 ? fieldsFetcher(mapping, hit.fields, path) : undefined,
+  ].filter((fetch) => fetch !== undefined)
+  if (readings.length === 0 && fetchers.length === 0) return undefined
+
+  const readAll: PerDocument<JsonObject> = (cursor) => {
+    const bound = readings.map(([name, read]) => [name, read(cursor)] as const)
+    return () => {
+      const fields: JsonObject = {}
+      for (const [name, read] of bound) {
+        const values = read()
+        if (values.length > 0) setMember(fields, name, values)
+      }
+      return fields
+    }
+  }
+  return (subjects, hits) => {
+    const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(subjects), path) : []
+    for (const [at, subject] of subjects.entries()) {
+      const fields = read[at] ?? {}
+      if (fetchers.length > 0) {
+        const source = parsedSource(reader, subject)
+        for (const fetch of fetchers) fetch(source, fields)
+      }
+      if (Object.keys(fields).length > 0) (hits[at] as JsonObject).fields = fields
+    }
+  }
+}
+
+/** A field's stored values, ascending. */
+export function storedValues(field: Field, format?: string): PerDocument<Json[]> {
+  const show = field.formatter(format)
+  return (cursor) => {
+    const values = cursor.values(field)
+    return () => Array.from({ length: values.size() }, (_, at) => show(values.get(at)))
+  }
+}
+
+function reading(name: string, field: Field, format: string | undefined, context: ResolveContext): Reading {
+  return [name, field.name === '_index' ? () => () => [context.index.name] : storedValues(field, format)]
+}
+
+function docValueReadings({ docvalueFields }: HitOptions, context: ResolveContext): Reading[] {
+  const { mapping, settings } = context
+  const readings = docvalueFields.flatMap(({ pattern, format }) =>
+    mapping.fieldNames(pattern).flatMap((name) => {
+      const field = mapping.field(name)
+      if (field && !(name === '_id' && context.idFieldData)) field.assertDocValues(context.index.name)
+      return field ? [reading(name, field, format, context)] : []
+    }),
+  )
+  if (readings.length <= settings.maxDocvalueFields) return readings
+  throw tooMany('docvalue_fields', readings.length, settings.maxDocvalueFields, 'max_docvalue_fields_search')
+}
+
+/** `fields` finds metadata too, by its exact name. */
+function metadataReadings(patterns: readonly FieldPattern[], context: ResolveContext): Reading[] {
+  return patterns.flatMap(({ pattern, format }) => {
+    if (pattern === '_seq_no') throw illegalArgument('Cannot fetch values for internal field [_seq_no].')
+    const field = METADATA_FIELDS.get(pattern)
+    return field ? [reading(pattern, field, format, context)] : []
+  })
+}
+
+function scriptReadings({ scriptFields }: HitOptions, context: ResolveContext): Reading[] {
+  const limit = context.settings.maxScriptFields
+  if (scriptFields.length > limit)
+    throw tooMany('script_fields', scriptFields.length, limit, 'max_script_fields')
+  return scriptFields.map((field) => [field.name, scriptValues(field, context)])
+}
+
+function scriptValues({ script, ignoreFailure }: ScriptField, context: ResolveContext): PerDocument<Json[]> {
+  const bind = fieldScript(script, context)
+  if (!ignoreFailure) return bind
+  return (cursor) => {
+    const run = bind(cursor)
+    return () => {
+      try {
+        return run()
+      } catch (error) {
+        if (error instanceof SortliteError) return []
+        throw error
+      }
+    }
+  }
+}
+
+function tooMany(option: string, count: number, limit: number, setting: string): SortliteError {
+  return illegalArgument(
+    `Trying to retrieve too many ${option}. Must be less than or equal to: [${limit}] but was [${count}]. This limit can be set by changing the [index.${setting}] index level setting.`,
+  )
+}

@@ -1,0 +1,57 @@
+import type { JsonObject } from '../../common/json.js'
+import { findPage } from '../../plan/find-page.js'
+import { docsOf } from '../../plan/general.js'
+import { scoreDocs } from '../../plan/read-docs.js'
+import type { Descendant, IndexReader } from '../../storage/index-reader.js'
+import { computesScores, type NestedListing, sortKeysOf } from '../listing.js'
+import type { Totals } from '../response.js'
+import { objectsAt, relativePath } from './source-paths.js'
+import { type NestedObject, parsedSource, type Subject } from './subject.js'
+
+/** The nested objects of one hit that a `nested` query matched: the page of them, and the totals of all. */
+export function findNestedHits(
+  reader: IndexReader,
+  listing: NestedListing,
+  holder: Subject,
+): Totals & { readonly subjects: Subject[] } {
+  const { query, seed, path, from, size } = listing
+  const { root } = holder
+  const parent = { doc: holder.doc, span: holder.nested?.span ?? root.span }
+  const scope = { query, seed, scores: computesScores(listing), within: { path, parent } }
+  const { rows } = findPage(reader, { ...scope, keys: sortKeysOf(listing), size: parent.span })
+  if (rows.length === 0 || size === 0) return { subjects: [], total: rows.length, maxScore: undefined }
+
+  const descendants = reader.descendants(root)
+  const source = parsedSource(reader, { doc: root.doc, keys: [], root })
+  const subjects = rows
+    .slice(from, from + size)
+    .map(({ doc, keys }) => ({ doc, keys, root, nested: locate(doc, descendants, source, '') }))
+
+  let maxScore: number | undefined
+  if (listing.keys.length === 0) maxScore = Number(rows[0]?.keys[0])
+  else if (listing.trackScores) maxScore = Math.max(...scoreDocs(reader, scope, docsOf(rows)).values())
+  return { subjects, total: rows.length, maxScore }
+}
+
+/**
+ * Finds a nested object in the source of the object at `base`, among whose `descendants` it is. An object's
+ * number follows those of the objects within it, so the last one that spans `doc` is the outermost.
+ */
+function locate(
+  doc: number,
+  descendants: readonly Descendant[],
+  holder: JsonObject,
+  base: string,
+): NestedObject {
+  const outer = descendants.findLast(
+    (other) => other.doc >= doc && other.doc - other.span <= doc,
+  ) as Descendant
+  const field = relativePath(outer.path, base)
+  const offset = descendants.filter((other) => other.path === outer.path && other.doc < outer.doc).length
+  const source = objectsAt(holder, field)[offset] ?? {}
+  if (outer.doc === doc) return { span: outer.span, identity: { field, offset }, source }
+
+  const within = descendants.filter((other) => other.doc < outer.doc && other.doc >= outer.doc - outer.span)
+  const inner = locate(doc, within, source, outer.path)
+  return { ...inner, identity: { field, offset, _nested: inner.identity } }
+}

@@ -1,0 +1,26 @@
+import type { JsonObject } from '../../common/json.js'
+import { parseJson } from '../../common/json-parser.js'
+import { readObject } from '../../common/read.js'
+import type { Ranked } from '../../plan/general.js'
+import type { Entry, IndexReader } from '../../storage/index-reader.js'
+
+/** What one hit is about: a document, or a nested object of one. */
+export interface Subject extends Ranked {
+  readonly root: Entry
+  readonly nested?: NestedObject
+}
+
+export interface NestedObject {
+  /** How many nested objects lie within this one. */
+  readonly span: number
+  /** The hit's `_nested`. */
+  readonly identity: JsonObject
+  readonly source: JsonObject
+}
+
+/** Adds one part to each of the hits, which are in the order of their subjects. */
+export type HitPart = (subjects: readonly Subject[], hits: readonly JsonObject[]) => void
+
+export function parsedSource(reader: IndexReader, { root, nested }: Subject): JsonObject {
+  return nested?.source ?? readObject(parseJson(reader.source(root)), '_source')
+}

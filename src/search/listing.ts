@@ -1,0 +1,101 @@
+import { illegalArgument, unsupported } from '../common/errors.js'
+import type { ResolvedKey } from '../keys/sort-spec.js'
+import type { InnerHitsRequest } from '../queries/query.js'
+import type { Clause } from '../request/clause.js'
+import type { ParseContext, ResolveContext } from '../request/context.js'
+import { SCORE_KEY, type SortKey } from '../request/sort-key.js'
+import type { HitOptions } from './parse/hit-options.js'
+import { parseInnerHits } from './parse/inner-hits.js'
+
+/** A list of hits, resolved against one mapping: a search's own, or the inner hits of a `nested` query. */
+export interface Listing {
+  readonly context: ResolveContext
+  /** The nested path of the hits, or '' for documents. */
+  readonly path: string
+  readonly query: Clause
+  readonly seed: number
+  /** Empty when the hits go by relevance. */
+  readonly keys: readonly ResolvedKey[]
+  readonly trackScores: boolean
+  readonly hit: HitOptions
+  readonly named: readonly NamedQuery[]
+  readonly innerHits: readonly NestedListing[]
+}
+
+export interface NestedListing extends Listing {
+  readonly name: string
+  readonly from: number
+  readonly size: number
+}
+
+export interface NamedQuery {
+  readonly name: string
+  readonly clause: Clause
+  readonly path: string
+}
+
+const BY_RELEVANCE = [SCORE_KEY]
+
+/** The keys that the engine sorts by. */
+export function sortKeysOf({ keys }: Listing): readonly SortKey[] {
+  return keys.length > 0 ? keys : BY_RELEVANCE
+}
+
+/** Whether a script among the keys sees real scores: only if they are computed anyway. */
+export function computesScores(listing: Listing): boolean {
+  return listing.trackScores || sortKeysOf(listing).some(({ source }) => source.kind === 'score')
+}
+
+/** Whether `max_score` is set. A `_score` among other keys is not enough. */
+export function tracksMaxScore({ keys, trackScores }: Listing): boolean {
+  return trackScores || keys.length === 0
+}
+
+/** Arranges the `inner_hits` that a query reported, innermost first, as the tree that a hit shows. */
+export function resolveInnerHits(
+  requests: readonly InnerHitsRequest[],
+  { context, named, seed }: Pick<Listing, 'context' | 'named' | 'seed'>,
+  parsing: ParseContext,
+): NestedListing[] {
+  const pending: NestedListing[] = []
+  const parentPaths = new Map<NestedListing, string>()
+  for (const { path, parentPath, clause, options } of requests) {
+    const { name = path, from, size, sort, trackScores, hit, collapse } = parseInnerHits(options, parsing)
+    if (collapse) throw unsupported('[collapse] in the [inner_hits] of a [nested] query')
+    const limit = context.settings.maxInnerResultWindow
+    if (from + size > limit) {
+      throw illegalArgument(
+        `Inner result window is too large, the inner hit definition's [${name}]'s from + size must be less than or equal to: [${limit}] but was [${from + size}]. This limit can be set by changing the [index.max_inner_result_window] index level setting.`,
+      )
+    }
+    const outside = pending.findLastIndex((other) => !`${parentPaths.get(other)}.`.startsWith(`${path}.`))
+    const innerHits = distinctlyNamed(pending.splice(outside + 1))
+    const keys = sort.map((spec) => spec.resolve({ ...context, nestedPath: path }, 0))
+    const listing = {
+      context,
+      path,
+      query: clause,
+      seed,
+      keys,
+      trackScores,
+      hit,
+      named,
+      innerHits,
+      name,
+      from,
+      size,
+    }
+    parentPaths.set(listing, parentPath)
+    pending.push(listing)
+  }
+  return distinctlyNamed(pending)
+}
+
+function distinctlyNamed(listings: NestedListing[]): NestedListing[] {
+  const names = new Set<string>()
+  for (const { name } of listings) {
+    if (names.has(name)) throw illegalArgument(`[inner_hits] already contains an entry for key [${name}]`)
+    names.add(name)
+  }
+  return listings
+}

@@ -1,0 +1,87 @@
+import { illegalArgument } from '../common/errors.js'
+import { compareText } from '../common/values.js'
+import { findPage, type PageRequest } from '../plan/find-page.js'
+import type { Ranked } from '../plan/general.js'
+import { DOC_KEY, type KeyValue, reverseKey } from '../request/sort-key.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import { findGroups } from './collapse.js'
+import type { Position } from './cursor.js'
+import type { IndexSearch } from './index-search.js'
+import { computesScores, sortKeysOf } from './listing.js'
+import type { SortValues } from './parse/paging.js'
+import type { SearchRequest } from './parse/search-request.js'
+
+/** A hit before it is fetched. Its `keys` may end in one more than the sort has: the tie-break. */
+export interface Match extends Ranked {
+  readonly search: IndexSearch
+  /** Under `collapse`. */
+  readonly group: KeyValue | undefined
+}
+
+type Start = SearchRequest['start']
+
+/** One index's first `size` matches from `start` on. Backwards, the nearest comes first. */
+export function findMatches(reader: IndexReader, search: IndexSearch, start: Start, size: number): Match[] {
+  const page = pageRequest(search, start, size)
+  if (size === 0) return []
+  if (search.collapseField) {
+    return findGroups(reader, page, search.collapseField).map(({ doc, keys, group }) => ({
+      doc,
+      keys,
+      search,
+      group,
+    }))
+  }
+  const { rows } = findPage(reader, page)
+  if (start && !page.after && rows.length > 0) {
+    throw illegalArgument(
+      `[cursor] comes from a search whose sort types differ from those of [${reader.name}]`,
+    )
+  }
+  return rows.map(({ doc, keys }) => ({ doc, keys, search, group: undefined }))
+}
+
+/** What the engine is asked for. It has no `after` where a cursor's values do not fit this index's types. */
+export function pageRequest(search: IndexSearch, start: Start, size: number): PageRequest {
+  const { query, seed } = search
+  const scores = computesScores(search)
+  const forwards = sortKeysOf(search)
+  if (!start) return { query, seed, scores, size, keys: forwards }
+  if ('values' in start && !start.backwards) {
+    return { query, seed, scores, size, keys: forwards, after: readValues(search, start) }
+  }
+  const exact = [...forwards, DOC_KEY]
+  const keys = start.backwards ? exact.map(reverseKey) : exact
+  const after = 'values' in start ? readValues(search, start) : resumeAt(search, start.position)
+  return { query, seed, scores, size, keys, after }
+}
+
+function readValues({ keys, collapseField }: IndexSearch, { name, values }: SortValues): KeyValue[] {
+  if (keys.length === 0) throw illegalArgument('Sort must contain at least one field.')
+  if (keys.length !== values.length) {
+    throw illegalArgument(`${name} has ${values.length} value(s) but sort has ${keys.length}.`)
+  }
+  if (collapseField && (keys.length > 1 || keys[0]?.reads?.field !== collapseField)) {
+    throw illegalArgument(
+      'Cannot use [collapse] in conjunction with [search_after] unless the search is sorted on the same field. Multiple sort fields are not allowed.',
+    )
+  }
+  return keys.map((key, at) => key.readAfter(values[at] ?? null))
+}
+
+/** Ties go by index name, so a position lies before all of a later index's ties and after an earlier one's. */
+function resumeAt(search: IndexSearch, position: Position): KeyValue[] | undefined {
+  const keys = sortKeysOf(search)
+  const fits = keys.every(
+    ({ storage, missing }, at) =>
+      storage === position.storages[at] && (position.keys[at] !== null || typeof missing === 'string'),
+  )
+  if (!fits || keys.length !== position.keys.length) return undefined
+  const order = compareText(search.shard.name, position.index)
+  return [...position.keys, order === 0 ? position.doc : order > 0 ? -1 : Number.MAX_SAFE_INTEGER]
+}
+
+export function positionOf({ search, keys, doc }: Match): Position {
+  const storages = sortKeysOf(search).map(({ storage }) => storage)
+  return { keys: keys.slice(0, storages.length), storages, index: search.shard.name, doc }
+}

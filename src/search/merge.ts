@@ -1,0 +1,79 @@
+import { illegalArgument } from '../common/errors.js'
+import { compareKeys, type KeyValue } from '../request/sort-key.js'
+import { mergeError } from './failures.js'
+import type { IndexSearch } from './index-search.js'
+import { sortKeysOf } from './listing.js'
+import type { Match } from './matches.js'
+
+/** Keeps the first `limit` matches of the indices, which are added one by one in the order of their names. */
+export class Merger {
+  matches: Match[] = []
+  private readonly limit: number
+  private readonly backwards: boolean
+  private first: IndexSearch | undefined
+  private firstWithMatches: IndexSearch | undefined
+
+  constructor(limit: number, backwards: boolean) {
+    this.limit = limit
+    this.backwards = backwards
+  }
+
+  add(search: IndexSearch, matches: Match[]): void {
+    if (this.limit === 0) return
+    this.first ??= search
+    checkUnsigned(this.first, search)
+    if (matches.length === 0) return
+    if (this.firstWithMatches) {
+      checkSortTypes(this.firstWithMatches, search)
+      this.matches = this.merge(this.matches, matches, this.firstWithMatches)
+    } else {
+      this.firstWithMatches = search
+      this.matches = matches
+    }
+  }
+
+  /** A tie goes to the earlier index, or when paging backwards to the later. */
+  private merge(earlier: readonly Match[], later: readonly Match[], model: IndexSearch): Match[] {
+    const keys = sortKeysOf(model)
+    const merged: Match[] = []
+    const groups = new Set<KeyValue>()
+    let left = 0
+    let right = 0
+    while (merged.length < this.limit) {
+      const a = earlier[left]
+      const b = later[right]
+      const takesEarlier =
+        !b || (a !== undefined && compareKeys(keys, a.keys, b.keys) <= 0 !== this.backwards)
+      const next = takesEarlier ? earlier[left++] : later[right++]
+      if (!next) break
+      if (next.group !== undefined) {
+        if (groups.has(next.group)) continue
+        groups.add(next.group)
+      }
+      merged.push(next)
+    }
+    return merged
+  }
+}
+
+function checkUnsigned(a: IndexSearch, b: IndexSearch): void {
+  if (a.keys.every(({ unsigned }, at) => unsigned === b.keys[at]?.unsigned)) return
+  throw mergeError(
+    illegalArgument(
+      "Can't do sort across indices, as a field has [unsigned_long] type in one index, and different type in another index!",
+    ),
+  )
+}
+
+export function checkSortTypes(a: IndexSearch, b: IndexSearch): void {
+  const widened = (type: string): string => (type === 'INT' ? 'LONG' : type)
+  for (const [at, { name, sortType }] of a.keys.entries()) {
+    const other = b.keys[at]?.sortType ?? sortType
+    if (widened(sortType) === widened(other)) continue
+    throw mergeError(
+      illegalArgument(
+        `Can't sort on field [${name}]; the field has incompatible sort types: [${sortType}] and [${other}] across shards!`,
+      ),
+    )
+  }
+}

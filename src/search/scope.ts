@@ -1,0 +1,59 @@
+import { illegalArgument } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
+import { parseJson } from '../common/json-parser.js'
+import { readObject } from '../common/read.js'
+import type { Folder } from '../folder/folder.js'
+import type { Session } from '../folder/session.js'
+import type { ResolveContext } from '../request/context.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import type { IndexBoost } from './parse/query.js'
+import type { SearchRequest } from './parse/search-request.js'
+import type { Shard } from './shard.js'
+
+/** What all indices of one search share, and the searches that it makes for its inner hits. */
+export interface Scope {
+  readonly session: Session
+  readonly shards: readonly Shard[]
+  /** `indices_boost`, by index name. */
+  readonly boosts: ReadonlyMap<string, number>
+  readonly now: number
+  /** Fixes `Math.random()` in scripts, so that a random order holds from one page of a scroll to the next. */
+  readonly seed: number
+}
+
+export function scopeOf(session: Session, request: SearchRequest, shards: readonly Shard[]): Scope {
+  const seed = Math.floor(Math.random() * 2 ** 31)
+  return { session, shards, boosts: resolveBoosts(session.folder, request), now: Date.now(), seed }
+}
+
+/** The first entry that names an index counts. */
+function resolveBoosts(folder: Folder, { indexBoosts, indexOptions }: SearchRequest): Map<string, number> {
+  const boostsOf = ({ expression, boost }: IndexBoost): [string, number][] =>
+    folder.resolve(expression, indexOptions).map(({ name }) => [name, boost])
+  return new Map(indexBoosts.flatMap(boostsOf).reverse())
+}
+
+export function resolveContext({ session: { folder }, now }: Scope, reader: IndexReader): ResolveContext {
+  return {
+    index: { name: reader.name, uuid: reader.uuid },
+    mapping: reader.mapping,
+    settings: reader.mapping.settings,
+    now,
+    idFieldData: folder.idFieldData,
+    storedScript: (id) => folder.storedScript(id),
+    lookup: (index, id) => lookupSource(folder, index, id),
+  }
+}
+
+function lookupSource(folder: Folder, index: string, id: string): JsonObject | undefined {
+  const [only, second] = folder.resolve(index, { allowNoIndices: false })
+  if (!only || second) {
+    throw illegalArgument(
+      `[${index}] has more than one index associated with it, can't execute a single index op`,
+    )
+  }
+  return folder.file(only.name).read((reader) => {
+    const entry = reader.lookup(id)
+    return entry && readObject(parseJson(reader.source(entry)), '_source')
+  })
+}

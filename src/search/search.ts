@@ -1,0 +1,29 @@
+import type { JsonObject } from '../common/json.js'
+import type { Session } from '../folder/session.js'
+import { expandGroups } from './expand.js'
+import { searchPage } from './page.js'
+import { cursorsJson } from './page-cursors.js'
+import { parseSearch, type SearchRequest } from './parse/search-request.js'
+import { hitsJson, searchResponse } from './response.js'
+import { scopeOf } from './scope.js'
+import { openScroll } from './scroll.js'
+import { targetShards } from './targets.js'
+
+export function search(session: Session, params: JsonObject): JsonObject {
+  return runSearch(session, parseSearch(params, session))
+}
+
+export function runSearch(session: Session, request: SearchRequest): JsonObject {
+  if (request.scroll !== undefined) return openScroll(session, request, request.scroll)
+  const started = performance.now()
+  const scope = scopeOf(session, request, targetShards(session.folder, request))
+  const page = searchPage(scope, request)
+  expandGroups(scope, request, page)
+
+  const { length } = scope.shards
+  // Elasticsearch answers a search of no index at all with a best score of 0.
+  const totals = length === 0 ? { total: 0, maxScore: 0 } : page
+  const response = searchResponse(started, length, page.failures, hitsJson(page.hits, totals, request))
+  if (request.cursorSort) response.cursor = cursorsJson(page, request, request.cursorSort)
+  return request.pit ? { pit_id: request.pit.id, ...response } : response
+}

@@ -1,0 +1,35 @@
+import { type SortliteError, unsupported } from '../common/errors.js'
+import type { Folder } from '../folder/folder.js'
+import type { ResolvedIndex } from '../folder/resolve.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import type { SearchRequest } from './parse/search-request.js'
+
+/** One index among those of a search: as it is now, or as a snapshot holds it. */
+export interface Shard extends ResolvedIndex {
+  /** Its place by name among the others, which breaks ties. */
+  readonly position: number
+  read<T>(work: (reader: IndexReader) => T): T
+}
+
+/** The indices that a search names, as they are at each read. */
+export function liveShards(
+  folder: Folder,
+  { index, indexOptions, poolsStatistics }: Pick<SearchRequest, 'index' | 'indexOptions' | 'poolsStatistics'>,
+): Shard[] {
+  const indices = folder.resolve(index, indexOptions)
+  if (poolsStatistics && indices.length > 1) throw unsupported('[dfs_query_then_fetch] over several indices')
+  return indices.map(({ name, aliasFilters }, position) => ({
+    name,
+    aliasFilters,
+    position,
+    read: (work) => folder.file(name).read(work),
+  }))
+}
+
+/** The shard, failing each read with the error. */
+export function failing(shard: Shard, error: SortliteError): Shard {
+  const read = (): never => {
+    throw error
+  }
+  return { ...shard, read }
+}

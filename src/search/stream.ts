@@ -1,0 +1,71 @@
+import type { JsonObject } from '../common/json.js'
+import { type Collected, collect } from './collect.js'
+import { allShardsFailed, attempt, type Failure } from './failures.js'
+import { fetchHits } from './fetch/fetch-hits.js'
+import { findMatches, type Match, positionOf } from './matches.js'
+import { Merger } from './merge.js'
+import type { SearchRequest } from './parse/search-request.js'
+import type { Scope } from './scope.js'
+
+const GROWTH = 8
+
+/**
+ * All hits of a search over pinned indices, in order. A sort that no index serves reads every match for each
+ * batch, so sort keys are found in growing batches, up to `maxBatch`, and sources read only as they are taken.
+ */
+export class HitStream {
+  readonly request: SearchRequest
+  readonly shardCount: number
+  /** The totals and failures of the search, which hold for every page. */
+  readonly summary: Omit<Collected, 'matches'>
+  private readonly maxBatch: number
+  private batch: readonly Match[]
+  private batchSize: number
+  private taken = 0
+
+  constructor(scope: Scope, request: SearchRequest, firstBatch: number, maxBatch: number) {
+    const { matches, ...summary } = collect(scope, request, firstBatch)
+    this.request = request
+    this.shardCount = scope.shards.length
+    this.summary = summary
+    this.maxBatch = maxBatch
+    this.batch = matches
+    this.batchSize = firstBatch
+  }
+
+  /** The next `count` hits; fewer only at the end. */
+  take(count: number): JsonObject[] {
+    let matches: Match[] = []
+    while (matches.length < count && (this.taken < this.batch.length || this.refill())) {
+      const more = this.batch.slice(this.taken, this.taken + count - matches.length)
+      this.taken += more.length
+      matches = matches.concat(more)
+    }
+    const hits = fetchHits(matches, this.request)
+    if (Array.isArray(hits)) return hits
+    // A pinned index cannot have changed.
+    throw allShardsFailed(hits.error ? [{ index: hits.shard.name, error: hits.error }] : [])
+  }
+
+  private refill(): boolean {
+    const last = this.batch.at(-1)
+    if (!last || this.batch.length < this.batchSize) return false
+    const size = Math.max(this.batchSize, Math.min(this.batchSize * GROWTH, this.maxBatch))
+    const start = { position: positionOf(last), backwards: false }
+    const merger = new Merger(size, false)
+    const failures: Failure[] = []
+    for (const search of this.summary.searches) {
+      const { shard } = search
+      const matches = attempt(shard.name, failures, () =>
+        shard.read((reader) => findMatches(reader, search, start, size)),
+      )
+      // Going on without an index that has given hits would end the list early, and silently.
+      if (!matches) throw allShardsFailed(failures)
+      merger.add(search, matches)
+    }
+    this.batch = merger.matches
+    this.batchSize = size
+    this.taken = 0
+    return this.batch.length > 0
+  }
+}
