@@ -40,7 +40,7 @@ interface Width extends Representation {
   readonly noun: string
 }
 
-class IntegerField extends NumberField {
+export class IntegerField extends NumberField {
   protected readonly width: Width
   /** The width's bounds where doubles are exact, since comparing with a `bigint` is slow. */
   private readonly safeMin: number
@@ -135,7 +135,7 @@ function narrow(bits: number, noun: string): Width {
   return { kind: 'long', storage: 'integer', sortType: 'INT', min: -size, max: size - 1, noun }
 }
 
-const LONG: Width = {
+export const LONG: Width = {
   kind: 'long',
   storage: 'integer',
   sortType: 'LONG',

@@ -1,6 +1,6 @@
 import { illegalArgument } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
-import { integerType } from './integer-field.js'
+import { IntegerField, LONG } from './integer-field.js'
 import { KeywordField } from './keyword-field.js'
 import type { FieldDefaults, FieldSpec, LeafField } from './leaf-field.js'
 
@@ -48,6 +48,12 @@ class IdField extends KeywordField {
   }
 }
 
+class VersionField extends IntegerField {
+  override assertSearchable(): never {
+    throw illegalArgument('The _version field is not searchable')
+  }
+}
+
 export const ROUTING_FIELD = new KeywordField(spec('_routing', { doc_values: false }))
 export const IGNORED_FIELD = new KeywordField(spec('_ignored'))
 
@@ -57,7 +63,7 @@ export const METADATA_FIELDS: ReadonlyMap<string, LeafField> = new Map(
     new KeywordField(spec('_index')),
     ROUTING_FIELD,
     IGNORED_FIELD,
-    integerType('long').create(spec('_seq_no')),
-    integerType('long').create(spec('_version', { index: false })),
+    new IntegerField(spec('_seq_no'), LONG),
+    new VersionField(spec('_version'), LONG),
   ].map((field) => [field.name, field]),
 )
