@@ -1,0 +1,169 @@
+import { illegalArgument, type SortliteError, unsupported, validationError } from '../common/errors.js'
+import { isObject, type Json, type JsonObject, RawJson } from '../common/json.js'
+import { parseJson } from '../common/json-parser.js'
+import { optional, readBoolean, readList, tokenName } from '../common/read.js'
+import type { Session } from '../folder/session.js'
+import { parseSourceFilter, SOURCE_PARAMS, type SourceFilter } from '../search/source-filter.js'
+import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
+import type { Write } from './document-writer.js'
+import { checkParams, flag, readRefresh } from './params.js'
+import { readCondition, VERSION_PARAMS } from './versions.js'
+import { INGEST_PARAMS, WRITE_PARAMS, writeResponse } from './write.js'
+import {
+  checkRetries,
+  optionalString,
+  readOpType,
+  readUpdate,
+  readUpdateBody,
+  writeProblems,
+} from './write-requests.js'
+
+const BULK_PARAMS = [
+  'operations',
+  'list_executed_pipelines',
+  ...WRITE_PARAMS,
+  ...INGEST_PARAMS,
+  ...SOURCE_PARAMS,
+]
+const LINE_PARAMS = new Set([
+  '_index',
+  '_id',
+  'routing',
+  'op_type',
+  'require_alias',
+  'retry_on_conflict',
+  '_source',
+  ...VERSION_PARAMS,
+])
+const REFUSED_LINE_PARAMS = new Set([
+  'pipeline',
+  'dynamic_templates',
+  'require_data_stream',
+  'list_executed_pipelines',
+])
+
+/** More would make an error as long as the request. */
+const REPORTED_PROBLEMS = 100
+
+const STATUSES = { created: 201, updated: 200, deleted: 200, noop: 200, not_found: 404 }
+
+/** What the request says for the lines that do not. */
+interface Defaults {
+  readonly index: string
+  readonly routing: string | undefined
+  readonly requireAlias: boolean
+  readonly shown: SourceFilter | undefined
+}
+
+/** A malformed action refuses the whole request before any write; a bad document fails only its item. */
+export function bulk(session: Session, params: JsonObject): JsonObject {
+  const start = performance.now()
+  checkParams(params, 'bulk', BULK_PARAMS)
+  const writes = readWrites(readList(params.operations ?? []), {
+    index: optionalString(params.index, 'index') ?? '',
+    routing: optionalString(params.routing, 'routing'),
+    requireAlias: flag(params, 'require_alias'),
+    shown: parseSourceFilter(params),
+  })
+  const forcedRefresh = readRefresh(params.refresh)
+  const outcomes = applyWrites(session, writes)
+  return {
+    errors: outcomes.some((outcome) => 'error' in outcome),
+    took: Math.round(performance.now() - start),
+    items: writes.map((write, at) => ({ [write.kind]: item(write, outcomes[at] as Outcome, forcedRefresh) })),
+  }
+}
+
+function item(write: Write, outcome: Outcome, forcedRefresh: boolean): JsonObject {
+  if ('error' in outcome) {
+    return {
+      _index: outcome.index,
+      _id: write.id ?? null,
+      status: outcome.error.status,
+      error: outcome.error.toJSON(),
+    }
+  }
+  const response = writeResponse(write, outcome, forcedRefresh)
+  response.status = STATUSES[outcome.result]
+  return response
+}
+
+function readWrites(lines: readonly Json[], defaults: Defaults): AddressedWrite[] {
+  const writes: AddressedWrite[] = []
+  const problems: string[] = []
+  for (let at = 0; at < lines.length; at++) {
+    const [kind, target] = readAction(lines[at] ?? null, at + 1)
+    const index = optionalString(target._index, '_index') ?? defaults.index
+    const id = optionalString(target._id, '_id')
+    const routing = (optionalString(target.routing, 'routing') ?? defaults.routing) || undefined
+    const requireAlias =
+      optional(target.require_alias ?? undefined, 'require_alias', readBoolean) ?? defaults.requireAlias
+    const condition = readCondition(target)
+
+    if (kind === 'delete') {
+      writes.push({ kind, index, id: id ?? '', routing, condition })
+      continue
+    }
+    const document = lines[++at]
+    if (document === undefined)
+      throw illegalArgument(`Action/metadata line [${at}] is not followed by a document`)
+    if (kind !== 'update') {
+      const opType = kind === 'create' ? kind : (readOpType(target.op_type) ?? kind)
+      writes.push({ kind: opType, index, id, routing, condition, requireAlias, document })
+      continue
+    }
+    if (condition.version !== undefined || condition.versionType !== 'internal') {
+      throw illegalArgument(
+        'Update requests do not support versioning. Please use `if_seq_no` and `if_primary_term` instead',
+      )
+    }
+    const body = readUpdateBody(document)
+    const changes = readUpdate(body, parseSourceFilter(target) ?? defaults.shown)
+    const combined = { ...target, ...body }
+    problems.push(...checkRetries(combined))
+    if (!changes) problems.push('script or doc is missing')
+    else
+      writes.push({
+        ...changes,
+        index,
+        id: id ?? '',
+        routing,
+        requireAlias,
+        condition: readCondition(combined),
+      })
+  }
+  for (const write of writes) problems.push(...writeProblems(write))
+  if (problems.length > 0) throw validationError(...problems.slice(0, REPORTED_PROBLEMS))
+  if (writes.length === 0) throw validationError('no requests added')
+  return writes
+}
+
+function readAction(json: Json, line: number): [Write['kind'], JsonObject] {
+  const action = json instanceof RawJson ? parseJson(json.text) : json
+  if (!isObject(action)) throw malformed(line, 'START_OBJECT', tokenName(action))
+  const [kind, extra] = Object.keys(action)
+  if (kind === undefined) throw malformed(line, 'FIELD_NAME', 'END_OBJECT')
+  if (kind !== 'index' && kind !== 'create' && kind !== 'update' && kind !== 'delete') {
+    throw malformed(line, 'field [create], [delete], [index] or [update]', kind)
+  }
+  if (extra !== undefined) throw malformed(line, 'END_OBJECT', 'FIELD_NAME')
+  const target = action[kind]
+  if (!isObject(target)) throw malformed(line, 'START_OBJECT or END_OBJECT', tokenName(target))
+
+  for (const key of Object.keys(target)) {
+    const value = target[key]
+    if (REFUSED_LINE_PARAMS.has(key)) throw unsupported(`[${key}] on action/metadata line [${line}]`)
+    if (key !== '_source' && (Array.isArray(value) || isObject(value))) {
+      throw malformed(line, `a simple value for field [${key}]`, tokenName(value))
+    }
+    if (!LINE_PARAMS.has(key))
+      throw illegalArgument(`Action/metadata line [${line}] contains an unknown parameter [${key}]`)
+  }
+  return [kind, target]
+}
+
+function malformed(line: number, expected: string, found: string): SortliteError {
+  return illegalArgument(
+    `Malformed action/metadata line [${line}], expected ${expected} but found [${found}]`,
+  )
+}

@@ -1,0 +1,74 @@
+import { validationError } from '../common/errors.js'
+import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
+import { readObject, readString } from '../common/read.js'
+import { matchesPattern } from '../common/wildcards.js'
+import { CLUSTER_DEFAULTS, checkClusterSetting } from '../folder/cluster-settings.js'
+import type { Folder } from '../folder/folder.js'
+import type { Session } from '../folder/session.js'
+import { nest } from '../mapping/settings.js'
+import { checkParams, flag, TIMEOUTS } from './params.js'
+
+export function getClusterSettings({ folder }: Session, params: JsonObject): JsonObject {
+  const { include_defaults: _, ...rest } = params
+  checkParams(rest, 'cluster.getSettings', ['flat_settings', ...TIMEOUTS])
+  const persistent = folder.catalog.entries('setting')
+  const defaults = (Object.keys(CLUSTER_DEFAULTS) as (keyof typeof CLUSTER_DEFAULTS)[])
+    .filter((name) => !persistent.has(name) && !folder.transientSettings.has(name))
+    .map((name): [string, Json] => [name, folder.setting(name)])
+  return {
+    persistent: show([...persistent], params),
+    transient: show([...folder.transientSettings], params),
+    defaults: flag(params, 'include_defaults') ? show(defaults, params) : undefined,
+  }
+}
+
+export function putClusterSettings({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'cluster.putSettings', ['persistent', 'transient', 'flat_settings', ...TIMEOUTS])
+  const persistent = readSettings(params, 'persistent')
+  const transient = readSettings(params, 'transient')
+  if (persistent.length + transient.length === 0) throw validationError('no settings to update')
+  if (persistent.length > 0) storePersistent(folder, persistent)
+  for (const [name, value] of expandResets(transient, folder.transientSettings)) {
+    if (value === undefined) folder.transientSettings.delete(name)
+    else folder.transientSettings.set(name, value)
+  }
+  const isSet = ([, value]: [string, Json]): boolean => value !== null
+  return {
+    acknowledged: true,
+    persistent: show(persistent.filter(isSet), params),
+    transient: show(transient.filter(isSet), params),
+  }
+}
+
+function storePersistent(folder: Folder, changes: [string, Json][]): void {
+  const { catalog } = folder
+  folder.exclusively(() => catalog.change('setting', expandResets(changes, catalog.entries('setting'))))
+}
+
+/** `null` resets a setting, or all that fit a pattern. */
+function expandResets(
+  changes: [string, Json][],
+  current: ReadonlyMap<string, Json>,
+): [string, Json | undefined][] {
+  return changes.flatMap(([pattern, value]): [string, Json | undefined][] =>
+    value === null
+      ? [...current.keys()].filter((name) => matchesPattern(pattern, name)).map((name) => [name, undefined])
+      : [[pattern, value]],
+  )
+}
+
+function readSettings(params: JsonObject, scope: string): [string, Json][] {
+  const flat = (object: JsonObject, prefix: string): [string, Json][] =>
+    entriesOf(object).flatMap(([key, value]): [string, Json][] =>
+      isObject(value)
+        ? flat(value, `${prefix}${key}.`)
+        : [[prefix + key, value === null ? null : readString(value, key)]],
+    )
+  const settings = flat(readObject(params[scope] ?? {}, scope), '')
+  for (const [name, value] of settings) checkClusterSetting(scope, name, value)
+  return settings
+}
+
+function show(settings: [string, Json][], params: JsonObject): JsonObject {
+  return flag(params, 'flat_settings') ? Object.fromEntries(settings) : nest(settings)
+}

@@ -1,0 +1,122 @@
+import { illegalArgument, parseError, SortliteError } from '../common/errors.js'
+import { entriesOf, type JsonObject } from '../common/json.js'
+import { readObject } from '../common/read.js'
+import { matchesPattern } from '../common/wildcards.js'
+import type { TemplateContent } from '../folder/entries.js'
+import { attempt, type Folder } from '../folder/folder.js'
+import { checkIndexName, invalidIndexName } from '../folder/index-names.js'
+import type { Session } from '../folder/session.js'
+import { checkAliases, readAliases } from './alias-rules.js'
+import { checkParams, flag, requiredString, TIMEOUTS } from './params.js'
+import { combineLayers, findIndexTemplate, refuseTypeName, templateLayers } from './template-layers.js'
+
+const CREATE_PARAMS = [
+  'index',
+  'settings',
+  'mappings',
+  'aliases',
+  'include_type_name',
+  'wait_for_active_shards',
+  ...TIMEOUTS,
+]
+
+export function createIndex(session: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'indices.create', CREATE_PARAMS, (key) =>
+    parseError(`unknown key [${key}] for create index`),
+  )
+  const { folder } = session
+  const index = requiredString(params, 'index')
+  checkIndexName(index)
+  const request = {
+    settings: readObject(params.settings ?? {}, 'settings'),
+    mappings: readMappings(session, params, index),
+    aliases: readObject(params.aliases ?? {}, 'aliases'),
+  }
+  folder.exclusively(() => {
+    const found = folder.find(index)
+    if (found === 'index') throw alreadyExists(folder, index)
+    if (found) throw invalidIndexName(index, 'already exists as alias')
+    build(session, index, request)
+  })
+  return { acknowledged: true, shards_acknowledged: true, index }
+}
+
+/** Creates an index for its first write, unless another process has just done so. */
+export function autoCreateIndex(session: Session, index: string): void {
+  const { folder } = session
+  checkIndexName(index)
+  checkAutoCreate(folder, index)
+  folder.exclusively(() => {
+    if (!folder.find(index)) build(session, index, {})
+  })
+}
+
+/** A write found no index and may not create one. */
+export function indexRefused(index: string, why: string): SortliteError {
+  const details = { index_uuid: '_na_', index }
+  return new SortliteError('index_not_found_exception', `no such index [${index}] and ${why}`, {
+    status: 404,
+    details,
+  })
+}
+
+function build(session: Session, index: string, request: TemplateContent): void {
+  const { folder } = session
+  const templates = templateLayers(folder, index)
+  const mapping = combineLayers([...templates, request])
+  const aliases = new Map([
+    ...templates
+      .flatMap((template) => [...readAliases(template.aliases, session)])
+      .map(([alias, definition]) => [alias.replaceAll('{index}', () => index), definition] as const),
+    ...readAliases(request.aliases, session),
+  ])
+  checkAliases(folder, [{ index, aliases }])
+  folder.create(index, mapping, aliases)
+}
+
+function readMappings(session: Session, params: JsonObject, index: string): JsonObject {
+  const mappings = readObject(params.mappings ?? {}, 'mappings')
+  if (params.include_type_name === undefined) return refuseTypeName(mappings)
+  if (session.strict)
+    throw illegalArgument(`request [/${index}] contains unrecognized parameter: [include_type_name]`)
+  session.deprecated(
+    '[include_type_name] is an older spelling: leave it out, and put [properties] directly under [mappings]',
+  )
+  if (!flag(params, 'include_type_name')) return refuseTypeName(mappings)
+
+  const types = entriesOf(mappings)
+  if (types.length > 1) {
+    const names = types.map(([name]) => name).join(', ')
+    throw illegalArgument(
+      `Rejecting mapping update to [${index}] as the final mapping would have more than 1 type: [${names}]`,
+    )
+  }
+  const [name, definition] = types[0] ?? ['_doc', {}]
+  return readObject(definition, name)
+}
+
+function checkAutoCreate(folder: Folder, index: string): void {
+  const allowed = findIndexTemplate(folder, index)?.allow_auto_create
+  if (allowed) return
+  if (allowed === false) throw indexRefused(index, 'its index template forbids automatic creation')
+  const setting = folder.setting('action.auto_create_index')
+  if (setting === 'true') return
+  if (setting === 'false') throw indexRefused(index, '[action.auto_create_index] is [false]')
+
+  const rules = setting.split(',').map((rule) => rule.trim())
+  const rule = rules.find((pattern) => matchesPattern(pattern.replace(/^[+-]/, ''), index))
+  if (rule === undefined) throw indexRefused(index, `[action.auto_create_index] ([${setting}]) doesn't match`)
+  if (rule.startsWith('-')) {
+    throw indexRefused(
+      index,
+      `[action.auto_create_index] contains [${rule}] which forbids automatic creation of the index`,
+    )
+  }
+}
+
+function alreadyExists(folder: Folder, index: string): SortliteError {
+  const uuid = attempt(() => folder.file(index).read((reader) => reader.uuid)) ?? '_na_'
+  return new SortliteError('resource_already_exists_exception', `index [${index}/${uuid}] already exists`, {
+    details: { index_uuid: uuid, index },
+  })
+}

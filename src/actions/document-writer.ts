@@ -1,0 +1,159 @@
+// One write to one document, inside an open transaction.
+import { SortliteError } from '../common/errors.js'
+import { type Json, type JsonObject, RawJson } from '../common/json.js'
+import { stringifyJson } from '../common/json-writer.js'
+import type { Int } from '../common/values.js'
+import { parseDocument } from '../mapping/document-parser.js'
+import type { SourceFilter } from '../search/source-filter.js'
+import type { Entry } from '../storage/index-reader.js'
+import type { IndexWriter } from '../storage/index-writer.js'
+import { autoId } from './auto-id.js'
+import { checkRouting, storedMetadata } from './metadata.js'
+import { mergeObjects, readSource, type Source } from './source.js'
+import {
+  type Condition,
+  checkSeqNo,
+  nextVersion,
+  shardError,
+  UNCONDITIONAL,
+  versionConflict,
+} from './versions.js'
+
+export type Write = IndexWrite | UpdateWrite | DeleteWrite
+
+interface CommonWrite {
+  readonly routing?: string | undefined
+  readonly condition?: Condition
+}
+
+export interface IndexWrite extends CommonWrite {
+  readonly kind: 'index' | 'create'
+  /** Default: a new one. */
+  readonly id?: string | undefined
+  /** A `RawJson` is stored as written. A function hands over a source that is parsed already. */
+  readonly document: Json | (() => Source)
+}
+
+export interface UpdateWrite extends CommonWrite {
+  readonly kind: 'update'
+  readonly id: string
+  readonly doc: JsonObject
+  readonly upsert: JsonObject | undefined
+  readonly detectNoop: boolean
+  /** What the response shows of the updated source. */
+  readonly shown: SourceFilter | undefined
+}
+
+interface DeleteWrite extends CommonWrite {
+  readonly kind: 'delete'
+  readonly id: string
+}
+
+export interface Written {
+  readonly result: 'created' | 'updated' | 'deleted' | 'not_found' | 'noop'
+  readonly index: string
+  readonly id: string
+  readonly version: Int
+  readonly seqNo: number
+  /** The source, unless the write was a delete. */
+  readonly source?: string
+}
+
+/** The part of a write that can no longer be refused. */
+type Commit = () => Written
+
+/** A refusal is returned, and leaves nothing behind. What is thrown must end the transaction. */
+export function writeDocument(writer: IndexWriter, write: Write): Written | SortliteError {
+  let commit: Commit
+  try {
+    checkRouting(writer, write)
+    if (write.kind === 'delete') commit = prepareDelete(writer, write)
+    else commit = write.kind === 'update' ? prepareUpdate(writer, write) : prepareIndex(writer, write)
+  } catch (error) {
+    if (error instanceof SortliteError && error.status < 500) return error
+    throw error
+  }
+  return commit()
+}
+
+function prepareIndex(writer: IndexWriter, write: IndexWrite): Commit {
+  const { id, document, routing } = write
+  const source = typeof document === 'function' ? document() : readSource(document)
+  if (id === undefined) return preparePut(writer, autoId(), 1, source, routing, undefined)
+  const found = writer.lookup(id)
+  if (found && write.kind === 'create') {
+    throw versionConflict(writer, id, `document already exists (current version [${found.version}])`)
+  }
+  return preparePut(writer, id, versionAfter(writer, id, write, found), source, routing, found)
+}
+
+function prepareUpdate(writer: IndexWriter, write: UpdateWrite): Commit {
+  const { id, upsert } = write
+  const found = writer.lookup(id)
+  if (!found) {
+    if (!upsert) throw shardError(writer, 'document_missing_exception', `[${id}]: document missing`, 404)
+    return prepareIndex(writer, {
+      kind: 'create',
+      id,
+      document: upsert,
+      routing: write.routing,
+      condition: write.condition,
+    })
+  }
+  const version = versionAfter(writer, id, write, found)
+  const text = writer.source(found)
+  const before = readSource(new RawJson(text)).json
+  const after = readSource(mergeObjects(before, write.doc))
+  if (write.detectNoop && after.text === stringifyJson(before)) {
+    return () => ({
+      result: 'noop',
+      index: writer.name,
+      id,
+      version: found.version,
+      seqNo: found.seqNo,
+      source: text,
+    })
+  }
+  return preparePut(
+    writer,
+    id,
+    version,
+    after,
+    write.routing ?? storedMetadata(writer, found, '_routing')[0],
+    found,
+  )
+}
+
+function prepareDelete(writer: IndexWriter, write: DeleteWrite): Commit {
+  const { id } = write
+  const found = writer.lookup(id)
+  const version = versionAfter(writer, id, write, found)
+  const result = found ? 'deleted' : 'not_found'
+  return () => ({ result, index: writer.name, id, version, seqNo: writer.remove(id, version, found) })
+}
+
+function preparePut(
+  writer: IndexWriter,
+  id: string,
+  version: Int,
+  { json, text }: Source,
+  routing: string | undefined,
+  replaces: Entry | undefined,
+): Commit {
+  const { mapping, objects } = parseDocument(writer.mapping, id, json, routing)
+  return () => {
+    writer.setMapping(mapping)
+    const { seqNo } = writer.put({ id, version, source: text, objects }, replaces)
+    return { result: replaces ? 'updated' : 'created', index: writer.name, id, version, seqNo, source: text }
+  }
+}
+
+function versionAfter(
+  writer: IndexWriter,
+  id: string,
+  { condition = UNCONDITIONAL }: Write,
+  found: Entry | undefined,
+): Int {
+  checkSeqNo(writer, id, condition, found?.seqNo)
+  return nextVersion(writer, id, condition, found?.version ?? writer.deletedVersion(id))
+}

@@ -1,0 +1,192 @@
+// The calls that read documents by id.
+import {
+  illegalArgument,
+  indexNotFound,
+  parsingError,
+  SortliteError,
+  validationError,
+} from '../common/errors.js'
+import { type Json, type JsonObject, RawJson } from '../common/json.js'
+import { readList, readObject, readString, refuseUnknown, tokenName } from '../common/read.js'
+import type { Folder } from '../folder/folder.js'
+import type { Session } from '../folder/session.js'
+import { storedFieldsFetcher } from '../search/fetch/source-fields.js'
+import {
+  filterSource,
+  NO_SOURCE,
+  parseSourceFilter,
+  SOURCE_PARAMS,
+  type SourceFilter,
+  WHOLE_SOURCE,
+} from '../search/source-filter.js'
+import type { Entry, IndexReader } from '../storage/index-reader.js'
+import { checkRouting, storedMetadata } from './metadata.js'
+import { checkParams, isThere, names, requiredString } from './params.js'
+import { readSource } from './source.js'
+import { type Condition, PRIMARY_TERM, readCondition, versionConflict } from './versions.js'
+import { optionalString } from './write-requests.js'
+
+const READ_PARAMS = [
+  'index',
+  'routing',
+  'preference',
+  'realtime',
+  'refresh',
+  'stored_fields',
+  'force_synthetic_source',
+  ...SOURCE_PARAMS,
+]
+const GET_PARAMS = ['id', 'version', 'version_type', ...READ_PARAMS]
+const MGET_MEMBERS = ['_index', '_id', 'routing', 'stored_fields', 'version', 'version_type', '_source']
+
+interface Lookup {
+  readonly index: string
+  readonly id: string
+  readonly routing: string | undefined
+  readonly version: Condition['version']
+  readonly source: SourceFilter
+  readonly storedFields: readonly string[]
+}
+
+export function get({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'get', GET_PARAMS)
+  return fetchDocument(folder, readLookup(params))
+}
+
+export function exists({ folder }: Session, params: JsonObject): boolean {
+  checkParams(params, 'exists', GET_PARAMS)
+  return hasDocument(folder, readLookup(params))
+}
+
+export function getSource({ folder }: Session, params: JsonObject): Json {
+  const lookup = readSourceLookup(params, 'getSource')
+  const { _index: index, _source: source } = fetchDocument(folder, lookup)
+  if (source !== undefined) return source
+  throw new SortliteError('resource_not_found_exception', `Document not found [${index}]/[${lookup.id}]`, {
+    status: 404,
+  })
+}
+
+export function existsSource({ folder }: Session, params: JsonObject): boolean {
+  return hasDocument(folder, readSourceLookup(params, 'existsSource'))
+}
+
+export function mget({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'mget', ['docs', 'ids', ...READ_PARAMS], (key) =>
+    parsingError(`unknown key [${key}] for a ${tokenName(params[key])}, expected [docs] or [ids]`),
+  )
+  const lookups = [
+    ...readList(params.docs ?? []).map((doc) => readObject(doc, 'docs')),
+    ...readList(params.ids ?? []).map((id): JsonObject => ({ _id: readString(id, 'ids') })),
+  ].map((doc, at) => readMgetLookup(doc, at, params))
+  if (lookups.length === 0) throw validationError('no documents to get')
+
+  const docs = lookups.map((lookup) => {
+    try {
+      return fetchDocument(folder, lookup)
+    } catch (error) {
+      if (!(error instanceof SortliteError)) throw error
+      return { _index: lookup.index, _id: lookup.id, error: error.body.error }
+    }
+  })
+  return { docs }
+}
+
+function readMgetLookup(doc: JsonObject, position: number, defaults: JsonObject): Lookup {
+  refuseUnknown(doc, MGET_MEMBERS, (key) =>
+    parsingError(`failed to parse multi get request. unknown field [${key}]`),
+  )
+  const index = doc._index ?? defaults.index
+  if (index === undefined) throw validationError(`index is missing for doc ${position}`)
+  if (doc._id === undefined) throw validationError(`id is missing for doc ${position}`)
+  const filters =
+    doc._source === undefined ? {} : { _source_includes: undefined, _source_excludes: undefined }
+  return readLookup({ ...defaults, ...filters, ...doc, index, id: doc._id })
+}
+
+function readLookup(params: JsonObject): Lookup {
+  const stored = names(params, 'stored_fields')
+  const showsSource = params.stored_fields === undefined || stored.includes('_source')
+  return {
+    index: requiredString(params, 'index'),
+    id: requiredString(params, 'id'),
+    routing: optionalString(params.routing, 'routing'),
+    version: readCondition(params).version,
+    source: parseSourceFilter(params) ?? (showsSource ? WHOLE_SOURCE : NO_SOURCE),
+    storedFields: stored,
+  }
+}
+
+function readSourceLookup(params: JsonObject, action: string): Lookup {
+  checkParams(
+    params,
+    action,
+    GET_PARAMS.filter((name) => name !== 'stored_fields'),
+  )
+  const lookup = readLookup(params)
+  if (!lookup.source.fetch) throw validationError('fetching source can not be disabled')
+  return lookup
+}
+
+function hasDocument(folder: Folder, lookup: Lookup): boolean {
+  return isThere(() => fetchDocument(folder, { ...lookup, source: NO_SOURCE }).found === true)
+}
+
+/** An alias's filter does not apply to a get, in Elasticsearch or here. */
+function fetchDocument(folder: Folder, lookup: Lookup): JsonObject {
+  const { id, version } = lookup
+  const target = singleIndex(folder, lookup.index)
+  return folder.file(target.index).read((reader) => {
+    checkRouting(reader, { id, routing: lookup.routing ?? target.routing })
+    const entry = reader.lookup(id)
+    if (!entry) return { _index: target.index, _id: id, found: false }
+    if (version !== undefined && version !== entry.version) {
+      throw versionConflict(
+        reader,
+        id,
+        `current version [${entry.version}] is different than the one provided [${version}]`,
+      )
+    }
+    const ignored = storedMetadata(reader, entry, '_ignored')
+    return {
+      _index: target.index,
+      _id: id,
+      _version: entry.version,
+      _seq_no: entry.seqNo,
+      _primary_term: PRIMARY_TERM,
+      _routing: storedMetadata(reader, entry, '_routing')[0],
+      _ignored: ignored.length > 0 ? ignored : undefined,
+      found: true,
+      _source: lookup.source.fetch ? filterSource(reader.source(entry), lookup.source) : undefined,
+      fields: storedFields(reader, entry, lookup.storedFields),
+    }
+  })
+}
+
+function storedFields(
+  reader: IndexReader,
+  entry: Entry,
+  patterns: readonly string[],
+): JsonObject | undefined {
+  if (patterns.length === 0) return undefined
+  const fields: JsonObject = {}
+  storedFieldsFetcher(
+    reader.mapping,
+    patterns,
+    '',
+  )(readSource(new RawJson(reader.source(entry))).json, fields)
+  return Object.keys(fields).length > 0 ? fields : undefined
+}
+
+/** The index behind a name, for a call that can take only one. */
+export function singleIndex(folder: Folder, name: string): { index: string; routing?: string } {
+  const found = folder.find(name)
+  if (found === 'index') return { index: name }
+  const [member, another] = found ?? []
+  if (!member) throw indexNotFound(name)
+  if (!another) return { index: member.index, routing: member.definition.index_routing }
+  const indices = found?.map(({ index }) => index).join(', ')
+  throw illegalArgument(
+    `alias [${name}] has more than one index associated with it [${indices}], can't execute a single index op`,
+  )
+}

@@ -1,0 +1,62 @@
+import { illegalArgument, validationError } from '../common/errors.js'
+import { type JsonObject, setMember } from '../common/json.js'
+import { writeMember } from '../folder/aliases.js'
+import type { Folder } from '../folder/folder.js'
+import { RESOLVE_PARAMS } from '../folder/resolve.js'
+import type { Session } from '../folder/session.js'
+import { ACKNOWLEDGED, checkParams, flag, names, requiredNames, TIMEOUTS } from './params.js'
+import { changeMappings, describeIndices, targetIndices } from './targets.js'
+
+/** Whatever else the request holds is the mapping. */
+const PUT_PARAMS = ['index', 'write_index_only', ...TIMEOUTS, ...RESOLVE_PARAMS]
+
+export function getMapping({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'indices.getMapping', ['index', 'local', 'master_timeout', ...RESOLVE_PARAMS])
+  return describeIndices(folder, params, ({ mapping }) => ({ mappings: mapping.toJson() }))
+}
+
+export function getFieldMapping({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'indices.getFieldMapping', [
+    'index',
+    'fields',
+    'local',
+    'include_defaults',
+    ...RESOLVE_PARAMS,
+  ])
+  const patterns = requiredNames(params, 'fields')
+  return describeIndices(folder, params, ({ mapping }) => {
+    const mappings: JsonObject = {}
+    for (const name of patterns.flatMap((pattern) => mapping.fieldNames(pattern))) {
+      const definition = mapping.fieldJson(name)
+      const leaf = name.slice(name.lastIndexOf('.') + 1)
+      setMember(mappings, name, { full_name: name, mapping: definition ? { [leaf]: definition } : {} })
+    }
+    return { mappings }
+  })
+}
+
+export function putMapping({ folder }: Session, params: JsonObject): JsonObject {
+  const members = Object.entries(params)
+  const request = Object.fromEntries(members.filter(([key]) => PUT_PARAMS.includes(key)))
+  const changes = Object.fromEntries(members.filter(([key]) => !PUT_PARAMS.includes(key)))
+  checkParams(request, 'indices.putMapping', PUT_PARAMS)
+  if (names(request, 'index').length === 0) throw validationError('index is missing')
+  if (changes._doc !== undefined) throw illegalArgument('Types cannot be provided in put mapping requests')
+
+  const index = flag(request, 'write_index_only')
+    ? names(request, 'index').map((name) => writeIndexOf(folder, name))
+    : request.index
+  changeMappings(
+    folder,
+    targetIndices(folder, { ...request, index }, { allowNoIndices: false }),
+    (mapping, name) => {
+      mapping.settings.assertAllows('metadata', name)
+      return mapping.merge(changes)
+    },
+  )
+  return ACKNOWLEDGED
+}
+
+function writeIndexOf(folder: Folder, name: string): string {
+  return writeMember(folder.aliases.members(name) ?? [])?.index ?? name
+}

@@ -1,0 +1,125 @@
+import { illegalArgument, SortliteError, unsupported, validationError } from '../common/errors.js'
+import type { Json, JsonObject } from '../common/json.js'
+import { optional, readBoolean, readDuration, readInteger, readString } from '../common/read.js'
+import { type Int, LONG_MAX, LONG_MIN, toInt } from '../common/values.js'
+import { readNames } from '../folder/resolve.js'
+
+/** How long to wait for a cluster. */
+export const TIMEOUTS = ['master_timeout', 'timeout'] as const
+
+type Check = (value: Json, name: string) => unknown
+
+/**
+ * Parameters whose demand a store always meets: a write is visible at once, there is one copy of one shard,
+ * and nothing waits for another node. All that is left is to refuse the values that Elasticsearch refuses.
+ */
+const ALWAYS_MET = new Map<string, Check>([
+  ['master_timeout', readDuration],
+  ['timeout', readDuration],
+  ['local', readBoolean],
+  ['realtime', readBoolean],
+  ['preference', readString],
+  ['refresh', readRefresh],
+  ['wait_for_active_shards', checkActiveShards],
+  ['include_source_on_error', readBoolean],
+  ['force', readBoolean],
+  ['wait_if_ongoing', readBoolean],
+  ['flush', readBoolean],
+  ['only_expunge_deletes', readBoolean],
+  ['max_num_segments', readInteger],
+  ['wait_for_no_initializing_shards', readBoolean],
+  ['wait_for_no_relocating_shards', readBoolean],
+  ['wait_for_events', readString],
+  ['include_unloaded_segments', readBoolean],
+  ['pri', readBoolean],
+  ['cause', readString],
+])
+
+/** Elasticsearch's parameters that would change the outcome, unless they hold the value beside them. */
+const REFUSED = new Map<string, string | undefined>([
+  ['pipeline', '_none'],
+  ['list_executed_pipelines', 'false'],
+  ['require_data_stream', 'false'],
+  ['force_synthetic_source', 'false'],
+  ['include_defaults', 'false'],
+  ['wait_for_completion', 'true'],
+  ['requests_per_second', '-1'],
+  ['reopen', 'false'],
+  ['data_stream', undefined],
+])
+
+/** Refuses every member that `known` does not list. `unknown` words that, where a body has its own error. */
+export function checkParams(
+  params: JsonObject,
+  action: string,
+  known: readonly string[],
+  unknown?: (key: string) => SortliteError,
+): void {
+  for (const key of Object.keys(params)) {
+    const value = params[key]
+    if (value === undefined) continue
+    if (!known.includes(key)) {
+      throw unknown?.(key) ?? illegalArgument(`request [${action}] contains unrecognized parameter: [${key}]`)
+    }
+    if (value !== '') ALWAYS_MET.get(key)?.(value, key)
+    if (REFUSED.has(key) && (typeof value === 'object' || String(value) !== REFUSED.get(key))) {
+      throw unsupported(`[${key}] in [${action}]`)
+    }
+  }
+}
+
+/** Whether the response should say `forced_refresh`. */
+export function readRefresh(value: Json | undefined): boolean {
+  const policy = optional(value, 'refresh', readString) ?? 'false'
+  if (policy === 'true' || policy === '') return true
+  if (policy === 'false' || policy === 'wait_for') return false
+  throw illegalArgument(`Unknown value for refresh: [${policy}].`)
+}
+
+function checkActiveShards(value: Json, name: string): void {
+  const text = readString(value, name)
+  if (/^-\d+$/.test(text)) throw illegalArgument('shard count cannot be a negative value')
+  if (!/^(all|\d+)$/.test(text)) throw illegalArgument(`cannot parse ActiveShardCount[${text}]`)
+}
+
+/** A flag that is off by default. In a URL, its bare name turns it on. */
+export function flag(params: JsonObject, name: string, fallback = false): boolean {
+  return params[name] === '' || (optional(params[name], name, readBoolean) ?? fallback)
+}
+
+export function names(params: JsonObject, name: string): string[] {
+  return optional(params[name], name, readNames) ?? []
+}
+
+export function requiredNames(params: JsonObject, name: string): string[] {
+  const list = names(params, name)
+  if (list.length === 0) throw validationError(`${name} is missing`)
+  return list
+}
+
+export function requiredString(params: JsonObject, name: string): string {
+  const value = params[name] ?? ''
+  if (value === '') throw validationError(`${name} is missing`)
+  return readString(value, name)
+}
+
+export function readLong(value: Json, name: string): Int {
+  const text = readString(value, name)
+  const long = /^[+-]?\d{1,19}$/.test(text) ? BigInt(text) : undefined
+  if (long === undefined || long > LONG_MAX || long < LONG_MIN) {
+    throw illegalArgument(`Failed to parse long parameter [${name}] with value [${text}]`)
+  }
+  return toInt(long)
+}
+
+/** The answer to an `exists` call: what `check` says, or false where it ends in a 404. */
+export function isThere(check: () => boolean): boolean {
+  try {
+    return check()
+  } catch (error) {
+    if (error instanceof SortliteError && error.status === 404) return false
+    throw error
+  }
+}
+
+export const ACKNOWLEDGED = { acknowledged: true } as const

@@ -1,0 +1,74 @@
+import { validationError } from '../common/errors.js'
+import { entriesOf, isObject, type JsonObject } from '../common/json.js'
+import { readObject } from '../common/read.js'
+import { matchesPattern } from '../common/wildcards.js'
+import { RESOLVE_PARAMS } from '../folder/resolve.js'
+import type { Session } from '../folder/session.js'
+import { flatten, nest } from '../mapping/settings.js'
+import type { IndexReader } from '../storage/index-reader.js'
+import { ACKNOWLEDGED, checkParams, flag, names, TIMEOUTS } from './params.js'
+import { changeMappings, describeIndices, targetIndices } from './targets.js'
+
+export const READ_SETTINGS_PARAMS = [
+  'index',
+  'flat_settings',
+  'include_defaults',
+  'local',
+  'master_timeout',
+  ...RESOLVE_PARAMS,
+]
+
+/** The index version of Elasticsearch 8.19.0. */
+const VERSION_CREATED = '8532000'
+
+export function getSettings({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'indices.getSettings', ['name', ...READ_SETTINGS_PARAMS])
+  const patterns = names(params, 'name').filter((name) => name !== '_all')
+  return describeIndices(folder, params, (reader) => {
+    const settings = settingsJson(reader, flag(params, 'flat_settings'), patterns)
+    return Object.keys(settings).length > 0 ? { settings } : undefined
+  })
+}
+
+/** With `patterns`, only the settings whose full names fit one. */
+export function settingsJson(
+  { name, uuid, mapping, definition }: IndexReader,
+  flat: boolean,
+  patterns: readonly string[] = [],
+): JsonObject {
+  const extra = {
+    'index.creation_date': String(definition.created),
+    'index.provided_name': name,
+    'index.uuid': uuid,
+    'index.version.created': VERSION_CREATED,
+  }
+  const entries = entriesOf(mapping.settings.toJson({ flat: true, extra })).filter(
+    ([setting]) => patterns.length === 0 || patterns.some((pattern) => matchesPattern(pattern, setting)),
+  )
+  return flat ? Object.fromEntries(entries) : nest(entries)
+}
+
+export function putSettings({ folder }: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'indices.putSettings', [
+    'index',
+    'settings',
+    'flat_settings',
+    'preserve_existing',
+    'reopen',
+    ...TIMEOUTS,
+    ...RESOLVE_PARAMS,
+  ])
+  const body = readObject(params.settings ?? {}, 'settings')
+  const changes = [...flatten(isObject(body.settings) ? body.settings : body)]
+  if (changes.length === 0) throw validationError('no settings to update')
+  const preserves = flag(params, 'preserve_existing')
+  const changesOnlyBlocks = changes.every(([name]) => name.startsWith('index.blocks.'))
+
+  changeMappings(folder, targetIndices(folder, params), (mapping, index) => {
+    const { settings } = mapping
+    if (!changesOnlyBlocks) settings.assertAllows('metadata', index)
+    const wanted = changes.filter(([name]) => !preserves || settings.get(name) === undefined)
+    return mapping.withSettings(settings.merge(Object.fromEntries(wanted), index))
+  })
+  return ACKNOWLEDGED
+}

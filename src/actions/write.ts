@@ -1,0 +1,117 @@
+// The calls that write one document.
+import { contentError, validationError } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
+import type { Session } from '../folder/session.js'
+import { filterSource, SOURCE_PARAMS } from '../search/source-filter.js'
+import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
+import type { Write, Written } from './document-writer.js'
+import { checkParams, flag, readRefresh } from './params.js'
+import { type Condition, PRIMARY_TERM, readCondition, VERSION_PARAMS } from './versions.js'
+import {
+  checkRetries,
+  optionalString,
+  readOpType,
+  readUpdate,
+  UPDATE_MEMBERS,
+  writeProblems,
+} from './write-requests.js'
+
+export const WRITE_PARAMS = ['index', 'routing', 'refresh', 'timeout', 'wait_for_active_shards']
+export const INGEST_PARAMS = ['pipeline', 'require_alias', 'require_data_stream', 'include_source_on_error']
+
+const DELETE_PARAMS = ['id', ...WRITE_PARAMS, ...VERSION_PARAMS]
+const CREATE_PARAMS = ['document', ...DELETE_PARAMS, ...INGEST_PARAMS]
+const INDEX_PARAMS = ['op_type', ...CREATE_PARAMS]
+const UPDATE_PARAMS = [
+  ...DELETE_PARAMS,
+  ...UPDATE_MEMBERS,
+  ...SOURCE_PARAMS,
+  'require_alias',
+  'retry_on_conflict',
+  'include_source_on_error',
+]
+
+const ONE_SHARD = { total: 1, successful: 1, failed: 0 }
+const NO_SHARD = { total: 0, successful: 0, failed: 0 }
+
+export function index(session: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'index', INDEX_PARAMS)
+  return put(session, params, readOpType(params.op_type) ?? 'index', optionalString(params.id, 'id'))
+}
+
+export function create(session: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'create', CREATE_PARAMS)
+  return put(session, params, 'create', optionalString(params.id, 'id') ?? '')
+}
+
+export function update(session: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'update', UPDATE_PARAMS, (key) =>
+    contentError(`[UpdateRequest] unknown field [${key}]`),
+  )
+  const changes = readUpdate(params)
+  if (!changes) throw validationError('script or doc is missing')
+  return run(session, params, { ...changes, ...readAddress(params) }, checkRetries(params))
+}
+
+export function deleteDocument(session: Session, params: JsonObject): JsonObject {
+  checkParams(params, 'delete', DELETE_PARAMS)
+  return run(session, params, { kind: 'delete', ...readAddress(params) })
+}
+
+/** The answer to a write, which is also the most of an item of a bulk. */
+export function writeResponse(write: Write, written: Written, forcedRefresh: boolean): JsonObject {
+  const { result, seqNo, source } = written
+  const response: JsonObject = {
+    _index: written.index,
+    _id: written.id,
+    _version: written.version,
+    result,
+    forced_refresh: (forcedRefresh && result !== 'noop') || undefined,
+    _shards: result === 'noop' ? NO_SHARD : ONE_SHARD,
+    _seq_no: seqNo,
+    _primary_term: PRIMARY_TERM,
+  }
+  if (write.kind === 'update' && write.shown?.fetch && source !== undefined) {
+    response.get = {
+      _seq_no: seqNo,
+      _primary_term: PRIMARY_TERM,
+      found: true,
+      _source: filterSource(source, write.shown),
+    }
+  }
+  return response
+}
+
+function put(
+  session: Session,
+  params: JsonObject,
+  kind: 'index' | 'create',
+  id: string | undefined,
+): JsonObject {
+  if (params.document === undefined) throw validationError('source is missing')
+  return run(session, params, { ...readAddress(params), kind, id, document: params.document })
+}
+
+function readAddress(params: JsonObject): {
+  index: string
+  id: string
+  routing?: string
+  requireAlias: boolean
+  condition: Condition
+} {
+  return {
+    index: optionalString(params.index, 'index') ?? '',
+    id: optionalString(params.id, 'id') ?? '',
+    routing: optionalString(params.routing, 'routing') || undefined,
+    requireAlias: flag(params, 'require_alias'),
+    condition: readCondition(params),
+  }
+}
+
+function run(session: Session, params: JsonObject, write: AddressedWrite, known: string[] = []): JsonObject {
+  const problems = [...known, ...writeProblems(write)]
+  if (problems.length > 0) throw validationError(...problems)
+  const [outcome] = applyWrites(session, [write]) as [Outcome]
+  if ('error' in outcome) throw outcome.error
+  return writeResponse(write, outcome, readRefresh(params.refresh))
+}

@@ -1,0 +1,35 @@
+import { illegalArgument } from '../common/errors.js'
+import type { Json } from '../common/json.js'
+import { readBoolean } from '../common/read.js'
+
+/** The cluster settings that have an effect, with their defaults. */
+export const CLUSTER_DEFAULTS = {
+  'indices.id_field_data.enabled': 'false',
+  'action.auto_create_index': 'true',
+  'action.destructive_requires_name': 'true',
+} as const
+
+export type ClusterSetting = keyof typeof CLUSTER_DEFAULTS
+
+/** Settings about nodes and the placement of shards, which test suites set and a store only keeps. */
+const WITHOUT_EFFECT =
+  /^(cluster\.(routing|info|metadata)\.|cluster\.max_shards_per_node$|indices\.recovery\.|logger\.)/
+
+/** Each dot in a name becomes a level of JSON when the settings are shown. */
+const MAX_NAME_LENGTH = 255
+
+export function checkClusterSetting(scope: string, name: string, value: Json): void {
+  if (value === null && name.includes('*')) return
+  if (name.length > MAX_NAME_LENGTH)
+    throw illegalArgument(`the name of a setting is longer than ${MAX_NAME_LENGTH} characters`)
+  if (!Object.hasOwn(CLUSTER_DEFAULTS, name) && !WITHOUT_EFFECT.test(name)) {
+    throw illegalArgument(`${scope} setting [${name}], not recognized`)
+  }
+  if (value === null || WITHOUT_EFFECT.test(name)) return
+  if (name !== 'action.auto_create_index') readBoolean(value, name)
+  else if (typeof value !== 'string' || value.split(',').some((pattern) => /^[+-]?$/.test(pattern.trim()))) {
+    throw illegalArgument(
+      `Can't parse [${value}] for setting [${name}] must be either [true, false, or a comma separated list of index patterns]`,
+    )
+  }
+}

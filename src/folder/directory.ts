@@ -1,0 +1,105 @@
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { sep } from 'node:path'
+import { onDisk, removeDatabase } from './disk.js'
+import { indexNameOf, isIndexFile } from './file-names.js'
+
+/** Beside an index file, says that the index is deleted, although the file may have to wait for its readers. */
+const TOMBSTONE = '.deleted'
+
+/**
+ * Which index files a folder holds, at this very moment and whatever other processes do.
+ *
+ * A file name is never used twice, so a file that was found once needs only a look at whether it is still
+ * there. The folder is listed again when it is not, and whenever a caller wants every name.
+ */
+export class Directory {
+  readonly path: string
+  private readonly readName: (file: string) => string
+  private filesByIndex = new Map<string, string[]>()
+  private indexByFile = new Map<string, string>()
+
+  /** `readName` asks a file for the name of its index, where the file's own name does not say. */
+  constructor(path: string, readName: (file: string) => string) {
+    this.path = path
+    this.readName = readName
+  }
+
+  pathOf(file: string): string {
+    return this.path + sep + file
+  }
+
+  /** The files of an index that is known to exist, without listing the folder. */
+  recall(index: string): readonly string[] | undefined {
+    const files = this.filesByIndex.get(index)
+    return files?.every((file) => this.isLive(file)) ? files : undefined
+  }
+
+  /** None if there is no such index, and more than one only if somebody copied a namesake in. */
+  filesOf(index: string): readonly string[] {
+    return this.recall(index) ?? this.list().get(index) ?? []
+  }
+
+  isLive(file: string): boolean {
+    const path = this.pathOf(file)
+    return !existsSync(path + TOMBSTONE) && existsSync(path)
+  }
+
+  /** Whether the last listing held the file. */
+  wasListed(file: string): boolean {
+    return this.indexByFile.has(file)
+  }
+
+  list(): ReadonlyMap<string, readonly string[]> {
+    const entries = this.entries()
+    const filesByIndex = new Map<string, string[]>()
+    const indexByFile = new Map<string, string>()
+    for (const file of entries) {
+      const index = entries.has(file + TOMBSTONE)
+        ? undefined
+        : (this.indexByFile.get(file) ?? this.identify(file))
+      if (index === undefined) continue
+      indexByFile.set(file, index)
+      filesByIndex.set(index, [...(filesByIndex.get(index) ?? []), file])
+    }
+    this.filesByIndex = filesByIndex
+    this.indexByFile = indexByFile
+    return filesByIndex
+  }
+
+  /** From here on the file is not an index. Also hides a new file until it is complete. */
+  bury(file: string): void {
+    onDisk(this.path, () => writeFileSync(this.pathOf(file + TOMBSTONE), ''))
+  }
+
+  unbury(file: string): void {
+    onDisk(this.path, () => rmSync(this.pathOf(file + TOMBSTONE)))
+  }
+
+  /** Removes buried files, those that a killed process left included. Call it only under the folder's lock. */
+  sweep(): void {
+    const entries = this.entries()
+    for (const entry of entries) {
+      const file = entry.replace(/(\.deleted|-wal|-shm)$/, '')
+      if (file === entry || !isIndexFile(file)) continue
+      if (entry.endsWith(TOMBSTONE) || !entries.has(file)) this.remove(file)
+    }
+  }
+
+  private identify(file: string): string | undefined {
+    // A listing is not atomic: it can catch a file in the making and miss its tombstone.
+    return isIndexFile(file) && this.isLive(file) ? (indexNameOf(file) ?? this.readName(file)) : undefined
+  }
+
+  private remove(file: string): void {
+    try {
+      removeDatabase(this.pathOf(file))
+      rmSync(this.pathOf(file + TOMBSTONE), { force: true })
+    } catch {
+      // Windows keeps a file that another process has open. The tombstone stays until a later sweep.
+    }
+  }
+
+  private entries(): Set<string> {
+    return new Set(onDisk(this.path, () => readdirSync(this.path)))
+  }
+}

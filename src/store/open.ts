@@ -1,0 +1,134 @@
+import { ACTIONS, type ActionName } from '../actions/actions.js'
+import { illegalArgument, SortliteError } from '../common/errors.js'
+import { isObject, type Json, type JsonObject } from '../common/json.js'
+import { cloneFolder, snapshotFolder } from '../folder/copy.js'
+import { Folder } from '../folder/folder.js'
+import { closeContexts } from '../search/contexts/registry.js'
+import { scanHits } from '../search/scan.js'
+import { check, compact } from './maintenance.js'
+import { checkOptions, type OpenOptions } from './options.js'
+import { fromJson } from './output.js'
+import { attachSession, perform, sessionOf } from './perform.js'
+import { closeAtExit, findFolder, makeFolder, makeTemporaryFolder, removeTemporaryFolder } from './places.js'
+import { toParams } from './requests.js'
+import type { Store } from './store.js'
+
+/**
+ * Opens the store in a folder, which is created if need be. Several processes may have it open at once.
+ * Without a folder, it gives a throw-away store that is gone once it is closed or the process exits.
+ *
+ * ```ts
+ * const store = open('./data')
+ * store.index({ index: 'shop', id: '1', document: { price: 20 } })
+ * store.count({ index: 'shop' }).count // 1
+ * store.close()
+ * ```
+ */
+export function open(dir?: string, options: OpenOptions = {}): Store {
+  checkOptions(options)
+  if (dir !== undefined)
+    return createStore(options.readonly ? findFolder(dir) : makeFolder(dir), options, false)
+  if (options.readonly) throw illegalArgument('[readonly] needs the folder of a store')
+  return createStore(makeTemporaryFolder(), options, true)
+}
+
+/**
+ * Opens a throw-away copy of a store, so that tests can write to a fixture without meeting each other.
+ *
+ * ```ts
+ * const store = openCopy('test/fixtures/shop')
+ * store.delete({ index: 'shop', id: '1' }) // the fixture still has it
+ * store.close()
+ * ```
+ */
+export function openCopy(dir: string, options: OpenOptions = {}): Store {
+  checkOptions(options)
+  const original = new Folder(findFolder(dir), {
+    readonly: true,
+    durability: 'off',
+    nativeBinding: options.nativeBinding,
+  })
+  const copy = createStore(makeTemporaryFolder(), options, true)
+  try {
+    cloneFolder(original, copy.dir)
+    return copy
+  } catch (error) {
+    copy.close()
+    throw error
+  } finally {
+    original.close()
+  }
+}
+
+function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): Store {
+  const {
+    bigint = false,
+    strict = false,
+    onDeprecation = () => {},
+    readonly,
+    idFieldData,
+    nativeBinding,
+  } = options
+  const durability = options.durability ?? (isThrowAway ? 'off' : 'full')
+  const folder = new Folder(dir, { readonly, idFieldData, nativeBinding, durability })
+  const cancelExit = isThrowAway ? closeAtExit(close) : undefined
+
+  // The interface `Store` says what each action answers, and its tests hold the two together.
+  const answer = (json: Json): never => fromJson(json, bigint) as never
+  const call = (action: ActionName, request: unknown): never =>
+    answer(throwIfFailed(action, perform(store, action, toParams(action, request))))
+
+  function close(): void {
+    if (folder.closed) return
+    cancelExit?.()
+    closeContexts(folder)
+    folder.close()
+    if (isThrowAway) removeTemporaryFolder(dir)
+  }
+
+  function* scan(params: JsonObject): Generator<never> {
+    for (const hit of scanHits(sessionOf(store), params)) {
+      yield answer(hit)
+      // Throws if the caller's loop has closed the store.
+      sessionOf(store)
+    }
+  }
+
+  const store: Store = {
+    dir,
+    ...callsWithPrefix('', call),
+    indices: callsWithPrefix('indices.', call),
+    cluster: callsWithPrefix('cluster.', call),
+    cat: callsWithPrefix('cat.', call),
+    scan: (request) => scan(toParams('scan', request)),
+    snapshot: (target) => snapshotFolder(sessionOf(store).folder, makeFolder(target)),
+    check: (request) => check(sessionOf(store).folder, toParams('check', request)),
+    compact: (request) => compact(sessionOf(store).folder, toParams('compact', request)),
+    close,
+    [Symbol.dispose]: close,
+  }
+  attachSession(store, { folder, strict, deprecated: onDeprecation })
+  return store
+}
+
+type Calls<Prefix extends string> = {
+  [Name in ActionName as Name extends `${Prefix}${infer Rest}` ? Rest : never]: (request?: unknown) => never
+}
+
+/** A function for each action of one namespace. The compiler checks that none that `Store` promises is missing. */
+function callsWithPrefix<Prefix extends string>(
+  prefix: Prefix,
+  call: (action: ActionName, request: unknown) => never,
+): Calls<Prefix> {
+  const calls = (Object.keys(ACTIONS) as ActionName[])
+    .filter((action) => action.startsWith(prefix) && !action.includes('.', prefix.length))
+    .map((action) => [action.slice(prefix.length), (request?: unknown) => call(action, request)])
+  return Object.fromEntries(calls)
+}
+
+/** Elasticsearch reports a missing alias in a body of its own kind, which the official client throws too. */
+function throwIfFailed(action: ActionName, response: Json): Json {
+  if (action !== 'indices.getAlias' || !isObject(response) || typeof response.error !== 'string')
+    return response
+  throw new SortliteError('aliases_not_found_exception', response.error, { status: 404 })
+}

@@ -1,0 +1,156 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { SortExplanation } from '../search/explain/explanation.js'
+import type { CatCalls, ClusterCalls, InfoResponse, StoredScript } from './types/cluster.js'
+import type { Acknowledged, Names, Timeouts, WithBody } from './types/common.js'
+import type {
+  BulkRequest,
+  BulkResponse,
+  ByQueryResponse,
+  CreateRequest,
+  DeleteByQueryRequest,
+  DeleteRequest,
+  GetRequest,
+  GetResponse,
+  IndexRequest,
+  MgetRequest,
+  MgetResponse,
+  ReindexRequest,
+  UpdateRequest,
+  UpdateResponse,
+  WriteResponse,
+} from './types/documents.js'
+import type { IndicesCalls } from './types/indices.js'
+import type { CheckRequest, CheckResponse, CompactResponse } from './types/maintenance.js'
+import type {
+  ClearScrollRequest,
+  ClosePointInTimeRequest,
+  CountRequest,
+  CountResponse,
+  ExplainSortRequest,
+  FreedResponse,
+  Hit,
+  MsearchRequest,
+  MsearchResponse,
+  OpenPointInTimeRequest,
+  OpenPointInTimeResponse,
+  ScanRequest,
+  ScrollRequest,
+  SearchRequest,
+  SearchResponse,
+} from './types/search.js'
+
+/**
+ * A folder of indices. Its calls are synchronous, and have the names, parameters and responses of the official
+ * Elasticsearch client 8. Every failure throws a `SortliteError`.
+ */
+export interface Store {
+  /** The absolute path of the folder. */
+  readonly dir: string
+  readonly indices: IndicesCalls
+  readonly cluster: ClusterCalls
+  readonly cat: CatCalls
+
+  /**
+   * Writes a document, replacing any with its id. A missing index is created, and new fields are mapped.
+   *
+   * ```ts
+   * store.index({ index: 'shop', id: '1', document: { price: [20, 4] } }).result // 'created'
+   * ```
+   */
+  index<T = unknown>(request: IndexRequest<T>): WriteResponse
+  /** As `index`, but fails with status 409 if the id is taken. */
+  create<T = unknown>(request: CreateRequest<T>): WriteResponse
+  /**
+   * Merges changes into a document, in one transaction.
+   *
+   * ```ts
+   * store.update({ index: 'shop', id: '1', doc: { stock: 3 }, doc_as_upsert: true }).result // 'updated'
+   * ```
+   */
+  update<T = unknown, Changes = Partial<T>>(request: UpdateRequest<T, Changes>): UpdateResponse<T>
+  /** A missing document gives `result: 'not_found'`, and does not throw. */
+  delete(request: DeleteRequest): WriteResponse
+  /**
+   * Many writes, in one transaction per index. A refused document fails only its own item, so look at `errors`.
+   *
+   * ```ts
+   * const operations = [{ index: { _id: '2' } }, { price: 9 }, { delete: { _id: '1' } }]
+   * store.bulk({ index: 'shop', operations }).errors // false
+   * ```
+   */
+  bulk<T = unknown>(request: BulkRequest<T>): BulkResponse
+  deleteByQuery(request: DeleteByQueryRequest): ByQueryResponse
+  /** Copies documents into another index, which is how a field gets another type. */
+  reindex(request: ReindexRequest): ByQueryResponse
+
+  /**
+   * A document by id. A missing document gives `found: false`; a missing index throws.
+   *
+   * ```ts
+   * store.get<Product>({ index: 'shop', id: '1' })._source // { price: [20, 4] }
+   * ```
+   */
+  get<T = unknown>(request: GetRequest): GetResponse<T>
+  /** Only the `_source`. A missing document throws. */
+  getSource<T = unknown>(request: Omit<GetRequest, 'stored_fields'>): T
+  exists(request: GetRequest): boolean
+  existsSource(request: Omit<GetRequest, 'stored_fields'>): boolean
+  mget<T = unknown>(request: MgetRequest): MgetResponse<T>
+
+  /**
+   * A sorted page of the documents that match.
+   *
+   * ```ts
+   * const { hits } = store.search<Product>({ index: 'shop', sort: [{ price: { mode: 'avg' } }] })
+   * hits.hits.map((hit) => hit.sort) // [[9], [12]]
+   * ```
+   */
+  search<T = unknown>(request?: SearchRequest & { rest_total_hits_as_int?: false }): SearchResponse<T>
+  search<T = unknown>(request: SearchRequest & { rest_total_hits_as_int: true }): SearchResponse<T, number>
+  search<T = unknown>(request?: SearchRequest): SearchResponse<T>
+  count(request?: CountRequest): CountResponse
+  msearch<T = unknown>(request: MsearchRequest): MsearchResponse<T>
+  /** The next page of a search that was given `scroll`. */
+  scroll<T = unknown>(request: ScrollRequest): SearchResponse<T>
+  clearScroll(request?: ClearScrollRequest): FreedResponse
+  /** A view that later writes do not change, for the `pit` of a search. */
+  openPointInTime(request: OpenPointInTimeRequest): OpenPointInTimeResponse
+  closePointInTime(request: ClosePointInTimeRequest): FreedResponse
+  /**
+   * Extension: every hit in order, in bounded memory. The loop may write to the store.
+   *
+   * ```ts
+   * for (const hit of store.scan<Product>({ index: 'shop', sort: 'price' })) console.log(hit._source)
+   * ```
+   */
+  scan<T = unknown>(request?: ScanRequest): IterableIterator<Hit<T>>
+  /**
+   * Extension: the plan and the SQL of a search and, with `ids`, why those documents come in their order.
+   *
+   * ```ts
+   * store.explainSort({ index: 'shop', sort: 'price', ids: ['1', '2'] }).comparisons?.[0]?.decided_by // 'price'
+   * ```
+   */
+  explainSort(request: ExplainSortRequest): SortExplanation
+
+  /** Stores a script, which a sort or a query can then name by `id`. */
+  putScript(
+    request: WithBody<Timeouts & { id: string; context?: string }, { script: StoredScript }>,
+  ): Acknowledged
+  getScript(request: { id: string }): { _id: string; found: boolean; script?: StoredScript }
+  deleteScript(request: Timeouts & { id: string }): Acknowledged
+
+  info(): InfoResponse
+  ping(): boolean
+
+  /** Writes a compact copy without WAL files, fit to commit, into a folder that holds no store yet. */
+  snapshot(dir: string): void
+  /** Verifies each file, and that its values are those of its documents. Damage is reported, not thrown. */
+  check(request?: CheckRequest): CheckResponse
+  /** Gives the space of deleted documents back to the file system. */
+  compact(request?: { index?: Names }): CompactResponse
+  /** Closes the files, and removes a throw-away store. Any later call but `close` throws. */
+  close(): void
+  /** Closes the store at the end of a `using` block. */
+  [Symbol.dispose](): void
+}

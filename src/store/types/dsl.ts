@@ -1,0 +1,292 @@
+// Queries and sorts share a file because each can hold the other: in a nested filter, and in inner hits.
+import type {
+  Dictionary,
+  FieldValue,
+  GeoPoint,
+  Names,
+  Numeric,
+  OneOrMany,
+  Script,
+  SourceFilter,
+} from './common.js'
+
+/** One query. Anything else of Elasticsearch's query language is refused by name. */
+export interface Query {
+  match_all?: QueryOptions
+  match_none?: QueryOptions
+
+  term?: Dictionary<FieldValue | (QueryOptions & { value: FieldValue; case_insensitive?: boolean })>
+  terms?: QueryOptions & Dictionary<readonly FieldValue[] | TermsLookup | number | string | undefined>
+  range?: Dictionary<RangeQuery>
+  exists?: QueryOptions & { field: string }
+  ids?: QueryOptions & { values?: Names }
+  prefix?: Dictionary<string | PatternQuery>
+  wildcard?: Dictionary<string | PatternQuery>
+
+  match?: Dictionary<FieldValue | (TextOptions & { query: FieldValue; operator?: Operator })>
+  match_phrase?: Dictionary<string | (QueryOptions & { query: string; analyzer?: string; slop?: number })>
+  multi_match?: MultiMatchQuery
+  query_string?: SyntaxQuery & {
+    default_field?: string
+    allow_leading_wildcard?: boolean
+    phrase_slop?: number
+    time_zone?: string
+  }
+  simple_query_string?: SyntaxQuery & { flags?: string }
+
+  bool?: BoolQuery
+  constant_score?: QueryOptions & { filter: Query }
+  dis_max?: QueryOptions & { queries: readonly Query[]; tie_breaker?: number }
+  boosting?: QueryOptions & { positive: Query; negative: Query; negative_boost: number }
+  nested?: NestedQuery
+
+  /** The one member that is not an option names the field, and holds the centre. */
+  geo_distance?: GeoOptions & { distance: string | number; distance_type?: 'arc' | 'plane' } & Dictionary<
+      GeoPoint | number | boolean | undefined
+    >
+  geo_bounding_box?: GeoOptions & Dictionary<GeoBox | string | number | boolean | undefined>
+
+  script?: QueryOptions & { script: Script }
+  script_score?: QueryOptions & { query: Query; script: Script; min_score?: number }
+  function_score?: FunctionScoreQuery
+}
+
+export interface QueryOptions {
+  boost?: number
+  /** Listed in the `matched_queries` of the hits that this query matches. */
+  _name?: string
+}
+
+type Operator = 'and' | 'or' | 'AND' | 'OR'
+
+/** A search box's text beside the body, as in a URL: `q: 'title:rain AND year:>2000'`. */
+export interface QueryStringOptions {
+  q?: string
+  df?: string
+  default_operator?: Operator
+  analyzer?: string
+  analyze_wildcard?: boolean
+  lenient?: boolean
+}
+
+interface TermsLookup {
+  index: string
+  id: string
+  path: string
+  routing?: string
+}
+
+interface RangeQuery extends QueryOptions {
+  gt?: FieldValue | null
+  gte?: FieldValue | null
+  lt?: FieldValue | null
+  lte?: FieldValue | null
+  format?: string
+  time_zone?: string
+}
+
+interface PatternQuery extends QueryOptions {
+  value: string
+  case_insensitive?: boolean
+}
+
+interface TextOptions extends QueryOptions {
+  analyzer?: string
+  lenient?: boolean
+  minimum_should_match?: number | string
+  zero_terms_query?: 'none' | 'all'
+}
+
+interface MultiMatchQuery extends TextOptions {
+  query: FieldValue
+  /** A name may hold wildcards and a boost: `title^2`. */
+  fields?: Names
+  type?: 'best_fields' | 'most_fields' | 'phrase'
+  operator?: Operator
+  tie_breaker?: number
+  slop?: number
+}
+
+interface SyntaxQuery extends Omit<TextOptions, 'zero_terms_query'> {
+  query: string
+  fields?: readonly string[]
+  default_operator?: Operator
+  analyze_wildcard?: boolean
+}
+
+export interface BoolQuery extends QueryOptions {
+  must?: OneOrMany<Query>
+  filter?: OneOrMany<Query>
+  should?: OneOrMany<Query>
+  must_not?: OneOrMany<Query>
+  minimum_should_match?: number | string
+}
+
+interface NestedQuery extends QueryOptions {
+  path: string
+  query: Query
+  score_mode?: 'avg' | 'max' | 'min' | 'sum' | 'none'
+  ignore_unmapped?: boolean
+  inner_hits?: InnerHits
+}
+
+interface GeoOptions extends QueryOptions {
+  validation_method?: 'strict' | 'coerce' | 'ignore_malformed'
+  ignore_unmapped?: boolean
+}
+
+type GeoBox =
+  | { top_left: GeoPoint; bottom_right: GeoPoint }
+  | { top_right: GeoPoint; bottom_left: GeoPoint }
+  | { top: number; left: number; bottom: number; right: number }
+  | { wkt: string }
+
+type Decay = Dictionary<
+  | { origin?: FieldValue | GeoPoint; scale: Numeric | string; offset?: Numeric | string; decay?: number }
+  | 'min'
+  | 'max'
+  | 'avg'
+  | 'sum'
+>
+
+interface ScoreFunction {
+  weight?: number
+  field_value_factor?: {
+    field: string
+    factor?: number
+    missing?: number
+    modifier?: 'none' | 'log' | 'log1p' | 'log2p' | 'ln' | 'ln1p' | 'ln2p' | 'square' | 'sqrt' | 'reciprocal'
+  }
+  script_score?: { script: Script }
+  random_score?: { seed?: Numeric | string; field?: string }
+  gauss?: Decay
+  exp?: Decay
+  linear?: Decay
+}
+
+interface FunctionScoreQuery extends QueryOptions, ScoreFunction {
+  query?: Query
+  functions?: readonly (ScoreFunction & { filter?: Query })[]
+  score_mode?: 'multiply' | 'sum' | 'avg' | 'first' | 'max' | 'min'
+  boost_mode?: 'multiply' | 'replace' | 'sum' | 'avg' | 'max' | 'min'
+  max_boost?: number
+  min_score?: number
+}
+
+type FieldAndFormat = string | { field: string; format?: string; include_unmapped?: boolean }
+
+/** What each hit shows. */
+export interface HitOptions {
+  _source?: SourceFilter
+  fields?: readonly FieldAndFormat[]
+  docvalue_fields?: readonly FieldAndFormat[]
+  stored_fields?: Names
+  script_fields?: Dictionary<{ script: Script; ignore_failure?: boolean }>
+  version?: boolean
+  seq_no_primary_term?: boolean
+}
+
+/** The nested objects, or the members of a collapsed group, to show with a hit. */
+export interface InnerHits extends HitOptions {
+  name?: string
+  from?: number
+  size?: number
+  sort?: Sort
+  track_scores?: boolean
+  ignore_unmapped?: boolean
+}
+
+export type SortOrder = 'asc' | 'desc'
+
+/** Which of a document's values counts. Default: `min` when ascending, `max` when descending. */
+export type SortMode = 'min' | 'max' | 'sum' | 'avg' | 'median'
+
+/** Where documents without a value go, or the value that stands in. */
+export type Missing = '_first' | '_last' | (string & {}) | Exclude<FieldValue, string>
+
+/** Which nested objects give their values to a key. */
+export interface NestedSort {
+  path: string
+  filter?: Query
+  max_children?: number
+  nested?: NestedSort
+}
+
+interface KeyOptions {
+  order?: SortOrder
+  mode?: SortMode
+  nested?: NestedSort
+  /** @deprecated Use `nested.path`. */
+  nested_path?: string
+  /** @deprecated Use `nested.filter`. */
+  nested_filter?: Query
+  /** @deprecated Use `order`. */
+  reverse?: boolean
+}
+
+/** The options of `Intl.Collator`, and its locale. */
+export interface Collation
+  extends Pick<Intl.CollatorOptions, 'numeric' | 'sensitivity' | 'caseFirst' | 'ignorePunctuation'> {
+  locale?: string
+  collation?: string
+}
+
+export interface FieldSort extends KeyOptions {
+  /** Default: `_last`, in either direction. */
+  missing?: Missing
+  /** The type to assume in an index that lacks the field. */
+  unmapped_type?: string
+  /** Casts the values, so that indices with different types merge. */
+  numeric_type?: 'long' | 'double' | 'date' | 'date_nanos'
+  /** How a date's sort value is printed. */
+  format?: string
+  /** Extension: a language's order for a keyword, as in `{ locale: 'sv', numeric: true }`. */
+  collation?: Collation
+  /** Extension: these values first, in this order; then all others; then missing. */
+  ranking?: readonly FieldValue[]
+  /** @deprecated Use `unmapped_type`. */
+  ignore_unmapped?: boolean
+}
+
+export type DistanceUnit = 'm' | 'km' | 'cm' | 'mm' | 'mi' | 'yd' | 'ft' | 'in' | 'nmi'
+
+/** The one member that is not an option names the field, and holds the origin or origins. */
+export interface GeoDistanceSort extends KeyOptions {
+  unit?: DistanceUnit
+  distance_type?: 'arc' | 'plane'
+  validation_method?: 'STRICT' | 'COERCE' | 'IGNORE_MALFORMED' | 'strict' | 'coerce' | 'ignore_malformed'
+  ignore_unmapped?: boolean
+  /** Extension: where documents without a point go. Default: infinitely far. */
+  missing?: Missing
+  [field: string]: OneOrMany<GeoPoint> | NestedSort | Query | FieldValue | undefined
+}
+
+export interface ScriptSort extends KeyOptions {
+  /** `long` is an extension, for exact 64-bit keys. */
+  type: 'number' | 'string' | 'version' | 'long'
+  script: Script
+  /** Extension: lets the script return `null`, and says where those documents go. */
+  missing?: Missing
+}
+
+/** One or more keys by field name, which apply in written order. */
+export interface SortKeys {
+  _score?: SortOrder | { order?: SortOrder }
+  _doc?: SortOrder | { order?: SortOrder }
+  _geo_distance?: GeoDistanceSort
+  _script?: ScriptSort
+  [field: string]: SortOrder | FieldSort | GeoDistanceSort | ScriptSort | undefined
+}
+
+/**
+ * Ties go by index name, then by the order of the last write. A lone string may be written as in a URL.
+ *
+ * ```ts
+ * store.search({ index: 'shop', sort: [{ price: { order: 'desc', mode: 'avg' } }, 'name'] })
+ * store.search({ index: 'shop', sort: 'price:desc,name' })
+ * ```
+ */
+export type Sort = OneOrMany<string | SortKeys>
+
+/** A hit's value for one key. Hand it back to `search_after` unchanged. */
+export type SortValue = string | number | bigint | boolean | null

@@ -1,0 +1,174 @@
+import type {
+  Dictionary,
+  Duration,
+  ErrorDetails,
+  FieldValue,
+  IndexOptions,
+  Long,
+  Names,
+  OneOrMany,
+  ShardStatistics,
+  WithBody,
+} from './common.js'
+import type { HitOptions, InnerHits, Query, QueryStringOptions, Sort, SortValue } from './dsl.js'
+
+export interface SearchBody extends HitOptions {
+  query?: Query
+  sort?: Sort
+  from?: number
+  /** Default: 10. */
+  size?: number
+  /** The `sort` of the last hit of the page before. */
+  search_after?: readonly (FieldValue | null)[]
+  /** Extension: the hits just before this `sort`, in the normal order. */
+  search_before?: readonly (FieldValue | null)[]
+  /** Extension: `true` to start paging by cursor, then a response's `cursor.next` or `cursor.previous`. */
+  cursor?: boolean | string
+  /** Count every match, none, or up to a number. Default: 10,000. */
+  track_total_hits?: boolean | number
+  track_scores?: boolean
+  post_filter?: Query
+  min_score?: number
+  collapse?: { field: string; inner_hits?: OneOrMany<InnerHits>; max_concurrent_group_searches?: number }
+  indices_boost?: readonly Dictionary<number>[]
+  pit?: { id: string; keep_alive?: Duration }
+  slice?: { id: number; max: number; field?: string }
+  timeout?: Duration
+}
+
+interface SearchTarget extends IndexOptions {
+  /** Names, aliases, wildcards and `-exclusions`. Default: every index. */
+  index?: Names
+  preference?: string
+  routing?: string
+}
+
+interface SearchOptions extends SearchTarget {
+  search_type?: 'query_then_fetch' | 'dfs_query_then_fetch'
+  /** Whether the other indices answer when one fails. Default: true. */
+  allow_partial_search_results?: boolean
+  request_cache?: boolean
+}
+
+export type SearchRequest = WithBody<
+  SearchOptions &
+    QueryStringOptions & {
+      /** Opens a scroll that lives this long between calls. */
+      scroll?: Duration
+      _source_includes?: Names
+      _source_excludes?: Names
+      rest_total_hits_as_int?: boolean
+      include_named_queries_score?: boolean
+    },
+  SearchBody
+>
+
+/** A search without paging. `size` is how many hits are read at a time. */
+export type ScanRequest = WithBody<
+  SearchOptions & QueryStringOptions & { _source_includes?: Names; _source_excludes?: Names },
+  Pick<
+    SearchBody,
+    | keyof HitOptions
+    | 'query'
+    | 'sort'
+    | 'size'
+    | 'search_after'
+    | 'track_scores'
+    | 'post_filter'
+    | 'min_score'
+    | 'slice'
+  >
+>
+
+export interface Hit<T = unknown> {
+  _index: string
+  _id: string
+  /** `null` when the sort does not need scores. */
+  _score: number | null
+  _source?: T
+  /** One value per sort key. */
+  sort?: SortValue[]
+  fields?: Dictionary<unknown[]>
+  inner_hits?: Dictionary<{ hits: Hits }>
+  matched_queries?: string[] | Dictionary<number>
+  _nested?: NestedIdentity
+  _routing?: string
+  _ignored?: string[]
+  _version?: Long
+  _seq_no?: number
+  _primary_term?: number
+}
+
+interface NestedIdentity {
+  field: string
+  offset: number
+  _nested?: NestedIdentity
+}
+
+export interface TotalHits {
+  value: number
+  relation: 'eq' | 'gte'
+}
+
+export interface Hits<T = unknown, Total = TotalHits> {
+  /** Absent with `track_total_hits: false`. */
+  total?: Total
+  max_score: number | null
+  hits: Hit<T>[]
+}
+
+export interface SearchResponse<T = unknown, Total = TotalHits> {
+  took: number
+  timed_out: boolean
+  _shards: ShardStatistics
+  hits: Hits<T, Total>
+  _scroll_id?: string
+  pit_id?: string
+  /** Extension: with `cursor`, the tokens of the pages after and before this one. */
+  cursor?: { next?: string; previous?: string }
+}
+
+export type CountRequest = WithBody<
+  SearchTarget & QueryStringOptions & { min_score?: number },
+  { query?: Query }
+>
+
+export interface CountResponse {
+  count: number
+  _shards: ShardStatistics
+}
+
+/** Each search is a header, which may be `{}`, and then a body. */
+export type MsearchRequest = SearchOptions &
+  ({ searches: readonly (SearchOptions | SearchBody)[] } | { body: readonly (SearchOptions | SearchBody)[] })
+
+export interface MsearchResponse<T = unknown> {
+  took: number
+  responses: ((SearchResponse<T> & { status: number }) | { error: ErrorDetails; status: number })[]
+}
+
+export type ScrollRequest = WithBody<unknown, { scroll_id: string; scroll?: Duration }>
+
+export type ClearScrollRequest = WithBody<unknown, { scroll_id?: Names }>
+
+export interface OpenPointInTimeRequest extends SearchTarget {
+  index: Names
+  keep_alive: Duration
+}
+
+export interface OpenPointInTimeResponse {
+  id: string
+  _shards: ShardStatistics
+}
+
+export type ClosePointInTimeRequest = WithBody<unknown, { id: string }>
+
+export interface FreedResponse {
+  succeeded: boolean
+  num_freed: number
+}
+
+export type ExplainSortRequest = SearchRequest & {
+  /** Documents whose keys to show and compare. */
+  ids?: readonly string[]
+}
