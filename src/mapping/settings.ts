@@ -155,7 +155,8 @@ function fullName(name: string): string {
   return name.startsWith(PREFIX) ? name : PREFIX + name
 }
 
-function flatten(json: Json): Map<string, SettingValue | null> {
+/** Settings by full name, unchecked. */
+export function flatten(json: Json): Map<string, SettingValue | null> {
   const flat = new Map<string, SettingValue | null>()
   const visit = (object: JsonObject, prefix: string): void => {
     for (const [key, value] of entriesOf(object)) {
@@ -190,7 +191,7 @@ function withChanges(old: JsonObject, changes: Map<string, SettingValue | null>)
 }
 
 /** Dotted names as objects. Where `a` has a value of its own, `a.b` stays dotted beside it. */
-function nest(entries: [string, Json][]): JsonObject {
+export function nest(entries: [string, Json][]): JsonObject {
   const root: JsonObject = {}
   for (const [name, value] of entries.toSorted(([a], [b]) => compareText(a, b))) {
     const [first = '', ...rest] = name.split('.')

@@ -30,7 +30,7 @@ export interface OpenedDatabase {
   close(): void
 }
 
-const LOCK_WAIT_MS = 60_000
+export const LOCK_WAIT_MS = 60_000
 const MAPPED_BYTES = 0x7fff0000
 const KEPT_WAL_BYTES = 16 * 1024 * 1024
 
