@@ -1,0 +1,105 @@
+const PEER_NAMES = { lucene: 'Lucene', duckdb: 'DuckDB', memory: 'Intl.Collator' }
+
+const figure = (value) =>
+  value === undefined ? '' : Number(value.toPrecision(value < 100 ? 2 : 3)).toLocaleString('en')
+
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')
+
+/** Each sort with sortlite's speed as a multiple of its peer's. */
+function compared(sorts, run) {
+  return sorts.map((sort) => {
+    const peer = sort.peer ?? 'lucene'
+    const theirs = run.searches[peer]?.sorts[sort.id]?.ms
+    return { ...sort, peer, ratio: theirs && theirs / run.searches.sortlite.sorts[sort.id].ms }
+  })
+}
+
+function sortTable(sorts, run, smaller) {
+  const head = ['Sort', 'sortlite', 'Lucene', 'DuckDB', 'Times as fast', 'Goal', 'With total', 'First']
+  const rows = compared(sorts, run).map(({ id, title, peer, ratio, atLeast }) => {
+    const time = (engine, from = run) => figure(from.searches[engine]?.sorts[id]?.ms)
+    const own = run.searches.sortlite.sorts[id]
+    const against =
+      peer === 'lucene' ? '' : ` (${PEER_NAMES[peer]}${peer === 'memory' ? `, ${time(peer)}` : ''})`
+    const goal = `${figure(atLeast)}${ratio < atLeast ? ' **missed**' : ''}`
+    const row = [title, time('sortlite'), time('lucene'), time('duckdb'), figure(ratio) + against, goal]
+    return [
+      ...row,
+      figure(own.withTotal),
+      figure(own.first),
+      ...smaller.flatMap((other) => [time('sortlite', other), time('lucene', other)]),
+    ]
+  })
+  const others = smaller.flatMap(({ count }) => [
+    `sortlite at ${figure(count)}`,
+    `Lucene at ${figure(count)}`,
+  ])
+  return table([...head, ...others], rows)
+}
+
+function costTable(runs) {
+  const rows = {
+    'Import, s: sortlite': (run) => run.loads.sortlite.ms / 1000,
+    'Import, s: Lucene': (run) => run.loads.lucene && run.loads.lucene.ms / 1000,
+    'Import, s: DuckDB': (run) => run.loads.duckdb && run.loads.duckdb.ms / 1000,
+    'On disk, MB: NDJSON': (run) => run.megabytes,
+    'On disk, MB: sortlite': (run) => run.loads.sortlite.disk,
+    'On disk, MB: Lucene': (run) => run.loads.lucene?.disk,
+    'On disk, MB: DuckDB': (run) => run.loads.duckdb?.disk,
+    'Peak memory of the import, MB': (run) => run.loads.sortlite.megabytes,
+    'Peak memory of all the sorts, MB': (run) => run.searches.sortlite.megabytes,
+    'A whole `sortlite search`, ms': (run) => run.startUp.search,
+    '`node -e 0`, ms': (run) => run.startUp.node,
+    'A bulk of 1,000 into the full index, ms': (run) => run.writes.bulk,
+    'A single write, ms': (run) => run.writes.single,
+  }
+  const body = Object.entries(rows).map(([title, pick]) => [title, ...runs.map((run) => figure(pick(run)))])
+  return table(['Documents', ...runs.map(({ count }) => figure(count))], body)
+}
+
+/** The tables of `docs/performance.md`. The runs are by ascending size. */
+export function report(sorts, runs, machine) {
+  const largest = runs.at(-1)
+  const { lucene, duckdb } = largest.searches
+  const versions = [
+    machine,
+    lucene && `Lucene ${lucene.version}`,
+    duckdb && `DuckDB ${duckdb.version}`,
+  ].filter(Boolean)
+  return [
+    `${versions.join('; ')}. Times are in ms, at ${figure(largest.count)} documents.`,
+    sortTable(sorts, largest, runs.slice(0, -1)),
+    costTable(runs),
+  ].join('\n\n')
+}
+
+/** A bar for each sort, from 1 to its ratio on a log scale, with a tick at its goal. */
+export function chart(sorts, run) {
+  const rows = compared(sorts, run).filter(({ ratio }) => ratio)
+  const x = (ratio) => (450 + 110 * Math.log10(Math.max(ratio, 0.04))).toFixed(1)
+  const height = 70 + rows.length * 20
+  const grid = [0.1, 1, 10, 100, 1000].map(
+    (ratio) =>
+      `<path d="M${x(ratio)} 50V${height - 16}" stroke="${ratio === 1 ? '#555' : '#ddd'}"/>` +
+      `<text x="${x(ratio)}" y="44" text-anchor="middle">${ratio}×</text>`,
+  )
+  const bars = rows.map(({ title, peer, ratio, atLeast }, at) => {
+    const y = 54 + at * 20
+    const label = peer === 'lucene' ? title : `${title} (${PEER_NAMES[peer]})`
+    return [
+      `<text x="280" y="${y + 11}" text-anchor="end">${label}</text>`,
+      `<path d="M${x(1)} ${y + 7}H${x(ratio)}" stroke-width="13" stroke="${ratio < atLeast ? '#c8553d' : '#2a7f9e'}"/>`,
+      atLeast ? `<path d="M${x(atLeast)} ${y - 1}v16" stroke="#000" stroke-width="2"/>` : '',
+      `<text x="${Number(x(Math.max(ratio, atLeast ?? 1, 1))) + 6}" y="${y + 11}">${figure(ratio)}</text>`,
+    ].join('')
+  })
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 820 ${height}" font-family="sans-serif" font-size="12">`,
+    `<rect width="820" height="${height}" fill="#fff"/>`,
+    `<text x="410" y="20" text-anchor="middle" font-size="14">Times as fast as Lucene at ${figure(run.count)} documents; a tick marks the goal</text>`,
+    ...grid,
+    ...bars,
+    '</svg>\n',
+  ].join('\n')
+}

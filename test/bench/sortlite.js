@@ -1,0 +1,63 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { open } from 'sortlite'
+import { MAPPINGS, places } from './places.js'
+import { median, megabytesIn, runProcess, timed } from './timing.js'
+
+const CLI = fileURLToPath(new URL('../../bin/sortlite.js', import.meta.url))
+const SEARCHES = fileURLToPath(new URL('sortlite-searches.js', import.meta.url))
+
+const node = (...args) => runProcess(process.execPath, args)
+
+export async function load({ folder, file, parts }) {
+  const data = join(folder, 'sortlite')
+  const mapping = join(folder, 'mapping.json')
+  writeFileSync(mapping, JSON.stringify({ mappings: MAPPINGS }))
+  const importInto = (index, path) => node(CLI, 'import', index, path, '--mapping', mapping, '--data', data)
+
+  const { ms, megabytes } = await importInto('places', file)
+  const disk = megabytesIn(data)
+  for (const [at, part] of parts.entries()) await importInto(`part-${at}`, part)
+  const store = open(data)
+  store.indices.putAlias({ index: 'part-*', name: 'parts' })
+  store.close()
+  return { ms, megabytes, disk }
+}
+
+export async function search({ folder }, sorts) {
+  const { output, megabytes } = await node(SEARCHES, join(folder, 'sortlite'), ...sorts.map(({ id }) => id))
+  return { sorts: JSON.parse(output), megabytes }
+}
+
+/** A whole `sortlite search` process and a bare Node, in turns. */
+export async function startUp({ folder }) {
+  const times = { search: [], node: [] }
+  for (let run = 0; run < 15; run++) {
+    times.search.push(
+      (await node(CLI, 'search', 'places', '--sort', 'population:desc', '--data', join(folder, 'sortlite')))
+        .ms,
+    )
+    times.node.push((await node('-e', '0')).ms)
+  }
+  return { search: median(times.search), node: median(times.node) }
+}
+
+/** Writes into the full index, each durable when it returns. They are deleted again afterwards. */
+export async function writes({ folder }) {
+  const store = open(join(folder, 'sortlite'))
+  const fresh = [...places(10_200, 2)].map((document, at) => ({ id: `new-${at}`, document }))
+  const bulks = []
+  for (let at = 0; at < 10_000; at += 1000) {
+    const operations = fresh
+      .slice(at, at + 1000)
+      .flatMap(({ id, document }) => [{ index: { _id: id } }, document])
+    bulks.push((await timed(() => store.bulk({ index: 'places', operations }))).ms)
+  }
+  const singles = []
+  for (const write of fresh.slice(10_000))
+    singles.push((await timed(() => store.index({ index: 'places', ...write }))).ms)
+  store.bulk({ index: 'places', operations: fresh.map(({ id }) => ({ delete: { _id: id } })) })
+  store.close()
+  return { bulk: median(bulks), single: median(singles) }
+}
