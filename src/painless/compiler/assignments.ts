@@ -1,0 +1,126 @@
+import { writeElement, writeField } from '../runtime/dispatch.js'
+import { applyBinary } from '../runtime/dynamic-operators.js'
+import { badArgument, located } from '../runtime/exception.js'
+import { elementType } from '../runtime/library.js'
+import { castNumber, isNumeric } from '../runtime/numbers.js'
+import { Box, box, type Raw, type Value } from '../runtime/value.js'
+import type { Expression, ExpressionOf, Type } from '../syntax/tree.js'
+import { compileKey, readField, readIndex, readVariable } from './access.js'
+import { asDef, boxed, type Code, placed, type Run, typed } from './code.js'
+import { convert } from './conversions.js'
+import { operate } from './operators.js'
+import type { Scope } from './scope.js'
+
+/** Something that can be assigned to. */
+interface Place {
+  readonly type: Type
+  /** Evaluates the receiver and key, so that `list[next()] += 1` calls `next` once. */
+  readonly prepare: readonly Run[]
+  readonly read: Code
+  /** The code that stores a value and yields it. */
+  write(value: Code): Code
+}
+
+export function compileAssignment(node: ExpressionOf<'assign'>, scope: Scope): Code {
+  const place = placeOf(node.target, scope)
+  if (!node.operator) return after(place.prepare, place.write(scope.compileAs(node.value, place.type)))
+
+  const old = remember(place.read, scope)
+  const stored = place.write(combine(node, scope, old.code))
+  return node.yieldsOld
+    ? after([...place.prepare, old.store, stored.run], old.code)
+    : after([...place.prepare, old.store], stored)
+}
+
+/** `a += b` casts the sum back to the type of `a`; for a `def`, to the type of the number that it holds. */
+function combine({ operator, value, at }: ExpressionOf<'assign'>, scope: Scope, old: Code): Code {
+  const operand = scope.compile(value)
+  const result = operate(scope, operator, old, operand, at)
+  const cast = (type: Type): Code => convert(scope.library, result, { type, conversion: 'explicit' }, at)
+  if (old.type !== 'def') return cast(old.type)
+  if (result.held === 'String') return asDef(result)
+  if (isNumeric(old.held) && isNumeric(result.held)) return asDef(cast(old.held))
+
+  const [before, change] = [boxed(old), boxed(operand)]
+  return typed(
+    'def',
+    placed(at, () => castLike(before(), applyBinary(operator, before(), change()))),
+  )
+}
+
+function castLike(model: Value, value: Value): Value {
+  if (!(model instanceof Box && value instanceof Box)) return value
+  return new Box(model.type, castNumber(value.value, value.type, model.type))
+}
+
+function placeOf(target: Expression, scope: Scope): Place {
+  if (target.kind === 'name') return variablePlace(target, scope)
+  if (target.kind !== 'index' && (target.kind !== 'field' || target.nullSafe)) {
+    throw badArgument('invalid assignment: the left-hand side is not a variable, field or element', target.at)
+  }
+  const receiver = remember(scope.compile(target.receiver), scope)
+  const self = boxed(receiver.code)
+  if (target.kind === 'field') {
+    const read = readField(scope, receiver.code, target)
+    const write = writing(target.at, (value) => writeField(scope.library, self(), target.name, value))
+    return { type: read.type, prepare: [receiver.store], read, write }
+  }
+  const key = remember(compileKey(target, scope, receiver.code), scope)
+  const index = boxed(key.code)
+  return {
+    type: elementType(receiver.code.type) ?? 'def',
+    prepare: [receiver.store, key.store],
+    read: readIndex(scope, receiver.code, key.code, target.at),
+    write: writing(target.at, (value) => writeElement(scope.library, self(), index(), value)),
+  }
+}
+
+function variablePlace(target: ExpressionOf<'name'>, scope: Scope): Place {
+  const read = readVariable(target, scope)
+  const variable = scope.find(target.name)
+  if (!variable || variable.isCaptured)
+    throw badArgument(`Variable [${target.name}] is read-only.`, target.at)
+  const { type, held, cell, at } = variable
+  const write = (value: Code): Code => {
+    // The guess was wrong, so this pass will be thrown away.
+    if (held !== 'def' && value.held !== held) scope.unit.mixed.add(at)
+    const run = held === 'def' ? boxed(value) : value.run
+    return { type, held, run: () => (cell.value = run()) }
+  }
+  return { type, prepare: [], read, write }
+}
+
+function writing(at: number, store: (value: Value) => void): Place['write'] {
+  return ({ type, held, run }) => ({
+    type,
+    held,
+    run: (): Raw => {
+      const value = run()
+      try {
+        store(box(held, value))
+      } catch (error) {
+        throw located(error, at)
+      }
+      return value
+    },
+  })
+}
+
+/** Splits code in two: `store` evaluates it, and `code` reads what that gave. */
+function remember({ type, held, run }: Code, scope: Scope): { store: Run; code: Code } {
+  const cell = scope.frame.newCell()
+  return { store: () => (cell.value = run()), code: { type, held, run: () => cell.value } }
+}
+
+function after(steps: readonly Run[], code: Code): Code {
+  const { type, held, run } = code
+  if (steps.length === 0) return code
+  return {
+    type,
+    held,
+    run: () => {
+      for (const step of steps) step()
+      return run()
+    },
+  }
+}

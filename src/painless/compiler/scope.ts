@@ -1,0 +1,142 @@
+import { badArgument } from '../runtime/exception.js'
+import { isPrimitive, type Library, type MethodTable } from '../runtime/library.js'
+import type { Value } from '../runtime/value.js'
+import type { Expression, Parameter, Program, Type } from '../syntax/tree.js'
+import type { Cell, Code } from './code.js'
+
+/** What the place where a script runs gives to it. */
+export interface Environment {
+  readonly library: Library
+  /** The read-only variable of this name, such as `params`. */
+  variable(name: string): Code | undefined
+  /** The functions that need no class name, such as `field`. */
+  readonly functions: MethodTable
+  /**
+   * Faster code for a method call on a value that is known while compiling, or for a call of one of
+   * `functions` (then `receiver` is null). It must behave as the call would.
+   */
+  specialize(receiver: Value, name: string, args: readonly Code[], at: number): Code | undefined
+}
+
+/** `argument` also boxes and unboxes, which Painless does only for arguments and results. */
+export type Conversion = 'implicit' | 'argument' | 'explicit'
+
+export interface Target {
+  readonly type: Type
+  readonly conversion: Conversion
+}
+
+/** One pass over a program. */
+export interface Unit {
+  readonly environment: Environment
+  readonly program: Program
+  /** The script's own functions. */
+  readonly functions: MethodTable
+  /** The places of the `def` variables that turned out to hold more than one type. */
+  readonly mixed: Set<number>
+  /** Whether a `def` variable is presumed to keep the type of its first value. */
+  readonly guessesTypes: boolean
+  compile(node: Expression, scope: Scope, target?: Target): Code
+}
+
+export interface Variable extends Parameter {
+  readonly held: Type
+  readonly cell: Cell
+  /** Its value, if that is known and never changes. */
+  readonly known?: Code
+  readonly isCaptured?: boolean
+}
+
+/** The variables of the script's body, of one function or of one lambda. */
+export class Frame {
+  readonly returns: Type
+  readonly cells: Cell[] = []
+  /** A lambda copies the variables that it uses when it is made. */
+  readonly captures: { readonly from: Cell; readonly to: Cell }[] = []
+  /** Functions do not see the environment's variables. */
+  readonly seesEnvironment: boolean
+
+  constructor(returns: Type, seesEnvironment: boolean) {
+    this.returns = returns
+    this.seesEnvironment = seesEnvironment
+  }
+
+  newCell(): Cell {
+    const cell = { value: null }
+    this.cells.push(cell)
+    return cell
+  }
+}
+
+export class Scope {
+  readonly unit: Unit
+  readonly library: Library
+  readonly frame: Frame
+  private readonly parent: Scope | undefined
+  private readonly variables = new Map<string, Variable>()
+
+  constructor(unit: Unit, frame: Frame, parent?: Scope) {
+    this.unit = unit
+    this.library = unit.environment.library
+    this.frame = frame
+    this.parent = parent
+  }
+
+  child(frame = this.frame): Scope {
+    return new Scope(this.unit, frame, this)
+  }
+
+  compile(node: Expression): Code {
+    return this.unit.compile(node, this)
+  }
+
+  compileAs(node: Expression, type: Type, conversion: Conversion = 'implicit'): Code {
+    return this.unit.compile(node, this, { type, conversion })
+  }
+
+  /** A written type under its simple name. */
+  type(written: Type, at: number): Type {
+    const base = written.replaceAll('[]', '')
+    const name = isPrimitive(base) || base === 'def' ? base : this.library.className(base)
+    if (!name) throw badArgument(`cannot resolve type [${written}]`, at)
+    if (written.length - base.length > 2 * MAX_DIMENSIONS) {
+      throw badArgument(`an array has more than the limit of [${MAX_DIMENSIONS}] dimensions`, at)
+    }
+    return name + written.slice(base.length)
+  }
+
+  declare({ name, type: written, at }: Parameter, first?: Code): Variable {
+    if (this.defines(name) || this.outside(name))
+      throw badArgument(`variable [${name}] is already defined`, at)
+    const type = this.type(written, at)
+    const { program, mixed, guessesTypes } = this.unit
+    const isFinal = !program.reassigned.has(name)
+    const held = first && (isFinal || (guessesTypes && !mixed.has(at))) ? first.held : type
+    const known = isFinal && first?.constant ? first : undefined
+    const variable = { name, type, at, held, known, cell: this.frame.newCell() }
+    this.variables.set(name, variable)
+    return variable
+  }
+
+  find(name: string): Variable | undefined {
+    const variable = this.variables.get(name)
+    if (variable || !this.parent) return variable
+    const outer = this.parent.find(name)
+    if (!outer || this.parent.frame === this.frame) return outer
+    const copy = { ...outer, cell: this.frame.newCell(), isCaptured: true }
+    this.frame.captures.push({ from: outer.cell, to: copy.cell })
+    this.variables.set(name, copy)
+    return copy
+  }
+
+  /** A variable of the environment. */
+  outside(name: string): Code | undefined {
+    return this.frame.seesEnvironment ? this.unit.environment.variable(name) : undefined
+  }
+
+  defines(name: string): boolean {
+    return this.variables.has(name) || (this.parent?.defines(name) ?? false)
+  }
+}
+
+const MAX_DIMENSIONS = 255

@@ -1,0 +1,97 @@
+// What one run of a script, which is one document, may use. Runs never overlap, so one account serves all.
+import { limitReached } from './exception.js'
+
+export const SCRIPT_LIMITS = {
+  /** Elasticsearch's `script.max_size_in_bytes`. */
+  sourceBytes: 65_535,
+  /** Levels of the syntax tree. */
+  nesting: 500,
+  callDepth: 200,
+  /** Turns of all loops together, as in Elasticsearch. */
+  loopTurns: 1_000_000,
+  /** Tokens of the loops and functions that ran, plus the elements that methods visited. */
+  steps: 50_000_000,
+  /** Strings and collections made, whether or not they are kept. */
+  allocatedBytes: 64 * 1024 * 1024,
+} as const
+
+const ELEMENT_BYTES = 32
+const CHARACTERS_PER_STEP = 4
+
+const used = { turns: 0, steps: 0, bytes: 0, depth: 0 }
+
+export function resetBudget(): void {
+  used.turns = used.steps = used.bytes = used.depth = 0
+}
+
+export function spend(steps: number): void {
+  used.steps += steps
+  if (used.steps > SCRIPT_LIMITS.steps) {
+    throw limitReached(
+      `The script took more than the limit of [${SCRIPT_LIMITS.steps}] steps on one document.`,
+    )
+  }
+}
+
+export function spendTurn(steps: number): void {
+  if (++used.turns > SCRIPT_LIMITS.loopTurns) {
+    throw limitReached('The maximum number of statements that can be executed in a loop has been reached.')
+  }
+  spend(steps)
+}
+
+/** Pays for reading through a text, and hands it back. */
+export function scanned(text: string): string {
+  spend(Math.ceil(text.length / CHARACTERS_PER_STEP))
+  return text
+}
+
+export function enterCall(steps: number): void {
+  if (++used.depth > SCRIPT_LIMITS.callDepth) {
+    throw limitReached(`The script's calls are nested deeper than the limit of [${SCRIPT_LIMITS.callDepth}].`)
+  }
+  spend(steps)
+}
+
+export function leaveCall(): void {
+  used.depth--
+}
+
+export function allocateElements(count: number): void {
+  allocate(count * ELEMENT_BYTES)
+}
+
+export function allocateCharacters(count: number): void {
+  allocate(count * 2)
+}
+
+/** Pays for a new text, and hands it back. */
+export function allocated(text: string): string {
+  allocateCharacters(text.length)
+  return text
+}
+
+function allocate(bytes: number): void {
+  used.bytes += bytes
+  if (used.bytes > SCRIPT_LIMITS.allocatedBytes) {
+    throw limitReached(
+      `The script allocated more than the limit of [${SCRIPT_LIMITS.allocatedBytes}] bytes on one document.`,
+    )
+  }
+}
+
+/** Pays for a call into `Intl`, or for compiling a date pattern, which take as long as thousands of steps. */
+export function spendOnIntl(calls = 1): void {
+  spend(calls * 5000)
+}
+
+/** Runs the host's own work, such as reading a `_source`, at no cost to the script. */
+export function unmetered<T>(work: () => T): T {
+  const { steps, bytes } = used
+  used.steps = used.bytes = Number.NEGATIVE_INFINITY
+  try {
+    return work()
+  } finally {
+    Object.assign(used, { steps, bytes })
+  }
+}

@@ -1,0 +1,137 @@
+// A script, compiled for one index and one use. A compile error is thrown at once, whatever the documents.
+import { SortliteError } from '../common/errors.js'
+import type { Json } from '../common/json.js'
+import type { Int } from '../common/values.js'
+import type { Run } from '../painless/compiler/code.js'
+import { compileProgram } from '../painless/compiler/program.js'
+import { unmetered } from '../painless/runtime/budget.js'
+import { startRun } from '../painless/runtime/host.js'
+import { unbox } from '../painless/runtime/numbers.js'
+import type { Raw, Value } from '../painless/runtime/value.js'
+import { parseProgram } from '../painless/syntax/parser.js'
+import type { Type } from '../painless/syntax/tree.js'
+import type { ResolveContext } from '../request/context.js'
+import type { DocCursor, PerDocument } from '../request/doc-cursor.js'
+import { ScriptEnvironment, type Usage } from './environment.js'
+import { fromObject, toFieldValues } from './json-values.js'
+import type { Script } from './script.js'
+import { compiling, type NamedSource, scriptError } from './script-error.js'
+
+export interface KeyOptions {
+  /** Lets the script return `null`, which Elasticsearch refuses. */
+  readonly nullable?: boolean
+}
+
+export function numberScript(
+  script: Script,
+  context: ResolveContext,
+  options: KeyOptions = {},
+): PerDocument<number | null> {
+  return numericKey(script, context, 'double', options) as PerDocument<number | null>
+}
+
+export function longScript(
+  script: Script,
+  context: ResolveContext,
+  options: KeyOptions = {},
+): PerDocument<Int | null> {
+  return numericKey(script, context, 'long', options)
+}
+
+export function stringScript(
+  script: Script,
+  context: ResolveContext,
+  { nullable }: KeyOptions = {},
+): PerDocument<string | null> {
+  return prepare(script, context, 'sort', 'String', (text) => {
+    if (typeof text === 'string') return text.toWellFormed()
+    if (nullable) return null
+    throw new SortliteError('null_pointer_exception', 'the script of a sort returned null', { status: 500 })
+  }).bind
+}
+
+export function filterScript(script: Script, context: ResolveContext): PerDocument<boolean> {
+  return prepare<boolean>(script, context, 'filter', 'boolean').bind
+}
+
+export function scoreScript(script: Script, context: ResolveContext): PerDocument<number> {
+  return prepare<number>(script, context, 'score', 'double').bind
+}
+
+export function fieldScript(script: Script, context: ResolveContext): PerDocument<Json[]> {
+  return prepare(script, context, 'field', 'def', (value) => toFieldValues(value as Value)).bind
+}
+
+/** Whether a sort's script uses `_score`. */
+export function readsScore(script: Script, context: ResolveContext): boolean {
+  return prepare(script, context, 'sort', 'def').readsScore
+}
+
+function numericKey(
+  script: Script,
+  context: ResolveContext,
+  type: 'long' | 'double',
+  { nullable }: KeyOptions,
+): PerDocument<Int | null> {
+  if (!nullable) return prepare<Int>(script, context, 'sort', type).bind
+  return prepare(script, context, 'sort', 'def', (value) =>
+    value === null ? null : unbox(value as Value, type),
+  ).bind
+}
+
+/** Stands in while a script is only checked. */
+const NO_DOCUMENT: DocCursor = {
+  values: () => ({ size: () => 0, get: () => 0 }),
+  source: () => '{}',
+  score: () => 0,
+  doc: () => 0,
+  random: () => 0,
+}
+
+/** `finish` turns the value that the script returns into the result; without it, that value is a `T`. */
+function prepare<T>(
+  script: Script,
+  context: ResolveContext,
+  usage: Usage,
+  returns: Type,
+  finish?: (value: Raw) => T,
+): { bind: PerDocument<T>; readsScore: boolean } {
+  const named = sourceOf(script, context)
+  const params = unmetered(() => fromObject(script.params, 'params'))
+  const compile = (cursor: DocCursor): { run: Run; environment: ScriptEnvironment } => {
+    const environment = new ScriptEnvironment(
+      { usage, params, bareParams: script.bareParams, context },
+      cursor,
+    )
+    const run = compiling(named, () =>
+      unmetered(() => compileProgram(parseProgram(named.source), environment, returns)),
+    )
+    return { run, environment }
+  }
+
+  const bind: PerDocument<T> = (cursor) => {
+    const { run, environment } = compile(cursor)
+    const host = { now: context.now, random: () => cursor.random() }
+    return () => {
+      startRun(host)
+      environment.params.reset()
+      try {
+        return finish ? finish(run()) : (run() as T)
+      } catch (error) {
+        throw scriptError(named, 'runtime', error)
+      }
+    }
+  }
+  return { bind, readsScore: compile(NO_DOCUMENT).environment.readsScore }
+}
+
+function sourceOf({ code }: Script, context: ResolveContext): NamedSource {
+  if ('source' in code) return { source: code.source, name: code.source }
+  const source = context.storedScript(code.id)
+  if (source !== undefined) return { source, name: code.id }
+  throw new SortliteError(
+    'resource_not_found_exception',
+    `unable to find script [${code.id}] in cluster state`,
+    { status: 404 },
+  )
+}
