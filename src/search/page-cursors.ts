@@ -4,7 +4,7 @@ import { type Match, positionOf } from './matches.js'
 import type { Page } from './page.js'
 import type { SearchRequest } from './parse/search-request.js'
 
-/** A response's `cursor`: tokens for the next and the previous page, or `null` at an end of the list. */
+/** A response's `cursor`: tokens for the next and the previous page, each absent at its end of the list. */
 export function cursorsJson(
   { matches, hasMore }: Page,
   { start, from }: SearchRequest,
@@ -20,8 +20,8 @@ export function cursorsJson(
   const back = start || from > 0 ? (beside(nearest, !backwards) ?? (given && turnedAround(given))) : undefined
   const [next, previous] = backwards ? [back, onwards] : [onwards, back]
   return {
-    next: next ? encodeCursor(next, sort) : null,
-    previous: previous ? encodeCursor(previous, sort) : null,
+    next: next && encodeCursor(next, sort),
+    previous: previous && encodeCursor(previous, sort),
   }
 }
 

@@ -1,45 +1,53 @@
 import { illegalArgument } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
+import { optional } from '../common/read.js'
 import type { Session } from '../folder/session.js'
 import { closeContext, openContext, useContext } from './contexts/registry.js'
-import { parseSearch } from './parse/search-request.js'
+import { parseSlice } from './parse/paging.js'
+import { parseSearch, type SearchRequest } from './parse/search-request.js'
 import { scopeOf } from './scope.js'
 import { liveShards } from './shard.js'
 import { HitStream } from './stream.js'
 
-const FIRST_BATCH = 256
-/** How many sort keys a scan holds at most, and how many hits. */
+const DEFAULT_SIZE = 256
+/** How many sort keys a scan holds at most. */
 const MAX_BATCH = 65_536
-const HITS_HELD = 256
 
-const PAGING_PARAMS = ['from', 'size', 'scroll', 'pit', 'slice', 'collapse', 'search_before']
+const REFUSED = ['from', 'scroll', 'pit', 'collapse', 'search_before']
 
 /**
- * Every hit of a search, in order, as the indices were when the first is asked for. The caller may write
- * meanwhile. Unless the request allows partial results, an index that fails ends the scan with its error.
+ * Every hit of a search, in order, as the indices were when the first is asked for, so the caller may write
+ * meanwhile. `size` hits are held at a time.
  */
 export function* scanHits(session: Session, params: JsonObject): Generator<JsonObject, void, undefined> {
-  const paging = PAGING_PARAMS.find((name) => params[name] !== undefined)
-  if (paging) throw illegalArgument(`[${paging}] cannot be used in a scan, which gives every hit`)
-  const allowsPartial = params.allow_partial_search_results ?? false
-  const parsed = parseSearch({ ...params, allow_partial_search_results: allowsPartial }, session)
-  if (parsed.start?.backwards) throw illegalArgument('a scan cannot start from a [previous] cursor')
+  const { folder } = session
+  const parsed = parseScan(session, params)
+  const size = Math.min(parsed.size, MAX_BATCH)
   // No total and no best score is shown, and no result window applies.
   const request = { ...parsed, size: 0, totalUpTo: undefined }
-
-  const { folder } = session
   const { id } = openContext(
     folder,
     { kind: 'scan', shards: liveShards(folder, request), keepAlive: Number.POSITIVE_INFINITY },
-    (shards) => new HitStream(scopeOf(session, request, shards), request, FIRST_BATCH, MAX_BATCH),
+    (shards) => new HitStream(scopeOf(session, request, shards), request, size, MAX_BATCH),
   )
   try {
     for (;;) {
-      const hits = useContext(folder, 'scan', id).take(HITS_HELD)
+      const hits = useContext(folder, 'scan', id).take(size)
       yield* hits
-      if (hits.length < HITS_HELD) return
+      if (hits.length < size) return
     }
   } finally {
     closeContext(folder, 'scan', id)
   }
+}
+
+/** A scan has no `_shards` to report a failed index in, so by default that fails it. */
+function parseScan(session: Session, params: JsonObject): SearchRequest {
+  const refused = REFUSED.find((name) => params[name] !== undefined)
+  if (refused) throw illegalArgument(`[${refused}] cannot be used in a scan, which gives every hit`)
+  const { slice, size = DEFAULT_SIZE, allow_partial_search_results = false, ...others } = params
+  const request = parseSearch({ ...others, size, allow_partial_search_results }, session)
+  if (request.size === 0) throw illegalArgument('[size] cannot be [0] in a scan')
+  if (request.start?.backwards) throw illegalArgument('a scan cannot start from a [previous] cursor')
+  return { ...request, slice: optional(slice, 'slice', parseSlice) }
 }

@@ -12,7 +12,7 @@ import type { IndexReader } from '../../storage/index-reader.js'
 import type { Listing } from '../listing.js'
 import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options.js'
 import { fieldsFetcher } from './source-fields.js'
-import { storedFieldsFetcher } from './stored-fields.js'
+import { storedAmong } from './stored-fields.js'
 import { type HitPart, parsedSource } from './subject.js'
 
 /** The values to show under one name, read through the engine's cursor. */
@@ -25,11 +25,9 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing)
     ...scriptReadings(hit, context),
     ...(path === '' ? metadataReadings(hit.fields, context) : []),
   ]
-  const fetchers = [
-    storedFieldsFetcher(mapping, hit.storedFields, path),
-    hit.fields.length > 0 ? fieldsFetcher(mapping, hit.fields, path) : undefined,
-  ].filter((fetch) => fetch !== undefined)
-  if (readings.length === 0 && fetchers.length === 0) return undefined
+  const fromSource = [...storedAmong(mapping, hit.storedFields, path), ...hit.fields]
+  const fetch = fromSource.length > 0 ? fieldsFetcher(mapping, fromSource, path) : undefined
+  if (readings.length === 0 && !fetch) return undefined
 
   const readAll: PerDocument<JsonObject> = (cursor) => {
     const bound = readings.map(([name, read]) => [name, read(cursor)] as const)
@@ -46,10 +44,7 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing)
     const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(subjects), path) : []
     for (const [at, subject] of subjects.entries()) {
       const fields = read[at] ?? {}
-      if (fetchers.length > 0) {
-        const source = parsedSource(reader, subject)
-        for (const fetch of fetchers) fetch(source, fields)
-      }
+      fetch?.(parsedSource(reader, subject), fields)
       if (Object.keys(fields).length > 0) (hits[at] as JsonObject).fields = fields
     }
   }

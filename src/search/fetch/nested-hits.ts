@@ -22,7 +22,7 @@ export function findNestedHits(
   if (rows.length === 0 || size === 0) return { subjects: [], total: rows.length, maxScore: undefined }
 
   const descendants = reader.descendants(root)
-  const source = parsedSource(reader, { doc: root.doc, keys: [], root })
+  const source = parsedSource(reader, { root })
   const subjects = rows
     .slice(from, from + size)
     .map(({ doc, keys }) => ({ doc, keys, root, nested: locate(doc, descendants, source, '') }))

@@ -1,4 +1,4 @@
-// `fields`: values that are taken from `_source` and shown as the mapping reads them.
+// `fields` and `stored_fields`: values that are taken from `_source` and shown as the mapping reads them.
 import { illegalArgument } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, setMember } from '../../common/json.js'
 import { matchesPattern } from '../../common/wildcards.js'
@@ -9,7 +9,7 @@ import type { FieldPattern } from '../parse/hit-options.js'
 import { isBelow, objectsAt, relativePath, valuesAt } from './source-paths.js'
 
 /** Adds to `fields` what it finds in the source of one root or nested object. */
-export type SourceFetcher = (source: JsonObject, fields: JsonObject) => void
+type SourceFetcher = (source: JsonObject, fields: JsonObject) => void
 
 interface Wanted {
   readonly name: string

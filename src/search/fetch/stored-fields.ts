@@ -1,37 +1,29 @@
 import type { JsonObject } from '../../common/json.js'
-import { parseJson } from '../../common/json-parser.js'
-import { readObject } from '../../common/read.js'
 import type { Mapping } from '../../mapping/mapping.js'
 import type { Entry, IndexReader } from '../../storage/index-reader.js'
-import { fieldsFetcher, type SourceFetcher } from './source-fields.js'
+import type { FieldPattern } from '../parse/hit-options.js'
+import { fieldsFetcher } from './source-fields.js'
+import { parsedSource } from './subject.js'
 
-/** Only fields that are mapped with `store: true` have stored values; `undefined` if the patterns name none. */
-export function storedFieldsFetcher(
-  mapping: Mapping,
-  patterns: readonly string[],
-  base: string,
-): SourceFetcher | undefined {
-  const stored = patterns
+/** What `stored_fields` names: only fields that are mapped with `store: true` have stored values. */
+export function storedAmong(mapping: Mapping, patterns: readonly string[], base: string): FieldPattern[] {
+  return patterns
     .flatMap((pattern) => mapping.fieldNames(pattern))
     .filter((name) => {
       const field = mapping.field(name)
       return field?.definition.store === true && field.nestedPath === base
     })
     .map((pattern) => ({ pattern }))
-  return stored.length > 0 ? fieldsFetcher(mapping, stored, base) : undefined
 }
 
 /** One document's `fields` for `stored_fields`, or `undefined` if it has none of them. */
 export function storedFieldValues(
   reader: IndexReader,
-  entry: Entry,
+  root: Entry,
   patterns: readonly string[],
 ): JsonObject | undefined {
+  const stored = storedAmong(reader.mapping, patterns, '')
   const fields: JsonObject = {}
-  storedFieldsFetcher(
-    reader.mapping,
-    patterns,
-    '',
-  )?.(readObject(parseJson(reader.source(entry)), '_source'), fields)
+  if (stored.length > 0) fieldsFetcher(reader.mapping, stored, '')(parsedSource(reader, { root }), fields)
   return Object.keys(fields).length > 0 ? fields : undefined
 }

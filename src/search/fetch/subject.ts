@@ -21,6 +21,9 @@ export interface NestedObject {
 /** Adds one part to each of the hits, which are in the order of their subjects. */
 export type HitPart = (subjects: readonly Subject[], hits: readonly JsonObject[]) => void
 
-export function parsedSource(reader: IndexReader, { root, nested }: Subject): JsonObject {
+export function parsedSource(
+  reader: IndexReader,
+  { root, nested }: Pick<Subject, 'root' | 'nested'>,
+): JsonObject {
   return nested?.source ?? readObject(parseJson(reader.source(root)), '_source')
 }
