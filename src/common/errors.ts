@@ -57,7 +57,9 @@ export class SortliteError extends Error {
 
   /** This error and its causes, as they appear in a bulk item or a shard failure. */
   toJSON(): ErrorCause {
-    return this.cause ? { ...this.#alone(), caused_by: this.cause.toJSON() } : this.#alone()
+    // Not `this.cause`, which test runners replace with a plain copy before they report an error.
+    const { cause } = this.#options
+    return cause ? { ...this.#alone(), caused_by: cause.toJSON() } : this.#alone()
   }
 
   /** @internal */
