@@ -95,8 +95,10 @@ export function parseField<T>(kind: string, name: string, parse: () => T): T {
   try {
     return parse()
   } catch (error) {
-    if (!(error instanceof SortliteError) || isUnsupported(error)) throw error
-    throw contentError(`[${kind}] failed to parse field [${name}]`, error)
+    const reason = `[${kind}] failed to parse field [${name}]`
+    // A refusal keeps its own words, and saying the same at every level would bury the cause.
+    if (!(error instanceof SortliteError) || isUnsupported(error) || error.reason === reason) throw error
+    throw contentError(reason, error)
   }
 }
 

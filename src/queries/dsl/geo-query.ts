@@ -1,5 +1,5 @@
 // What the geo queries share.
-import { illegalArgument, parsingError, queryShardError, validationError } from '../../common/errors.js'
+import { illegalArgument, parsingError, queryShardError } from '../../common/errors.js'
 import { entriesOf, type Json, type JsonObject } from '../../common/json.js'
 import { optional, readBoolean } from '../../common/read.js'
 import type { Int } from '../../common/values.js'
@@ -49,7 +49,7 @@ export function snap(point: Point, name: string, strict: boolean, context: Query
   throw queryShardError(
     context.index,
     "couldn't validate latitude/ longitude values",
-    validationError(`${name} ${problem}`),
+    illegalArgument(`${name} ${problem}`),
   )
 }
 
