@@ -67,6 +67,9 @@ export function reindex(session: Session, params: JsonObject): JsonObject {
   if (params.script !== undefined) throw unsupported('[script] in [reindex]')
   const { size, remote, ...search } = readObject(params.source ?? {}, 'source')
   if (remote !== undefined) throw unsupported('[source.remote] in [reindex]; use [sortlite pull]')
+  refuseUnknown(search, ['index', 'query', 'sort', 'slice', '_source', 'runtime_mappings'], (key) =>
+    contentError(`[source] unknown field [${key}]`),
+  )
   if (search.index === undefined)
     throw validationError('use _all if you really want to copy from all existing indexes')
   if (search._source === false) throw validationError('_source:false is not supported in this context')

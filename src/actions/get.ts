@@ -6,11 +6,11 @@ import {
   SortliteError,
   validationError,
 } from '../common/errors.js'
-import { type Json, type JsonObject, RawJson } from '../common/json.js'
+import type { Json, JsonObject } from '../common/json.js'
 import { readList, readObject, readString, refuseUnknown, tokenName } from '../common/read.js'
 import type { Folder } from '../folder/folder.js'
 import type { Session } from '../folder/session.js'
-import { storedFieldsFetcher } from '../search/fetch/source-fields.js'
+import { storedFieldValues } from '../search/fetch/stored-fields.js'
 import {
   filterSource,
   NO_SOURCE,
@@ -19,10 +19,8 @@ import {
   type SourceFilter,
   WHOLE_SOURCE,
 } from '../search/source-filter.js'
-import type { Entry, IndexReader } from '../storage/index-reader.js'
 import { checkRouting, storedMetadata } from './metadata.js'
 import { checkParams, isThere, names, requiredString } from './params.js'
-import { readSource } from './source.js'
 import { type Condition, PRIMARY_TERM, readCondition, versionConflict } from './versions.js'
 import { optionalString } from './write-requests.js'
 
@@ -158,24 +156,9 @@ function fetchDocument(folder: Folder, lookup: Lookup): JsonObject {
       _ignored: ignored.length > 0 ? ignored : undefined,
       found: true,
       _source: lookup.source.fetch ? filterSource(reader.source(entry), lookup.source) : undefined,
-      fields: storedFields(reader, entry, lookup.storedFields),
+      fields: storedFieldValues(reader, entry, lookup.storedFields),
     }
   })
-}
-
-function storedFields(
-  reader: IndexReader,
-  entry: Entry,
-  patterns: readonly string[],
-): JsonObject | undefined {
-  if (patterns.length === 0) return undefined
-  const fields: JsonObject = {}
-  storedFieldsFetcher(
-    reader.mapping,
-    patterns,
-    '',
-  )(readSource(new RawJson(reader.source(entry))).json, fields)
-  return Object.keys(fields).length > 0 ? fields : undefined
 }
 
 /** The index behind a name, for a call that can take only one. */

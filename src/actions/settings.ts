@@ -42,7 +42,7 @@ export function settingsJson(
     'index.uuid': uuid,
     'index.version.created': VERSION_CREATED,
   }
-  const entries = entriesOf(mapping.settings.toJson({ flat: true, extra })).filter(
+  const entries = entriesOf(mapping.settings.toJson(extra)).filter(
     ([setting]) => patterns.length === 0 || patterns.some((pattern) => matchesPattern(pattern, setting)),
   )
   return flat ? Object.fromEntries(entries) : nest(entries)

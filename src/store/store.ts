@@ -112,12 +112,12 @@ export interface Store {
   msearch<T = unknown>(request: MsearchRequest): MsearchResponse<T>
   /** The next page of a search that was given `scroll`. */
   scroll<T = unknown>(request: ScrollRequest): SearchResponse<T>
-  clearScroll(request?: ClearScrollRequest): FreedResponse
+  clearScroll(request: ClearScrollRequest): FreedResponse
   /** A view that later writes do not change, for the `pit` of a search. */
   openPointInTime(request: OpenPointInTimeRequest): OpenPointInTimeResponse
   closePointInTime(request: ClosePointInTimeRequest): FreedResponse
   /**
-   * Extension: every hit in order, in bounded memory. The loop may write to the store.
+   * Extension: every hit in order, in bounded memory. The loop may write; the scan does not see that.
    *
    * ```ts
    * for (const hit of store.scan<Product>({ index: 'shop', sort: 'price' })) console.log(hit._source)

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { type OpenOptions, open, SortliteError, type Store } from '../../src/index.js'
 
@@ -9,13 +6,6 @@ export function testStore(options: OpenOptions = {}, dir?: string): Store {
   const store = open(dir, options)
   onTestFinished(() => store.close())
   return store
-}
-
-/** An empty folder that is removed when the running test ends. */
-export function testFolder(): string {
-  const dir = mkdtempSync(join(tmpdir(), 'sortlite-test-'))
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true }))
-  return dir
 }
 
 /** The `SortliteError` that `work` must end in. */

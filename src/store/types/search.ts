@@ -149,7 +149,7 @@ export interface MsearchResponse<T = unknown> {
 
 export type ScrollRequest = WithBody<unknown, { scroll_id: string; scroll?: Duration }>
 
-export type ClearScrollRequest = WithBody<unknown, { scroll_id?: Names }>
+export type ClearScrollRequest = WithBody<unknown, { scroll_id: Names }>
 
 export interface OpenPointInTimeRequest extends SearchTarget {
   index: Names

@@ -1,0 +1,47 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readdirSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { buildSync } from 'esbuild'
+import { expect, test } from 'vitest'
+import { CHECKOUT, output, testFolder } from '../support/programs.js'
+import { testStore } from '../support/store.js'
+
+function buildChurn(): string {
+  const folder = testFolder()
+  const outfile = join(folder, 'churn.mjs')
+  symlinkSync(join(CHECKOUT, 'node_modules'), join(folder, 'node_modules'), 'junction')
+  buildSync({
+    entryPoints: [join(CHECKOUT, 'test/store/churn.ts')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+  })
+  return outfile
+}
+
+test('writers create the same indices at once, while another process deletes and recreates one', async () => {
+  const [churn, dir] = [buildChurn(), testFolder()]
+  await Promise.all(['a', 'b', 'recreate'].map((role) => output(process.execPath, [churn, dir, role, '60'])))
+  const store = testStore({}, dir)
+  expect(store.count({ index: 'kept*' })).toMatchObject({ count: 120, _shards: { total: 10, failed: 0 } })
+  expect(store.check().ok).toBe(true)
+})
+
+test('a process killed among creations and deletions leaves a whole index with its alias, or neither', async () => {
+  const [churn, dir] = [buildChurn(), testFolder()]
+  const store = testStore({ durability: 'off' }, dir)
+  for (let delay = 0; delay < 8; delay++) {
+    const child = spawn(process.execPath, [churn, dir, 'recreate', 'Infinity'], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    })
+    child.stdout.once('data', () => setTimeout(() => child.kill('SIGKILL'), delay * 3))
+    expect(await once(child, 'exit')).toEqual([null, 'SIGKILL'])
+    expect(store.indices.exists({ index: 'current' })).toBe(store.indices.exists({ index: 'shop' }))
+    expect(store.check().ok).toBe(true)
+  }
+  store.indices.delete({ index: 'shop', ignore_unavailable: true })
+  expect(readdirSync(dir).filter((file) => file.startsWith('shop'))).toEqual([])
+})
