@@ -14,8 +14,15 @@ process.chdir(dirname(fileURLToPath(import.meta.url)))
 
 const ENTRIES = ['index', 'elasticsearch']
 
-/** Every start needs these, and Kysely alone takes 160 ms to load from its own files. */
-const INLINED = ['commander', 'ipaddr.js', 'kysely', 'lru-cache']
+/** Every start needs these or cannot `require` them, and Kysely alone takes 160 ms to load from its own files. */
+const INLINED = [
+  'commander',
+  'fastest-levenshtein',
+  'get-east-asian-width',
+  'ipaddr.js',
+  'kysely',
+  'lru-cache',
+]
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
 const node = { platform: 'node', target: 'node20' }

@@ -1,20 +1,18 @@
-import { Command } from 'commander'
 import { SortliteError } from '../common/errors.js'
-import { printable } from '../common/printable.js'
-import { registerImport } from './commands/import.js'
-import { registerPull } from './commands/pull.js'
-import { registerPush } from './commands/push.js'
-import { registerServe } from './commands/serve.js'
+import { CliError, errorLines } from './failure.js'
+import { createProgram } from './program.js'
+import { ClosedPipe, report } from './terminal.js'
 
 /** Runs the CLI on a whole `process.argv`. */
 export async function main(argv: readonly string[]): Promise<void> {
-  const program = new Command('sortlite').description("Elasticsearch's search and sort, in SQLite files")
-  for (const register of [registerImport, registerServe, registerPush, registerPull]) register(program)
+  // `print` hears of a failed write itself, and there is nowhere to report one to standard error.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
   try {
-    await program.parseAsync(argv)
+    await createProgram().parseAsync(argv)
   } catch (error) {
-    if (!(error instanceof SortliteError)) throw error
-    process.stderr.write(`error: ${printable(error.message)}\n`)
+    if (error instanceof ClosedPipe) return
+    if (!(error instanceof CliError || error instanceof SortliteError)) throw error
+    report('error', error instanceof CliError ? error : new CliError(errorLines(error)))
     process.exitCode = 1
   }
 }

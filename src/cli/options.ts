@@ -12,3 +12,21 @@ export function wholeNumber(min: number, max = 2 ** 31 - 1): (text: string) => n
     throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`)
   }
 }
+
+export function strictOption(): Option {
+  return new Option('--strict', "refuse older spellings and sortlite's extensions, as Elasticsearch 8 does")
+}
+
+export function idSortOption(): Option {
+  return new Option('--allow-id-sort', 'allow sorting by _id, as indices.id_field_data.enabled does')
+}
+
+/** The end of a command's help. */
+export function examples(...lines: readonly string[]): string {
+  return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  sortlite ${line}`).join('\n')}`
+}
+
+/** A parser for an option that may be given several times. */
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text]
+}

@@ -15,20 +15,17 @@ export interface Selection {
 /** Longer than the writing of a page can take, retries included. */
 const KEEP_ALIVE = '10m'
 
-/** Pages of an index's hits, from one snapshot and in document order, so that ties fall alike in the copy. */
+/** Pages of an index's hits, from one snapshot. By default in document order, so that ties fall alike in the copy. */
 export async function* readHits(
   from: Endpoint,
   index: string,
   selection: Selection,
+  search: JsonObject = { sort: ['_doc'] },
 ): AsyncGenerator<JsonObject[]> {
   const { query, limit = Number.POSITIVE_INFINITY, batchSize = 1000 } = selection
   if (limit === 0) return
   const url = `${indexPath(index)}/_search?scroll=${KEEP_ALIVE}&allow_partial_search_results=false`
-  let page = await from(
-    'POST',
-    url,
-    stringifyJson({ query, size: Math.min(batchSize, limit), sort: ['_doc'] }),
-  )
+  let page = await from('POST', url, stringifyJson({ query, ...search, size: Math.min(batchSize, limit) }))
   try {
     const wanted = Math.min(limit, totalOf(page))
     for (let read = 0; read < wanted; ) {

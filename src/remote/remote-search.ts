@@ -4,9 +4,10 @@ import { readList, readString } from '../common/read.js'
 import { SEARCH_URL_PARAMS } from '../rest/routes/search.js'
 import { type Cluster, clusterEndpoint } from './cluster.js'
 import { indexPath } from './endpoint.js'
+import { readHits } from './read-hits.js'
 
 /** Sends a search to a cluster. `params` are those of the `search` action, and every digit is kept. */
-export function remoteSearch(cluster: Cluster, { index, ...params }: JsonObject): Promise<JsonObject> {
+export async function remoteSearch(cluster: Cluster, { index, ...params }: JsonObject): Promise<JsonObject> {
   const inUrl = ([name]: [string, unknown]): boolean =>
     name === 'filter_path' || SEARCH_URL_PARAMS.includes(name)
   const query = new URLSearchParams()
@@ -16,6 +17,15 @@ export function remoteSearch(cluster: Cluster, { index, ...params }: JsonObject)
   const target = index === undefined ? '' : indexPath(commaList(index, 'index'))
   const url = `${target}/_search${query.size > 0 ? `?${query}` : ''}`
   return clusterEndpoint(cluster)('POST', url, stringifyJson(body))
+}
+
+/** Every hit of a search body, in pages. */
+export function remoteScan(cluster: Cluster, index: string, body: JsonObject): AsyncGenerator<JsonObject[]> {
+  return readHits(clusterEndpoint(cluster), index, {}, body)
+}
+
+export async function remoteMappings(cluster: Cluster, index: string): Promise<JsonObject> {
+  return clusterEndpoint(cluster)('GET', `${indexPath(index)}/_mapping`)
 }
 
 function commaList(value: Json, name: string): string {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { open } from '../../index.js'
-import { dataOption, wholeNumber } from '../options.js'
+import { dataOption, examples, idSortOption, strictOption, wholeNumber } from '../options.js'
 
 interface ServeFlags {
   readonly data: string
@@ -8,6 +8,7 @@ interface ServeFlags {
   readonly host: string
   readonly key?: string
   readonly strict?: boolean
+  readonly allowIdSort?: boolean
   readonly readonly?: boolean
 }
 
@@ -21,15 +22,16 @@ export function registerServe(program: Command): void {
     .addOption(
       new Option('--key <key>', 'require this API key, bearer token or password').env('SORTLITE_API_KEY'),
     )
-    .option('--strict', "refuse older spellings and sortlite's extensions, as Elasticsearch 8 does")
+    .addOption(strictOption())
+    .addOption(idSortOption())
     .option('--readonly', 'refuse every write')
-    .addHelpText('after', '\nExample:\n  sortlite serve --data fixtures --port 9201 --readonly')
+    .addHelpText('after', examples('serve --data fixtures --port 9201 --readonly'))
     .action(run)
 }
 
-async function run({ data, port, host, key, strict, readonly }: ServeFlags): Promise<void> {
+async function run({ data, port, host, key, strict, allowIdSort, readonly }: ServeFlags): Promise<void> {
   const { serve } = await import('../../http/serve.js')
-  const store = open(data, { strict, readonly })
+  const store = open(data, { strict, readonly, idFieldData: allowIdSort })
   try {
     const server = await serve(store, { port, host, key })
     const stopped = stopSignal()

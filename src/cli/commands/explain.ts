@@ -1,0 +1,84 @@
+import type { Command } from 'commander'
+import { printable } from '../../common/printable.js'
+import type {
+  DocumentExplanation,
+  IndexExplanation,
+  SortExplanation,
+} from '../../search/explain/explanation.js'
+import { dataOption, examples, idSortOption, repeated, strictOption } from '../options.js'
+import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
+import { StoreSearcher } from '../searcher.js'
+import { ask, withStore } from '../stores.js'
+import { jsonLine, print, printJson } from '../terminal.js'
+
+interface Flags extends SearchFlags {
+  readonly id?: string[]
+  readonly json?: boolean
+}
+
+export function registerExplain(program: Command): void {
+  const command = program
+    .command('explain')
+    .description("show a search's plan and SQL, or why one hit comes before another")
+    .option('--id <id>', "show this document's keys; repeat it to compare", repeated)
+    .option('--json', 'print the whole explanation as JSON')
+    .addOption(dataOption())
+    .addOption(strictOption())
+    .addOption(idSortOption())
+  const keys = addSearchFlags(command)
+  command
+    .addHelpText(
+      'after',
+      examples(
+        'explain cities --sort population:desc',
+        'explain cities --sort country --sort name --id 1 --id 2',
+      ),
+    )
+    .action((index: string, flags: Flags) =>
+      withStore(flags, 'existing', (store) => {
+        const searcher = new StoreSearcher(store, index)
+        return searcher.withHints(async () => {
+          const params = await searchParams(flags, keys(), searcher)
+          const answer = ask(store, 'explainSort', { ...params, index, ids: flags.id })
+          await (flags.json
+            ? printJson(answer)
+            : print(...explanationLines(answer as SortExplanation).map(printable)))
+        })
+      }),
+    )
+}
+
+function explanationLines({ indices, documents, comparisons = [], warnings }: SortExplanation): string[] {
+  const verdicts = comparisons.map(
+    ({ first, second, reason }) => `[${first}] comes before [${second}]: ${reason}`,
+  )
+  const sections = documents ? [...documents.map(documentLines), verdicts] : indices.map(planLines)
+  return [...sections, warnings.map((warning) => `Warning: ${warning}`)]
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines))
+}
+
+function planLines({ index, plan, reason, steps }: IndexExplanation): string[] {
+  return [
+    `Index:  ${index}`,
+    `Plan:   ${plan}`,
+    `Why:    ${reason}`,
+    ...steps.flatMap((step, at) => [
+      '',
+      `Step ${at + 1} (${step.plan})`,
+      `  SQL:    ${step.sql.replace(/\s+/g, ' ')}`,
+      ...step.query_plan.map((line, row) => `  ${row === 0 ? 'SQLite:' : '       '} ${line}`),
+    ]),
+  ]
+}
+
+function documentLines({ _index, _id, matches, keys }: DocumentExplanation): string[] {
+  return [
+    `Document [${_id}] in [${_index}]${matches ? '' : ', which the query does not find'}`,
+    ...keys.flatMap(({ name, order, values, rule, sort }) => [
+      `  ${name} (${order})`,
+      ...(values.length > 0 ? [`    values: ${values.map(jsonLine).join(', ')}`] : []),
+      `    key:    ${jsonLine(sort)} (${rule})`,
+    ]),
+  ]
+}

@@ -1,0 +1,54 @@
+import type { Command } from 'commander'
+import { attempt } from '../../folder/folder.js'
+import { sessionOf } from '../../store/perform.js'
+import type { Store } from '../../store/store.js'
+import { dataOption, examples } from '../options.js'
+import {
+  addFormatFlags,
+  BY_TERMINAL,
+  chosenFormat,
+  type FormatFlags,
+  formatByTerminal,
+  TABLE_OR_JSON,
+} from '../output/formats.js'
+import { type StoreFlags, withStore } from '../stores.js'
+import { print, printJson, remark, sizeText, warn } from '../terminal.js'
+
+type Flags = StoreFlags & FormatFlags<'table' | 'json'>
+
+export function registerIndices(program: Command): void {
+  const command = program
+    .command('indices')
+    .description('list the indices, with their documents, sizes and aliases')
+    .argument('[index]', 'only these: names or wildcards, with commas')
+    .addOption(dataOption())
+  addFormatFlags(command, TABLE_OR_JSON, BY_TERMINAL)
+    .addHelpText('after', examples("indices 'cit*'"))
+    .action((index: string | undefined, flags: Flags) =>
+      withStore(flags, 'existing', (store) => list(store, index, flags)),
+    )
+}
+
+async function list(store: Store, pattern: string | undefined, flags: Flags): Promise<void> {
+  const { folder } = sessionOf(store)
+  const allAliases = folder.aliases.all()
+  const indices = folder.resolve(pattern?.split(','), { expandWildcards: 'all' }).map(({ name: index }) => {
+    const figures = attempt(() =>
+      folder.file(index).read((reader) => ({ documents: reader.docCount, bytes: reader.sizeInBytes() })),
+    )
+    if (!figures) warn(`[${index}] cannot be read; sortlite check says why`)
+    const aliases = allAliases.filter((entry) => entry.index === index).map(({ alias }) => alias)
+    return { index, documents: figures?.documents ?? null, bytes: figures?.bytes ?? null, aliases }
+  })
+  if ((chosenFormat(flags, TABLE_OR_JSON) ?? formatByTerminal()) === 'json') return printJson(indices)
+  if (indices.length === 0) return remark('No indices')
+
+  const { tableLines } = await import('../output/table.js')
+  const rows = indices.map(({ index, documents, bytes, aliases }) => [
+    { text: index },
+    { text: String(documents ?? '?'), isNumber: true },
+    { text: bytes === null ? '?' : sizeText(bytes), isNumber: true },
+    { text: aliases.join(', ') },
+  ])
+  await print(...tableLines(['index', 'documents', 'size', 'aliases'], rows))
+}

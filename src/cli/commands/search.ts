@@ -1,0 +1,124 @@
+import { type Command, Option } from 'commander'
+import { isObject, type Json, type JsonObject } from '../../common/json.js'
+import { readList, readObject } from '../../common/read.js'
+import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
+import { CliError } from '../failure.js'
+import { dataOption, examples, idSortOption, strictOption } from '../options.js'
+import {
+  addFieldsFlag,
+  addFormatFlags,
+  BY_TERMINAL,
+  chosenFormat,
+  type FormatFlags,
+  formatByTerminal,
+  warnOfUnknownFields,
+} from '../output/formats.js'
+import { printArray, printLines } from '../output/print-json.js'
+import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
+import { ClusterSearcher, type Pages, type Searcher, StoreSearcher } from '../searcher.js'
+import type { WrittenKey } from '../sort-flags.js'
+import { withStore } from '../stores.js'
+import { counted, jsonLine, printJson, remark, report } from '../terminal.js'
+
+const FORMATS = ['table', 'json', 'ndjson', 'csv', 'tsv'] as const
+type Format = (typeof FORMATS)[number]
+
+interface Flags extends SearchFlags, ClusterFlags, FormatFlags<Format> {
+  readonly all?: boolean
+  readonly fields?: readonly string[]
+  readonly url?: string
+}
+
+export function registerSearch(program: Command): void {
+  const command = program.command('search').description('find and sort documents')
+  const keys = addSearchFlags(command)
+  command.addOption(
+    new Option('--all', 'every hit, streamed in order').conflicts(['size', 'from', 'before', 'cursor']),
+  )
+  addFormatFlags(addFieldsFlag(command.optionsGroup('Output:')), FORMATS, BY_TERMINAL)
+  command
+    .optionsGroup('Where to search:')
+    .addOption(dataOption())
+    .addOption(strictOption())
+    .addOption(idSortOption())
+    .addOption(
+      new Option('--url <url>', 'a cluster, in place of the store').conflicts(['strict', 'allowIdSort']),
+    )
+  addClusterOptions(command)
+    .addHelpText(
+      'after',
+      examples(
+        'search cities -q country:SE --sort population:desc --size 5',
+        'search cities --near 59.33,18.07 --fields name,country',
+        'search cities --sort country --sort name --collation sv --all --csv',
+        `search cities --script "doc['name'].value.length()" --desc`,
+      ),
+    )
+    .action(async (index: string, flags: Flags) => {
+      const written = keys()
+      const run = (searcher: Searcher): Promise<void> =>
+        searcher.withHints(() => search(searcher, flags, written))
+      if (flags.url !== undefined) await run(new ClusterSearcher(clusterAt(flags.url, flags), index))
+      else await withStore(flags, 'existing', (store) => run(new StoreSearcher(store, index)))
+    })
+}
+
+async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKey[]): Promise<void> {
+  const format = chosenFormat(flags, FORMATS) ?? formatByTerminal()
+  const { fields: chosen, all: isStream = false } = flags
+  const params = await searchParams(flags, keys, searcher)
+  if (isStream && params.size !== undefined)
+    throw new CliError('--all gives every hit, so the body may not have a [size]')
+  if (chosen) warnOfUnknownFields(chosen, await searcher.fields())
+  if (chosen && format.endsWith('json')) params._source = [...chosen]
+
+  const printPages = async (pages: Pages): Promise<void> => {
+    if (format === 'json') return printArray(pages, (hit) => hit, '{"hits":{"hits":[', ']}}')
+    if (format === 'ndjson') return printLines(pages, (hit) => [hit])
+    const { printDelimited, printTable } = await import('../output/print-hits.js')
+    const view = { sort: params.sort, chosen, isStream, fields: await searcher.fieldsByIndex() }
+    return format === 'table'
+      ? printTable(pages, view)
+      : printDelimited(pages, view, format === 'csv' ? ',' : '\t')
+  }
+  if (isStream) return printPages(searcher.scan(params))
+
+  const response = await searcher.search(params)
+  if (format === 'json') await printJson(response)
+  else {
+    const { hits: list = [], total } = readObject(response.hits, 'hits')
+    const hits = readList(list).map((hit) => readObject(hit, 'hit'))
+    await printPages([hits])
+    if (format === 'table') remark(totalText(hits.length, total))
+    remarkOnPaging(
+      response,
+      format === 'table' && hits.length === (params.size ?? 10) ? hits.at(-1) : undefined,
+    )
+  }
+  for (const failure of isObject(response._shards) ? readList(response._shards.failures ?? []) : []) {
+    const { index, reason } = readObject(failure, 'failure')
+    const { lines, hint } = await searcher.explain(readObject(reason, 'reason'))
+    report('warning', {
+      lines: [`the hits of [${index}] are left out: ${lines[0]}`, ...lines.slice(1)],
+      hint,
+    })
+  }
+}
+
+function totalText(shown: number, total: Json | undefined): string {
+  const { value, relation } = isObject(total) ? total : { value: total ?? shown, relation: 'eq' }
+  if (value === shown) return counted(shown, 'hit')
+  return `${shown} of ${relation === 'gte' ? 'over ' : ''}${counted(Number(value), 'hit')}`
+}
+
+/** `last` is the last hit of a page that others may follow. */
+function remarkOnPaging({ cursor, hits }: JsonObject, last: JsonObject | undefined): void {
+  if (isObject(cursor)) {
+    if (cursor.previous) remark(`Previous page: --cursor ${cursor.previous}`)
+    if (cursor.next) remark(`Next page: --cursor ${cursor.next}`)
+    return
+  }
+  const { total, hits: page = [] } = readObject(hits, 'hits')
+  const isAll = isObject(total) && total.value === readList(page).length
+  if (last?.sort && !isAll) remark(`Next page: --after '${jsonLine(last.sort).replaceAll("'", '\\u0027')}'`)
+}

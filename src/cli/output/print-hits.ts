@@ -1,0 +1,89 @@
+import { csvLine } from '../../common/csv.js'
+import { isNumber, type Json } from '../../common/json.js'
+import type { Pages } from '../searcher.js'
+import { counted, jsonLine, print, remark, warn } from '../terminal.js'
+import { type Column, Columns, type View } from './columns.js'
+import type { Hit } from './source-values.js'
+import { type Cell, Table } from './table.js'
+
+const MISSING = '(missing)'
+
+export async function printTable(pages: Pages, view: View): Promise<void> {
+  const layout = new Columns(view)
+  let columns: Column[] | undefined
+  let table: Table | undefined
+  for await (const page of pages) {
+    const hits = layout.read(page)
+    if (hits.length === 0) continue
+    const shown = columns ?? layout.forTable(hits)
+    const rows = hits.map((hit) => shown.map((column) => tableCell(column.value(hit))))
+    const lines: string[] = []
+    if (!table) {
+      table = new Table(
+        shown.map(({ title }) => title),
+        rows,
+        (process.stdout.isTTY && process.stdout.columns) || undefined,
+      )
+      lines.push(...table.heading())
+    }
+    for (const row of rows) lines.push(table.line(row))
+    await print(lines.join('\n'))
+    columns = shown
+  }
+  if (!table?.hidden.length) return
+  const names = table.hidden.slice(0, 8).join(', ') + (table.hidden.length > 8 ? ', ...' : '')
+  remark(`No room for ${counted(table.hidden.length, 'more column')} (${names}); choose with --fields`)
+}
+
+function tableCell(value: Json | undefined): Cell {
+  if (value === undefined) return { text: MISSING }
+  return { text: value === '' ? '""' : cellText(value), isNumber: isNumber(value) }
+}
+
+function cellText(value: Json): string {
+  return typeof value === 'string' ? value : jsonLine(value)
+}
+
+export async function printDelimited(pages: Pages, view: View, delimiter: string): Promise<void> {
+  const layout = new Columns(view)
+  let columns: Column[] | undefined
+  let checkFields: ((hit: Hit) => void) | undefined
+  const line = (cells: (Json | undefined)[]): string => csvLine(cells.map(fileCell), delimiter)
+  for await (const page of pages) {
+    const hits = layout.read(page)
+    if (!columns) {
+      columns = layout.forFile(hits)
+      const titles = columns.map(({ title }) => title)
+      if (!view.chosen) checkFields = lateFieldCheck(titles)
+      await print(line(titles))
+    }
+    const shown = columns
+    for (const hit of hits) checkFields?.(hit)
+    await print(...hits.map((hit) => line(shown.map((column) => column.value(hit)))))
+  }
+}
+
+/** A spreadsheet runs text that starts like a formula, unless an apostrophe comes first. */
+function fileCell(value: Json | undefined): string {
+  if (value === undefined) return ''
+  const text = cellText(value)
+  const isFormula = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(text)
+  return isFormula ? `'${text}` : text
+}
+
+/** Once the header is out, an unmapped field can no longer have a column. That is said, once. */
+function lateFieldCheck(titles: readonly string[]): (hit: Hit) => void {
+  const covered = new Set(
+    titles.flatMap((title) => title.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))),
+  )
+  let hasWarned = false
+  return ({ values }) => {
+    for (const [name, value] of hasWarned ? [] : values) {
+      if (covered.has(name) || value === null || hasWarned) continue
+      warn(
+        `[${name}] and perhaps other unmapped fields turned up after the header and have no column; name them in --fields`,
+      )
+      hasWarned = true
+    }
+  }
+}

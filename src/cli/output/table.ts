@@ -1,0 +1,108 @@
+import { eastAsianWidth } from 'get-east-asian-width'
+import { printable } from '../../common/printable.js'
+
+export interface Cell {
+  readonly text: string
+  /** A number is aligned to the right, and never cut. */
+  readonly isNumber?: boolean
+}
+
+const GAP = '  '
+/** Text is cut to fit a terminal, but no further than this. */
+const MIN_WIDTH = 12
+
+/** Aligned columns. The first rows set the widths, so that later ones can be printed as they come. */
+export class Table {
+  /** The titles of the columns that the terminal has no room for. */
+  readonly hidden: readonly string[]
+  private readonly titles: readonly string[]
+  private readonly widths: number[]
+  private readonly alignsRight: boolean[]
+  private readonly cuts: boolean
+
+  /** Without `room`, nothing is cut or hidden. */
+  constructor(titles: readonly string[], rows: readonly (readonly Cell[])[], room?: number) {
+    const columns = titles.map((_, at) => rows.flatMap((row) => row[at] ?? []))
+    const widest = (texts: string[]): number =>
+      texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), 0)
+    const wanted = columns.map((cells, at) => widest([titles[at] ?? '', ...cells.map(({ text }) => text)]))
+    this.alignsRight = columns.map((cells) => cells.some((cell) => cell.isNumber))
+    const least = wanted.map((width, at) => (this.alignsRight[at] ? width : Math.min(width, MIN_WIDTH)))
+    this.widths = room === undefined ? wanted : fit(wanted, least, room)
+    this.cuts = room !== undefined
+    this.titles = titles
+    this.hidden = titles.slice(this.widths.length)
+  }
+
+  heading(): string[] {
+    const titles = this.line(this.titles.map((text) => ({ text })))
+    return [titles, this.widths.map((width) => '-'.repeat(width)).join(GAP)]
+  }
+
+  line(row: readonly Cell[]): string {
+    const cells = this.widths.map((width, at) => {
+      const whole = printable(row[at]?.text ?? '')
+      const text = this.cuts && !row[at]?.isNumber ? cut(whole, width) : whole
+      const padding = ' '.repeat(Math.max(0, width - widthOf(text)))
+      return this.alignsRight[at] ? padding + text : text + padding
+    })
+    return cells.join(GAP).trimEnd()
+  }
+}
+
+/** A whole table, with nothing cut. */
+export function tableLines(titles: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
+  const table = new Table(titles, rows)
+  return [...table.heading(), ...rows.map((row) => table.line(row))]
+}
+
+/** Keeps as many columns as fit at their least, and hands the rest of the room out evenly. */
+function fit(wanted: readonly number[], least: readonly number[], room: number): number[] {
+  const widths: number[] = []
+  let spare = room + GAP.length
+  for (const width of least) {
+    if (width + GAP.length > spare && widths.length > 0) break
+    widths.push(width)
+    spare -= width + GAP.length
+  }
+  for (let before = -1; spare > 0 && spare !== before; ) {
+    before = spare
+    for (const [at, width] of widths.entries()) {
+      if (spare === 0 || width >= (wanted[at] ?? 0)) continue
+      widths[at] = width + 1
+      spare--
+    }
+  }
+  return widths
+}
+
+let segmenter: Intl.Segmenter | undefined
+
+/** What a terminal draws as one character. */
+function graphemes(text: string): string[] {
+  if (!/[\p{M}\p{Cf}\p{Emoji_Modifier}\p{RI}\u1100-\u11ff]/u.test(text)) return [...text]
+  segmenter ??= new Intl.Segmenter()
+  return Array.from(segmenter.segment(text), ({ segment }) => segment)
+}
+
+function graphemeWidth(grapheme: string): number {
+  if (/^[\p{M}\p{Cf}]+$/u.test(grapheme)) return 0
+  return /\p{Emoji_Presentation}|\ufe0f/u.test(grapheme) ? 2 : eastAsianWidth(grapheme.codePointAt(0) ?? 0)
+}
+
+function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length
+  return graphemes(text).reduce((sum, grapheme) => sum + graphemeWidth(grapheme), 0)
+}
+
+function cut(text: string, width: number): string {
+  if (widthOf(text) <= width) return text
+  let kept = ''
+  let room = width - 1
+  for (const grapheme of graphemes(text)) {
+    room -= graphemeWidth(grapheme)
+    if (room < 0) break
+    kept += grapheme
+  }
+  return `${kept}…`
+}

@@ -1,0 +1,106 @@
+import { SortliteError } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
+import type { Cluster } from '../remote/cluster.js'
+import { scanHits } from '../search/scan.js'
+import { sessionOf } from '../store/perform.js'
+import type { Store } from '../store/store.js'
+import { CliError, errorLines } from './failure.js'
+import { fieldsByIndex, type ListedField } from './field-list.js'
+import { hintFor } from './hints.js'
+import { ask } from './stores.js'
+
+export type Pages = Iterable<JsonObject[]> | AsyncIterable<JsonObject[]>
+
+/** The indices that a command names, in a store or in a cluster. */
+export abstract class Searcher {
+  private known: Promise<Map<string, ListedField[]>> | undefined
+
+  abstract search(params: JsonObject): Promise<JsonObject>
+  /** Every hit in order. */
+  abstract scan(params: JsonObject): Pages
+  protected abstract mappings(): Promise<JsonObject>
+
+  fieldsByIndex(): Promise<Map<string, ListedField[]>> {
+    // They serve hints and layout. Where they cannot be had, the search itself says why, or does without.
+    this.known ??= this.mappings().then(fieldsByIndex, (error) => {
+      if (error instanceof SortliteError && error.type !== 'index_not_found_exception') return new Map()
+      throw error
+    })
+    return this.known
+  }
+
+  async fields(): Promise<ListedField[]> {
+    return [...(await this.fieldsByIndex()).values()].flat()
+  }
+
+  /** A failure in the CLI's words, with the hint that the mappings give. */
+  async explain(error: SortliteError | JsonObject): Promise<CliError> {
+    const lines = errorLines(error)
+    return new CliError(lines, hintFor(lines.join('\n'), await this.fields()))
+  }
+
+  async withHints(work: () => Promise<void>): Promise<void> {
+    try {
+      await work()
+    } catch (error) {
+      throw error instanceof SortliteError && error.status === 400 ? await this.explain(error) : error
+    }
+  }
+}
+
+const PAGE_SIZE = 1000
+
+export class StoreSearcher extends Searcher {
+  private readonly store: Store
+  private readonly index: string
+
+  constructor(store: Store, index: string) {
+    super()
+    this.store = store
+    this.index = index
+  }
+
+  async search(params: JsonObject): Promise<JsonObject> {
+    return ask(this.store, 'search', { ...params, index: this.index })
+  }
+
+  *scan(params: JsonObject): Pages {
+    let page: JsonObject[] = []
+    for (const hit of scanHits(sessionOf(this.store), { ...params, index: this.index })) {
+      if (page.push(hit) < PAGE_SIZE) continue
+      yield page
+      page = []
+    }
+    yield page
+  }
+
+  protected async mappings(): Promise<JsonObject> {
+    return ask(this.store, 'indices.getMapping', { index: this.index })
+  }
+}
+
+export class ClusterSearcher extends Searcher {
+  private readonly cluster: Cluster
+  private readonly index: string
+
+  constructor(cluster: Cluster, index: string) {
+    super()
+    this.cluster = cluster
+    this.index = index
+  }
+
+  async search(params: JsonObject): Promise<JsonObject> {
+    const { remoteSearch } = await import('../remote/remote-search.js')
+    return remoteSearch(this.cluster, { ...params, index: this.index })
+  }
+
+  async *scan(params: JsonObject): Pages {
+    const { remoteScan } = await import('../remote/remote-search.js')
+    yield* remoteScan(this.cluster, this.index, params)
+  }
+
+  protected async mappings(): Promise<JsonObject> {
+    const { remoteMappings } = await import('../remote/remote-search.js')
+    return remoteMappings(this.cluster, this.index)
+  }
+}

@@ -1,0 +1,71 @@
+import { accessSync, constants, existsSync } from 'node:fs'
+import type { ActionName } from '../actions/actions.js'
+import { SortliteError } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
+import { nearestName } from '../common/nearest.js'
+import { readObject } from '../common/read.js'
+import { open } from '../store/open.js'
+import { perform, sessionOf } from '../store/perform.js'
+import type { Store } from '../store/store.js'
+import { CliError, errorLines } from './failure.js'
+import { warn } from './terminal.js'
+
+export interface StoreFlags {
+  /** Absent for a throw-away store. */
+  readonly data?: string
+  readonly strict?: boolean
+  readonly allowIdSort?: boolean
+}
+
+/** Runs `work` on the store, which must exist unless the command is one that may `create` it. */
+export async function withStore(
+  { data, strict, allowIdSort }: StoreFlags,
+  need: 'existing' | 'create',
+  work: (store: Store) => Promise<void>,
+): Promise<void> {
+  const isThere = data !== undefined && existsSync(data)
+  if (data !== undefined && !isThere && need === 'existing') {
+    const hint =
+      'name its folder with --data or $SORTLITE_DATA, or start one with: sortlite import INDEX FILE'
+    throw new CliError(`there is no store at [${data}]`, hint)
+  }
+  const warned = new Set<string>()
+  const onDeprecation = (message: string): void => {
+    if (!warned.has(message)) warn(message)
+    warned.add(message)
+  }
+  // Writable where that can be, so that a read too finishes the indexes of a load that was killed.
+  const readonly = isThere && !isWritable(data)
+  const store = open(data, { strict, idFieldData: allowIdSort, readonly, onDeprecation })
+  try {
+    await work(store)
+  } catch (error) {
+    const isNoIndex = error instanceof SortliteError && error.type === 'index_not_found_exception'
+    throw isNoIndex ? new CliError(errorLines(error), indexHint(store, String(error.toJSON().index))) : error
+  } finally {
+    store.close()
+  }
+}
+
+/** An action whose answer is an object, with every digit. */
+export function ask(store: Store, action: ActionName, params: JsonObject): JsonObject {
+  return readObject(perform(store, action, params), action)
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK)
+    return true
+  } catch {
+    return false
+  }
+}
+
+function indexHint(store: Store, wanted: string): string {
+  const names = sessionOf(store).folder.indexNames()
+  const nearest = nearestName(wanted, names)
+  if (nearest) return `did you mean [${nearest}]?`
+  return names.length > 0
+    ? 'list the indices with: sortlite indices'
+    : `there is no index yet in [${store.dir}]`
+}
