@@ -26,12 +26,12 @@ export interface CopySummary {
 }
 
 /** Copies an index's settings, mapping and documents from a store to a cluster. */
-export function push(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
+export async function push(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
   return copyIndex(storeEndpoint(store), clusterEndpoint(cluster), options, cluster)
 }
 
 /** Copies an index's settings, mapping and documents from a cluster to a store. */
-export function pull(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
+export async function pull(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
   return copyIndex(clusterEndpoint(cluster), storeEndpoint(store), options, cluster)
 }
 

@@ -1,5 +1,5 @@
 import { contentError, illegalArgument, parseError, type SortliteError } from '../common/errors.js'
-import { type Json, member, RawJson } from '../common/json.js'
+import { isObject, type Json, member, RawJson } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { readObject } from '../common/read.js'
 import type { BodyReader } from './route.js'
@@ -51,9 +51,9 @@ export const bulkBody: BodyReader = required((text) => {
       operations.push(new RawJson(line))
       documentFollows = false
     } else if (!isBlank(line)) {
-      const action = readObject(parseJson(line), 'action/metadata line')
+      const action = parseJson(line)
       operations.push(action)
-      documentFollows = action.delete === undefined
+      documentFollows = isObject(action) && action.delete === undefined
     }
   }
   return { operations }

@@ -1,5 +1,6 @@
 import { illegalArgument } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
+import { nearestName } from '../common/nearest.js'
 import { isBlank } from './bodies.js'
 import { RESPONSE_PARAMS } from './parameters.js'
 import { type Match, pathParams } from './router.js'
@@ -17,28 +18,30 @@ export function readParams({ route, params }: Match, { method, path, query, body
   const { url = [], either = [], merge = (fromBody, fromUrl) => ({ ...fromBody, ...fromUrl }) } = route
   // `source` holds the body for a client that cannot send one with GET.
   const source = route.body && method === 'GET' && isBlank(body) ? query.get('source') : undefined
-  const elsewhere = [
+  const forAction = [...url, ...either]
+  refuseUnrecognized(path, query, [
+    ...forAction,
     ...RESPONSE_PARAMS,
     ...(route.table ? ['v'] : []),
     ...(source === undefined ? [] : ['source', 'source_content_type']),
-  ]
-
+  ])
   const fromUrl: JsonObject = {}
-  const unrecognized: string[] = []
-  for (const [name, text] of query) {
-    if (url.includes(name) || either.includes(name)) fromUrl[name] = readUrlValue(name, text)
-    else if (!elsewhere.includes(name)) unrecognized.push(`[${name}]`)
-  }
-  if (unrecognized.length > 0) {
-    const noun = unrecognized.length > 1 ? 'parameters' : 'parameter'
-    throw illegalArgument(
-      `request [${path}] contains unrecognized ${noun}: ${unrecognized.sort().join(', ')}`,
-    )
-  }
+  for (const [name, text] of query) if (forAction.includes(name)) fromUrl[name] = readUrlValue(name, text)
 
   if (!route.body && !isBlank(body)) {
     throw illegalArgument(`request [${method} ${path}] does not support having a body`)
   }
   const urlOnly = [...url, ...RESPONSE_PARAMS, ...pathParams(route)].filter((name) => !either.includes(name))
   return merge(route.body?.(source ?? body, urlOnly) ?? {}, { ...fromUrl, ...params })
+}
+
+function refuseUnrecognized(path: string, query: Incoming['query'], known: readonly string[]): void {
+  const unrecognized = [...query.keys()].filter((name) => !known.includes(name)).sort()
+  if (unrecognized.length === 0) return
+  const list = unrecognized.map((name) => {
+    const meant = nearestName(name, known)
+    return meant === undefined ? `[${name}]` : `[${name}] -> did you mean [${meant}]?`
+  })
+  const noun = list.length > 1 ? 'parameters' : 'parameter'
+  throw illegalArgument(`request [${path}] contains unrecognized ${noun}: ${list.join(', ')}`)
 }
