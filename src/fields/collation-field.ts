@@ -64,18 +64,11 @@ class CollationField extends KeywordField {
         : compare
   }
 
-  override termRange(): never {
+  /** A query would have to match by the collation, and the stored text is ordered by its bytes. */
+  override assertSearchable(): never {
     throw unsupported(
       `searching the [icu_collation_keyword] field [${this.name}]; search a [keyword] field instead`,
     )
-  }
-
-  override range(): never {
-    return this.termRange()
-  }
-
-  override normalize(): never {
-    return this.termRange()
   }
 }
 

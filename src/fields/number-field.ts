@@ -20,7 +20,7 @@ export function doubleOf(value: Json): number {
 }
 
 /** `digits` times ten to the `exponent`. */
-export interface ExactDecimal {
+interface ExactDecimal {
   readonly digits: bigint
   readonly exponent: number
 }

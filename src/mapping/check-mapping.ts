@@ -6,7 +6,7 @@ import { type AliasNode, type LeafNode, type MappingNode, scopeOf } from './node
 import type { Settings } from './settings.js'
 
 /** Every node but the root, by path. A multi-field's path gives the leaf that it belongs to. */
-export type NodeTable = ReadonlyMap<string, MappingNode>
+type NodeTable = ReadonlyMap<string, MappingNode>
 
 export function checkLimits(nodes: NodeTable, settings: Settings): void {
   const { totalFieldsLimit, nestedFieldsLimit, depthLimit, fieldNameLengthLimit } = settings

@@ -14,7 +14,7 @@ import { splitName, tooDeep } from './parse-nodes.js'
 import type { IndexedObject } from './parsed-document.js'
 import { MAX_MAPPING_DEPTH } from './setting-rules.js'
 
-export interface ParsedDocument {
+interface ParsedDocument {
   /** The mapping that was given, unless the document added fields to it. */
   readonly mapping: Mapping
   /** Children before their parents, in source order; the root is last. */

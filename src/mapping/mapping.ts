@@ -15,9 +15,8 @@ import { listNodes, type MappingNode, nodeJson, type ObjectNode } from './nodes.
 import { parseRoot, type RootDefinition } from './parse-root.js'
 import type { Settings } from './settings.js'
 
-export interface ObjectInfo {
+interface ObjectInfo {
   readonly nested: boolean
-  readonly includeInParent: boolean
   /** Whether its values reach the root, directly or from parent to parent. */
   readonly includeInRoot: boolean
   /** The closest nested object above this one, or ''. */
@@ -131,12 +130,11 @@ export class Mapping {
     const node = this.nodes.get(path)
     if (node?.kind !== 'object') return undefined
     const { nested, nestedPath, options } = node
-    const includeInParent = options.include_in_parent === true
-    const throughParent = includeInParent && (this.object(nestedPath)?.includeInRoot ?? true)
+    const throughParent =
+      options.include_in_parent === true && (this.object(nestedPath)?.includeInRoot ?? true)
     return {
       nested,
       nestedPath,
-      includeInParent,
       includeInRoot: options.include_in_root === true || throughParent,
     }
   }

@@ -5,7 +5,7 @@ import { matchesPattern } from '../common/wildcards.js'
 /** A setting's value as Elasticsearch keeps it. */
 export type SettingValue = string | string[]
 
-export interface SettingRule {
+interface SettingRule {
   /** Whether it may change on an open index. */
   readonly dynamic: boolean
   readonly check: Check

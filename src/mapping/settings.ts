@@ -104,12 +104,10 @@ export class Settings {
     })
   }
 
-  /** As `GET _settings` shows them, together with the settings in `extra`, given by full name. */
-  toJson({ flat = false, extra = {} }: { flat?: boolean; extra?: JsonObject } = {}): JsonObject {
-    const entries = entriesOf({ ...ALWAYS_SHOWN, ...this.flat, ...extra }).sort(([a], [b]) =>
-      compareText(a, b),
-    )
-    return flat ? Object.fromEntries(entries) : nest(entries)
+  /** As `GET _settings?flat_settings` shows them, together with the settings in `extra`. */
+  toJson(extra: JsonObject): JsonObject {
+    const entries = entriesOf({ ...ALWAYS_SHOWN, ...this.flat, ...extra })
+    return Object.fromEntries(entries.sort(([a], [b]) => compareText(a, b)))
   }
 
   private list(name: string): string[] | undefined {
