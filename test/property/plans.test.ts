@@ -1,0 +1,77 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { open } from '../../src/index.js'
+import { createIndex, documents, filters, shapes, sorts, UNMODELLED_KEYS } from './arbitraries.js'
+import { enginePage } from './engine.js'
+import { seeded } from './seeds.js'
+
+const index = 'things'
+
+function load(store, shape, count: number, seed: number) {
+  createIndex(store, index, shape)
+  const sources = fc.sample(documents(shape), { seed, numRuns: count, unbiased: true })
+  const operations = sources.flatMap((source, at) => [
+    // Every seventh write replaces an earlier document, and every eleventh deletes one.
+    { index: { _id: String(at % 7 === 0 ? at >> 1 : at) } },
+    source,
+    ...(at % 11 === 0 ? [{ delete: { _id: String(at >> 2) } }] : []),
+  ])
+  expect(store.bulk({ index, operations }).errors).toBe(false)
+}
+
+/** Compares first pages and pages after a hit, and returns the plans that took part. */
+function comparePlans(count: number, indices: number, searchesEach: number): Set<string> {
+  const plans = new Set<string>()
+  const compare = (store, request) => {
+    const planned = enginePage(store, index, { ...request, explain: true })
+    const general = enginePage(store, index, { ...request, general: true })
+    expect(
+      planned.rows,
+      JSON.stringify(request, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)),
+    ).toEqual(general.rows)
+    for (const plan of planned.plans) plans.add(plan)
+    return general.rows
+  }
+  fc.assert(
+    fc.property(shapes, fc.nat(), (shape, seed) => {
+      const store = open()
+      try {
+        load(store, shape, count, seed)
+        const searches = fc.record({
+          query: filters(shape),
+          sort: sorts(shape, ...UNMODELLED_KEYS),
+          size: fc.constantFrom(1, 2, 5, 10, 40),
+        })
+        const byScore = filters(shape).map((filter) => ({
+          query: { bool: { must: { match: { words: 'red blue' } }, filter } },
+          sort: ['_score'],
+          size: 3,
+        }))
+        for (const search of fc.sample(fc.oneof({ weight: 12, arbitrary: searches }, byScore), {
+          seed,
+          numRuns: searchesEach,
+          unbiased: true,
+        })) {
+          compare(store, search)
+          const all = enginePage(store, index, { ...search, size: count, general: true }).rows
+          const from = all[seed % all.length]?.keys
+          if (!from) continue
+          compare(store, { ...search, after: from })
+          compare(store, { ...search, after: from.slice(0, search.sort.length) })
+        }
+      } finally {
+        store.close()
+      }
+    }),
+    seeded(indices),
+  )
+  return plans
+}
+
+test('every plan equals the general plan on small indices', () => {
+  expect([...comparePlans(250, 12, 40)].sort()).toEqual(['best-terms', 'general', 'nearest', 'walk'])
+})
+
+test('every plan equals the general plan on indices with packed blocks', () => {
+  expect([...comparePlans(4500, 3, 40)].sort()).toEqual(['best-terms', 'general', 'nearest', 'scan', 'walk'])
+})
