@@ -50,7 +50,7 @@ export function fixedZone(offset: number, prefix = ''): TimeZone {
 }
 
 /** `+05:30`, with seconds only where there are some. */
-export function offsetText(offset: number): string {
+function offsetText(offset: number): string {
   const size = Math.abs(offset)
   const parts = [Math.floor(size / 3600), Math.floor(size / 60) % 60, ...(size % 60 ? [size % 60] : [])]
   return (offset < 0 ? '-' : '+') + parts.map((part) => String(part).padStart(2, '0')).join(':')
