@@ -14,23 +14,15 @@ process.chdir(dirname(fileURLToPath(import.meta.url)))
 
 const ENTRIES = ['index', 'elasticsearch']
 
-/** Every start needs these or cannot `require` them, and Kysely alone takes 160 ms to load from its own files. */
-const INLINED = [
-  'commander',
-  'fastest-levenshtein',
-  'get-east-asian-width',
-  'ipaddr.js',
-  'kysely',
-  'lru-cache',
-]
-
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
 const node = { platform: 'node', target: 'node20' }
 const bundle = {
   ...node,
   bundle: true,
   write: false,
-  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  metafile: true,
+  // The native module, and those that only `import` loads. Every start needs the other dependencies, and
+  // Kysely alone takes 160 ms to load from its own files.
+  external: ['better-sqlite3', 'csv-parse', 'iconv-lite'],
 }
 // `require` spares a start the ES module loader, and works under Jest.
 const commonJs = { format: 'cjs', supported: { 'dynamic-import': false } }
@@ -44,12 +36,13 @@ function emit(path, text) {
 }
 
 async function buildCli() {
-  const { outputFiles } = await build({ ...bundle, ...commonJs, entryPoints: ['src/cli/main.ts'] })
+  const { outputFiles, metafile } = await build({ ...bundle, ...commonJs, entryPoints: ['src/cli/main.ts'] })
   emit('dist/cli.cjs', outputFiles[0].text)
+  return Object.keys(metafile.inputs)
 }
 
 async function buildLibrary() {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...bundle,
     format: 'esm',
     splitting: true,
@@ -66,6 +59,7 @@ async function buildLibrary() {
     for (const ending of ['js', 'd.ts'])
       emit(`dist/${entry}.${ending}`, `export * from './cjs/${entry}.js'\n`)
   }
+  return Object.keys(metafile.inputs)
 }
 
 function buildTypes() {
@@ -76,15 +70,16 @@ function buildTypes() {
   for (const entry of ENTRIES) emit(`dist/cjs/${entry}.d.ts`, `export * from './types/src/${entry}.js'\n`)
 }
 
-function collectLicences() {
-  const notices = INLINED.map((name) => {
-    const folder = join('node_modules', name)
+function collectLicences(bundledFiles) {
+  const folders = bundledFiles.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [])
+  const notices = [...new Set(folders)].sort().map((folder) => {
     const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))
-    return `${name}\n\n${readFileSync(join(folder, licence), 'utf8').trim()}\n`
+    if (!licence) throw new Error(`${folder} has no licence file, so it must be external`)
+    return `${basename(folder)}\n\n${readFileSync(join(folder, licence), 'utf8').trim()}\n`
   })
   emit('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`))
 }
 
-await Promise.all([buildCli(), buildLibrary()])
-collectLicences()
+const bundledFiles = await Promise.all([buildCli(), buildLibrary()])
+collectLicences(bundledFiles.flat())
 if (!process.argv.includes('--no-types')) buildTypes()
