@@ -163,6 +163,7 @@ it.each([
   [{ terms: { tag: { index: 'test' } } }, 'Required [id, path]'],
   [{ terms: { tag: { index: 'absent', id: '1', path: 'p' } } }, 'no such index [absent]'],
   [{ range: { day: { gt: 'soon' } } }, 'parse_exception: failed to parse date field [soon]'],
+  [{ range: { count: { gt: 1, time_zone: 'Mars/Base' } } }, 'Mars/Base'],
   [{ exists: {} }, '[exists] must be provided with a [field]'],
   [{ prefix: { count: '1' } }, 'Can only use prefix queries on keyword, text and wildcard fields'],
   [{ prefix: { tag: { value: 'r', rewrite: 'top_terms_3' } } }, 'does not support [rewrite: top_terms_3]'],

@@ -44,3 +44,10 @@ it.each([
 ])('refuses %j', (query, expected) => {
   expect(failure(query)).toContain(expected)
 })
+
+it('takes 1,024 circles at once', () => {
+  const should = Array.from({ length: 1024 }, (_, step) => ({
+    geo_distance: { at: [20.1, step / 100], distance: '9km' },
+  }))
+  expect(ids({ bool: { should } })).toBe('a')
+})

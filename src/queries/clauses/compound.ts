@@ -4,7 +4,7 @@ import { SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
 import { type BoolClause, bool, type Clause } from '../../request/clause.js'
 
-export type Occurrences = Partial<Pick<BoolClause, 'must' | 'filter' | 'should' | 'mustNot'>>
+type Occurrences = Partial<Pick<BoolClause, 'must' | 'filter' | 'should' | 'mustNot'>>
 
 /** Where nothing else is required, one `should` is. */
 export function booleanClause(parts: Occurrences): BoolClause {

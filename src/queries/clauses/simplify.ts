@@ -70,7 +70,27 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
     if (!only && !scored) return ALL
     if (only && (must.length === 1 || minimumShould === 1 || !scored)) return only
   }
-  return bool({ must, filter, should, mustNot, minimumShould })
+  return bool({
+    must: thin(must),
+    filter: thin(filter),
+    should: thin(should),
+    mustNot: thin(mustNot),
+    minimumShould,
+  })
+}
+
+const CROWD = 64
+
+/**
+ * In a crowd, a geo or pattern clause keeps one range around all of its own, or the bounds would outnumber
+ * a statement's variables. Its ranges ascend and only narrow the search: its test decides alone.
+ */
+function thin(clauses: Clause[]): Clause[] {
+  if (clauses.length <= CROWD) return clauses
+  return clauses.map((clause) => {
+    if (clause.kind !== 'ranges' || !clause.accepts) return clause
+    return { ...clause, ranges: [{ from: clause.ranges[0]?.from, to: clause.ranges.at(-1)?.to }] }
+  })
 }
 
 function reduceShould({ should, minimumShould }: BoolClause, scored: boolean): Clause[] {

@@ -13,6 +13,7 @@ import { readSyntaxOptions, SYNTAX_OPTIONS } from '../text/syntax-options.js'
 import { readMultiMatchType, readSlop } from '../text/text-options.js'
 import { readTieBreaker } from './dis-max-query.js'
 import { checkRewrite } from './pattern-query.js'
+import { readTimeZone } from './range-query.js'
 
 const OWN_OPTIONS =
   `default_field type tie_breaker phrase_slop quote_analyzer time_zone allow_leading_wildcard escape
@@ -53,7 +54,7 @@ function readOptions(body: JsonObject): QueryStringOptions {
     sumsFields: type === 'most_fields',
     phraseSlop: readSlop(body.phrase_slop),
     quoteAnalyzer: optional(body.quote_analyzer, 'quote_analyzer', readString),
-    timeZone: optional(body.time_zone, 'time_zone', readString),
+    timeZone: readTimeZone(body.time_zone),
     allowLeadingWildcard:
       optional(body.allow_leading_wildcard, 'allow_leading_wildcard', readBoolean) ?? true,
   }

@@ -1,6 +1,8 @@
 import { illegalArgument } from '../../common/errors.js'
 import { entriesOf, type Json, type JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readString } from '../../common/read.js'
+import { dateFormat } from '../../dates/date-format.js'
+import { timeZone as zoneNamed } from '../../dates/time-zone.js'
 import type { RangeRequest } from '../../fields/field.js'
 import { NONE } from '../../request/clause.js'
 import { existsClause, rangeClause } from '../clauses/exact.js'
@@ -23,7 +25,8 @@ export function parseRange(body: JsonObject, parsing: QueryParseContext): Query 
   const from = readBound(options, LOWER, parsing)
   const to = readBound(options, UPPER, parsing)
   const format = optional(options.format ?? undefined, 'format', readString)
-  const timeZone = optional(options.time_zone ?? undefined, 'time_zone', readString)
+  if (format !== undefined) dateFormat(format)
+  const timeZone = readTimeZone(options.time_zone)
   // The relations differ only on range fields; a single value meets all three alike.
   if (options.relation !== undefined)
     readChoice(options.relation, ['intersects', 'contains', 'within'], (text) =>
@@ -36,6 +39,13 @@ export function parseRange(body: JsonObject, parsing: QueryParseContext): Query 
     if (!from && !to) return existsClause(name, context)
     return rangeClause(field, { from, to, format, timeZone, now: context.now })
   })
+}
+
+/** The zone's name, checked now because only a date field will look at it. */
+export function readTimeZone(value: Json | undefined): string | undefined {
+  const name = optional(value ?? undefined, 'time_zone', readString)
+  if (name !== undefined) zoneNamed(name)
+  return name
 }
 
 /** Of several members for one end, the later wins. `null` leaves the end open. */

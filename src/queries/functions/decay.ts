@@ -7,16 +7,9 @@ import { arcDistance, parseDistance } from '../../geo/distance.js'
 import { decodePoint } from '../../geo/encoding.js'
 import { parsePoint } from '../../geo/point.js'
 import type { ResolveContext } from '../../request/context.js'
+import { DECAY_CURVES } from '../../scripts/decay-curves.js'
 import { readChoice } from '../define-query.js'
 import { doubleReader, type Factor } from './factor.js'
-
-/** Each is 1 at the origin and `decay` at `scale`. */
-const CURVES = {
-  gauss: (distance: number, scale: number, decay: number): number => decay ** ((distance / scale) ** 2),
-  exp: (distance: number, scale: number, decay: number): number => decay ** (distance / scale),
-  linear: (distance: number, scale: number, decay: number): number =>
-    Math.max(0, 1 - (distance / scale) * (1 - decay)),
-}
 
 /** How far values are from the origin, in the unit of `scale` and `offset`. */
 interface Ruler {
@@ -26,7 +19,7 @@ interface Ruler {
 }
 
 /** A document without the field is at the origin. */
-export function parseDecay(curve: keyof typeof CURVES, body: JsonObject): Factor {
+export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): Factor {
   const [first, second] = entriesOf(body).filter(([key]) => key !== 'multi_value_mode')
   if (!first || !isObject(first[1])) throw parsingError('malformed score function score parameters.')
   if (second)
@@ -62,7 +55,7 @@ export function parseDecay(curve: keyof typeof CURVES, body: JsonObject): Factor
                 mode,
                 Float64Array.from({ length: size }, (_, at) => beyondOffset(at)),
               )
-        return CURVES[curve](chosen, scale, decay)
+        return DECAY_CURVES[curve](chosen, scale, decay)
       }
     }
   }
