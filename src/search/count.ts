@@ -2,13 +2,13 @@ import { parsingError } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
 import { RESOLVE_PARAMS } from '../folder/resolve.js'
 import type { Session } from '../folder/session.js'
-import { collect } from './collect.js'
-import { shardsJson } from './failures.js'
 import { checkParameters } from './parse/parameters.js'
 import { QUERY_PARAMS } from './parse/query.js'
 import { parseSearch } from './parse/search-request.js'
-import { scopeOf } from './scope.js'
-import { targetShards } from './targets.js'
+import { scopeOf } from './resolve/scope.js'
+import { collect } from './run/collect.js'
+import { shardsJson } from './run/failures.js'
+import { targetShards } from './run/targets.js'
 
 const PARAMS = new Set([...RESOLVE_PARAMS, ...QUERY_PARAMS, 'index', 'min_score'])
 

@@ -7,11 +7,11 @@ import { type Explained, explainDocuments } from './explain/documents.js'
 import type { IndexExplanation, SortExplanation } from './explain/explanation.js'
 import { explainPlan } from './explain/plan.js'
 import { searchWarnings } from './explain/warnings.js'
-import { attempt, checkFailures, type Failure } from './failures.js'
-import { type IndexSearch, resolveSearch } from './index-search.js'
 import { parseSearch } from './parse/search-request.js'
-import { scopeOf } from './scope.js'
-import { targetShards } from './targets.js'
+import { type IndexSearch, resolveSearch } from './resolve/index-search.js'
+import { scopeOf } from './resolve/scope.js'
+import { attempt, checkFailures, type Failure } from './run/failures.js'
+import { targetShards } from './run/targets.js'
 
 const MAX_IDS = 100
 

@@ -4,11 +4,11 @@ import { optional, readBoolean, readString, refuseUnknown } from '../common/read
 import { RESOLVE_PARAMS, readNames, readResolveOptions } from '../folder/resolve.js'
 import type { Session } from '../folder/session.js'
 import { closeContext, openContext } from './contexts/registry.js'
-import { attempt, checkFailures, type Failure, shardsJson } from './failures.js'
 import { unknownParameter } from './parse/members.js'
 import { readKeepAlive } from './parse/paging.js'
 import { checkParameters } from './parse/parameters.js'
-import { liveShards } from './shard.js'
+import { liveShards } from './resolve/shard.js'
+import { attempt, checkFailures, type Failure, shardsJson } from './run/failures.js'
 
 const PARAMS = new Set([...RESOLVE_PARAMS, 'index', 'keep_alive', 'allow_partial_search_results'])
 

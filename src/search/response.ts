@@ -1,7 +1,7 @@
 import { floatJson } from '../common/java-numbers.js'
 import type { Json, JsonObject } from '../common/json.js'
-import { type Failure, shardsJson } from './failures.js'
 import type { SearchRequest } from './parse/search-request.js'
+import { type Failure, shardsJson } from './run/failures.js'
 
 export interface Totals {
   readonly total: number

@@ -5,9 +5,9 @@ import type { Session } from '../folder/session.js'
 import { closeContext, openContext, useContext } from './contexts/registry.js'
 import { parseSlice } from './parse/paging.js'
 import { parseSearch, type SearchRequest } from './parse/search-request.js'
-import { scopeOf } from './scope.js'
-import { liveShards } from './shard.js'
-import { HitStream } from './stream.js'
+import { scopeOf } from './resolve/scope.js'
+import { liveShards } from './resolve/shard.js'
+import { HitStream } from './run/stream.js'
 
 const DEFAULT_SIZE = 256
 /** How many sort keys a scan holds at most. */

@@ -7,10 +7,10 @@ import { closeContext, closeContexts, openContext, useContext } from './contexts
 import { unknownParameter } from './parse/members.js'
 import { readKeepAlive } from './parse/paging.js'
 import type { SearchRequest } from './parse/search-request.js'
+import { scopeOf } from './resolve/scope.js'
+import { liveShards } from './resolve/shard.js'
 import { hitsJson, searchResponse } from './response.js'
-import { scopeOf } from './scope.js'
-import { liveShards } from './shard.js'
-import { HitStream } from './stream.js'
+import { HitStream } from './run/stream.js'
 
 /** How many sort keys an open scroll may hold ahead of its client. */
 const MAX_BATCH = 10_000

@@ -1,13 +1,13 @@
 import type { JsonObject } from '../common/json.js'
 import type { Session } from '../folder/session.js'
-import { expandGroups } from './expand.js'
-import { searchPage } from './page.js'
-import { cursorsJson } from './page-cursors.js'
 import { parseSearch, type SearchRequest } from './parse/search-request.js'
+import { scopeOf } from './resolve/scope.js'
 import { hitsJson, searchResponse } from './response.js'
-import { scopeOf } from './scope.js'
+import { expandGroups } from './run/expand.js'
+import { searchPage } from './run/page.js'
+import { cursorsJson } from './run/page-cursors.js'
+import { targetShards } from './run/targets.js'
 import { openScroll } from './scroll.js'
-import { targetShards } from './targets.js'
 
 export function search(session: Session, params: JsonObject): JsonObject {
   return runSearch(session, parseSearch(params, session))

@@ -1,10 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { open, type Store } from '../../src/index.js'
+import { open, type Sort, type Store } from '../../src/index.js'
 import { failure, testStore } from '../support/store.js'
 import { ids, load, numbered } from './support.js'
-
-type Sort = NonNullable<Parameters<Store['scan']>[0]>['sort']
 
 const FIELDS = { n: { type: 'long' }, x: { type: 'double' }, tag: { type: 'keyword' } } as const
 

@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest'
-import type { Store } from '../../src/index.js'
+import type { SearchRequest } from '../../src/index.js'
 import { failure, testStore } from '../support/store.js'
 import { load } from './support.js'
 
-type Request = NonNullable<Parameters<Store['search']>[0]>
-
-function hitOf(request: Request): unknown {
+function hitOf(request: SearchRequest): unknown {
   const store = testStore()
   load(
     store,
@@ -55,6 +53,7 @@ test('fields reads the source through the mapping, and groups nested objects', (
       spot: [{ type: 'Point', coordinates: [20, 10] }],
       parts: [{ code: ['x'] }, { code: ['y'] }],
     },
+    ignored_field_values: { 'name.raw': ['Long tent'] },
   })
 })
 

@@ -1,11 +1,11 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import type { JsonObject } from '../../src/common/json.js'
 import { LIMITS } from '../../src/common/limits.js'
-import type { Store } from '../../src/index.js'
-import { searchPage } from '../../src/search/page.js'
+import type { SearchRequest, Store } from '../../src/index.js'
 import { parseSearch } from '../../src/search/parse/search-request.js'
-import { scopeOf } from '../../src/search/scope.js'
-import { liveShards, type Shard } from '../../src/search/shard.js'
+import { scopeOf } from '../../src/search/resolve/scope.js'
+import { liveShards, type Shard } from '../../src/search/resolve/shard.js'
+import { searchPage } from '../../src/search/run/page.js'
 import { perform, sessionOf } from '../../src/store/perform.js'
 import { failure, testStore } from '../support/store.js'
 import { ids, load, numbered } from './support.js'
@@ -23,7 +23,7 @@ function queue(count: number): Store {
   return store
 }
 
-function scrollAll(store: Store, request: Parameters<Store['search']>[0]): string[] {
+function scrollAll(store: Store, request: SearchRequest): string[] {
   const found: string[] = []
   for (let page = store.search({ ...request, scroll: '1m' }); ids(page).length > 0; ) {
     found.push(...ids(page))
@@ -194,6 +194,7 @@ describe('scan', () => {
 
 test('a write between finding and reading the hits starts the search again', () => {
   const store = queue(3)
+  load(store, 'rest', N, {})
   const session = sessionOf(store)
   const request = parseSearch({ sort: 'n' }, session)
   const interrupted = (shard: Shard): Shard => ({

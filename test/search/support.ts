@@ -1,12 +1,10 @@
-import type { Store } from '../../src/index.js'
-
-type Mappings = NonNullable<Parameters<Store['indices']['putMapping']>[0]>['properties']
+import type { Mappings, Store } from '../../src/index.js'
 
 /** Creates an index and writes the documents, by id, in the order given. */
 export function load(
   store: Store,
   index: string,
-  properties: Mappings,
+  properties: Mappings['properties'],
   documents: Record<string, object>,
 ): void {
   store.indices.create({ index, mappings: { properties } })

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { SortliteError } from '../../common/errors.js'
 import type { Folder } from '../../folder/folder.js'
+import { explainFileError } from '../../storage/file-errors.js'
 import { IndexFile } from '../../storage/index-file.js'
-import { failing, type Shard } from '../shard.js'
+import { failing, type Shard } from '../resolve/shard.js'
 
 /** A snapshot keeps its file open, and a process may have only 1,024 descriptors. */
 const MAX_HELD = 100
@@ -28,7 +29,8 @@ export class Pins {
       const file = this.folder.file(shard.name)
       const isCopied = held >= MAX_HELD && file.read((reader) => reader.sizeInBytes()) <= MAX_COPIED_BYTES
       return { ...shard, read: isCopied ? this.copy(file) : this.hold(file) }
-    } catch (error) {
+    } catch (thrown) {
+      const error = explainFileError(thrown, tmpdir())
       if (error instanceof SortliteError) return failing(shard, error)
       throw error
     }

@@ -3,9 +3,9 @@ import { randomBytes } from 'node:crypto'
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
 import type { Folder } from '../../folder/folder.js'
-import { allShardsFailed } from '../failures.js'
-import type { Shard } from '../shard.js'
-import type { HitStream } from '../stream.js'
+import type { Shard } from '../resolve/shard.js'
+import { allShardsFailed } from '../run/failures.js'
+import type { HitStream } from '../run/stream.js'
 import { Pins } from './pin.js'
 
 interface Contents {
@@ -34,7 +34,6 @@ export function openContext<K extends Kind>(
   { kind, shards, keepAlive }: { kind: K; shards: readonly Shard[]; keepAlive: number },
   prepare: (pinned: Shard[]) => Contents[K],
 ): { id: string; content: Contents[K] } {
-  expireContexts(folder)
   const contexts = registries.get(folder) ?? new Map<string, Context>()
   registries.set(folder, contexts)
   if (contexts.size >= LIMITS.searchContexts) {
@@ -82,7 +81,7 @@ export function closeContexts(folder: Folder, kind?: Kind): number {
   return closeWhere(folder, (context) => kind === undefined || context.kind === kind)
 }
 
-/** Until it is closed, a snapshot keeps its index's write-ahead log from being reused. */
+/** Runs before every call of a store: until it is closed, a snapshot makes a write-ahead log grow. */
 export function expireContexts(folder: Folder): void {
   closeWhere(folder, ({ lastUsed, keepAlive }) => Date.now() - lastUsed > keepAlive)
 }
@@ -91,7 +90,6 @@ function findContext(folder: Folder, kind: Kind, id: string): Context | undefine
   if (!Buffer.from(id, 'base64url').toString().startsWith(`${kind}:`)) {
     throw illegalArgument(kind === 'scroll' ? 'Cannot parse scroll id' : `invalid id: [${id}]`)
   }
-  expireContexts(folder)
   return registries.get(folder)?.get(id)
 }
 

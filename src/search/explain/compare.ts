@@ -1,7 +1,7 @@
 import { stringifyJson } from '../../common/json-writer.js'
 import { compareKey, compareKeys } from '../../request/sort-key.js'
-import { sortKeysOf } from '../listing.js'
-import { checkSortTypes } from '../merge.js'
+import { sortKeysOf } from '../resolve/listing.js'
+import { checkSortTypes } from '../run/merge.js'
 import type { Explained } from './documents.js'
 import type { Comparison, SortExplanation } from './explanation.js'
 

@@ -1,8 +1,8 @@
 import { findPage } from '../../plan/find-page.js'
 import type { IndexReader } from '../../storage/index-reader.js'
-import type { IndexSearch } from '../index-search.js'
-import { pageRequest } from '../matches.js'
 import type { SearchRequest } from '../parse/search-request.js'
+import type { IndexSearch } from '../resolve/index-search.js'
+import { pageRequest } from '../run/matches.js'
 import type { IndexExplanation } from './explanation.js'
 
 /** Plans choose as they go, so the only way to know is to run the search. The last plan to run found the page. */

@@ -1,14 +1,13 @@
 // Traps that change an order without any error.
 
-import { SortliteError } from '../../common/errors.js'
 import { isNumber, type Json } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import type { Field } from '../../fields/field.js'
 import type { ResolvedKey } from '../../keys/sort-spec.js'
 import type { Entry, IndexReader } from '../../storage/index-reader.js'
-import { valuesAt } from '../fetch/source-paths.js'
-import type { IndexSearch } from '../index-search.js'
+import { ignoredValuesFinder } from '../fetch/ignored-values.js'
 import type { SearchRequest } from '../parse/search-request.js'
+import type { IndexSearch } from '../resolve/index-search.js'
 
 /** Valid in milliseconds and in nanoseconds. */
 const SAMPLE_DATE = 1_000_000
@@ -67,26 +66,8 @@ export function droppedValueWarnings(
   const source = parseJson(reader.source(entry))
   const fields = new Set(keys.flatMap(({ reads }) => reads?.field ?? []))
   return [...fields].flatMap((field) => {
-    const written = reader.mapping.sourcePaths(field).flatMap((path) => valuesAt(source, path))
-    const values =
-      field.kind === 'geo_point' ? written.filter((value) => !Array.isArray(value)) : leaves(written)
-    const causes = new Set(values.flatMap((value) => dropCause(field, value) ?? []))
-    return [...causes].map(
-      (cause) => `[${entry.id}] has a value of [${field.name}] that ${cause}, so the sort does not see it.`,
-    )
+    if (ignoredValuesFinder(reader.mapping, field, '')(source).length === 0) return []
+    const cause = field.kind === 'keyword' ? 'is longer than ignore_above' : 'was dropped by ignore_malformed'
+    return `[${entry.id}] has a value of [${field.name}] that ${cause}, so the sort does not see it.`
   })
-}
-
-function leaves(value: Json): Json[] {
-  return Array.isArray(value) ? value.flatMap(leaves) : [value]
-}
-
-function dropCause(field: Field, value: Json): string | undefined {
-  try {
-    const isDropped = field.kind === 'keyword' && value !== null && field.parse(value) === undefined
-    return isDropped ? 'is longer than ignore_above' : undefined
-  } catch (error) {
-    if (error instanceof SortliteError) return 'is malformed and was dropped by ignore_malformed'
-    throw error
-  }
 }

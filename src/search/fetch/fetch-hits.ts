@@ -1,8 +1,8 @@
 import { SortliteError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
-import type { IndexSearch } from '../index-search.js'
-import type { Match } from '../matches.js'
-import type { Shard } from '../shard.js'
+import type { IndexSearch } from '../resolve/index-search.js'
+import type { Shard } from '../resolve/shard.js'
+import type { Match } from '../run/matches.js'
 import { type HitFormat, hitRenderer } from './render.js'
 
 /** An index that could not give the hits that it had found: it failed, or without an `error`, it has changed. */

@@ -2,18 +2,20 @@
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { type Json, type JsonObject, setMember } from '../../common/json.js'
 import type { Field } from '../../fields/field.js'
-import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
+import { IGNORED_FIELD, METADATA_FIELDS } from '../../fields/metadata-fields.js'
 import { docsOf } from '../../plan/general.js'
 import { readDocs } from '../../plan/read-docs.js'
 import type { ResolveContext } from '../../request/context.js'
 import type { PerDocument } from '../../request/doc-cursor.js'
 import { fieldScript } from '../../scripts/prepare.js'
 import type { IndexReader } from '../../storage/index-reader.js'
-import type { Listing } from '../listing.js'
+import { ROOT } from '../../storage/layout.js'
 import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options.js'
+import type { Listing } from '../resolve/listing.js'
+import { ignoredValuesFinder } from './ignored-values.js'
 import { fieldsFetcher } from './source-fields.js'
 import { storedAmong } from './stored-fields.js'
-import { type HitPart, parsedSource } from './subject.js'
+import { type HitPart, parsedSource, setEach } from './subject.js'
 
 /** The values to show under one name, read through the engine's cursor. */
 type Reading = readonly [name: string, read: PerDocument<Json[]>]
@@ -42,12 +44,32 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing)
   }
   return (subjects, hits) => {
     const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(subjects), path) : []
-    for (const [at, subject] of subjects.entries()) {
+    setEach('fields', subjects, hits, (subject, at) => {
       const fields = read[at] ?? {}
       fetch?.(parsedSource(reader, subject), fields)
-      if (Object.keys(fields).length > 0) (hits[at] as JsonObject).fields = fields
-    }
+      return Object.keys(fields).length > 0 ? fields : undefined
+    })
   }
+}
+
+/** `ignored_field_values`: what `fields` asked for and the field did not take, as it was written. */
+export function ignoredValuesPart(reader: IndexReader, { context, path, hit }: Listing): HitPart | undefined {
+  const { mapping } = context
+  if (hit.fields.length === 0 || !reader.layout.column(IGNORED_FIELD.name, ROOT)) return undefined
+  const finders = hit.fields
+    .flatMap(({ pattern }) => mapping.fieldNames(pattern))
+    .flatMap((name) => {
+      const field = mapping.field(name)
+      return field?.nestedPath === path ? [{ name, find: ignoredValuesFinder(mapping, field, path) }] : []
+    })
+  return (subjects, hits) =>
+    setEach('ignored_field_values', subjects, hits, (subject) => {
+      const source = parsedSource(reader, subject)
+      const found = finders
+        .map(({ name, find }) => [name, find(source)] as const)
+        .filter(([, values]) => values.length > 0)
+      return found.length > 0 ? Object.fromEntries(found) : undefined
+    })
 }
 
 /** A field's stored values, ascending. */

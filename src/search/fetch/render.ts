@@ -1,17 +1,17 @@
 import { floatJson } from '../../common/java-numbers.js'
-import { type Json, type JsonObject, setMember } from '../../common/json.js'
+import { type JsonObject, setMember } from '../../common/json.js'
 import { IGNORED_FIELD, ROUTING_FIELD } from '../../fields/metadata-fields.js'
 import { docsOf } from '../../plan/general.js'
 import { readDocs, scoreDocs } from '../../plan/read-docs.js'
 import type { IndexReader } from '../../storage/index-reader.js'
 import { ROOT } from '../../storage/layout.js'
-import { type Listing, sortKeysOf } from '../listing.js'
 import type { SearchRequest } from '../parse/search-request.js'
+import { type Listing, sortKeysOf } from '../resolve/listing.js'
 import { hitsJson } from '../response.js'
 import { filterObject, filterSource } from '../source-filter.js'
-import { fieldsPart, storedValues } from './fields.js'
+import { fieldsPart, ignoredValuesPart, storedValues } from './fields.js'
 import { findNestedHits } from './nested-hits.js'
-import type { HitPart, Subject } from './subject.js'
+import { type HitPart, type Subject, setEach } from './subject.js'
 
 export type HitFormat = Pick<SearchRequest, 'totalAsInt' | 'namedScores'>
 
@@ -27,6 +27,7 @@ export function hitRenderer(reader: IndexReader, listing: Listing, format: HitFo
     metadata && listing.path === '' ? metadataPart(reader) : undefined,
     sourcePart(reader, listing),
     fieldsPart(reader, listing),
+    ignoredValuesPart(reader, listing),
     sortPart(listing),
     namedQueriesPart(reader, listing, format),
     innerHitsPart(reader, listing, format),
@@ -48,20 +49,6 @@ export function hitRenderer(reader: IndexReader, listing: Listing, format: HitFo
     if (hits.length > 0) for (const part of parts) part?.(subjects, hits)
     return hits
   }
-}
-
-/** Sets one member of each hit, except where `read` gives nothing. */
-function setEach(
-  name: string,
-  subjects: readonly Subject[],
-  hits: readonly JsonObject[],
-  read: (subject: Subject, at: number) => Json | undefined,
-): void {
-  subjects.forEach((subject, at) => {
-    const value = read(subject, at)
-    const hit = hits[at]
-    if (hit && value !== undefined) hit[name] = value
-  })
 }
 
 function scorePart(reader: IndexReader, { query, seed, path }: Listing): HitPart {

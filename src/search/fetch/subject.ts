@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../common/json.js'
+import type { Json, JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
 import type { Ranked } from '../../plan/general.js'
@@ -20,6 +20,20 @@ export interface NestedObject {
 
 /** Adds one part to each of the hits, which are in the order of their subjects. */
 export type HitPart = (subjects: readonly Subject[], hits: readonly JsonObject[]) => void
+
+/** Sets one member of each hit, except where `read` gives nothing. */
+export function setEach(
+  name: string,
+  subjects: readonly Subject[],
+  hits: readonly JsonObject[],
+  read: (subject: Subject, at: number) => Json | undefined,
+): void {
+  subjects.forEach((subject, at) => {
+    const value = read(subject, at)
+    const hit = hits[at]
+    if (hit && value !== undefined) hit[name] = value
+  })
+}
 
 export function parsedSource(
   reader: IndexReader,

@@ -1,14 +1,14 @@
 // The `inner_hits` of `collapse`: as in Elasticsearch, one more search for each group and each definition.
-import { isObject, type JsonObject, setMember } from '../common/json.js'
-import type { Query } from '../queries/query.js'
-import { bool, type Clause, NONE } from '../request/clause.js'
+import { isObject, type JsonObject, setMember } from '../../common/json.js'
+import type { Query } from '../../queries/query.js'
+import { bool, type Clause, NONE } from '../../request/clause.js'
+import { showingField } from '../parse/hit-options.js'
+import type { InnerHits } from '../parse/inner-hits.js'
+import { DEFAULT_TOTAL, type SearchRequest } from '../parse/search-request.js'
+import type { Scope } from '../resolve/scope.js'
+import { hitsJson } from '../response.js'
 import type { Match } from './matches.js'
 import { type Page, searchPage } from './page.js'
-import { showingField } from './parse/hit-options.js'
-import type { InnerHits } from './parse/inner-hits.js'
-import { DEFAULT_TOTAL, type SearchRequest } from './parse/search-request.js'
-import { hitsJson } from './response.js'
-import type { Scope } from './scope.js'
 
 /** Adds each group's inner hits to the hit that stands for it. */
 export function expandGroups(scope: Scope, request: SearchRequest, page: Page): void {

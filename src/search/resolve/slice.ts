@@ -1,7 +1,7 @@
-import { illegalArgument } from '../common/errors.js'
-import type { Clause } from '../request/clause.js'
-import type { ResolveContext } from '../request/context.js'
-import type { Slice } from './parse/paging.js'
+import { illegalArgument } from '../../common/errors.js'
+import type { Clause } from '../../request/clause.js'
+import type { ResolveContext } from '../../request/context.js'
+import type { Slice } from '../parse/paging.js'
 
 const DEFAULT_MAX_SLICES = 1024
 

@@ -1,11 +1,11 @@
-import { illegalArgument, unsupported } from '../common/errors.js'
-import type { ResolvedKey } from '../keys/sort-spec.js'
-import type { InnerHitsRequest } from '../queries/query.js'
-import type { Clause } from '../request/clause.js'
-import type { ParseContext, ResolveContext } from '../request/context.js'
-import { SCORE_KEY, type SortKey } from '../request/sort-key.js'
-import type { HitOptions } from './parse/hit-options.js'
-import { parseInnerHits } from './parse/inner-hits.js'
+import { illegalArgument, unsupported } from '../../common/errors.js'
+import type { ResolvedKey } from '../../keys/sort-spec.js'
+import type { InnerHitsRequest } from '../../queries/query.js'
+import type { Clause } from '../../request/clause.js'
+import type { ParseContext, ResolveContext } from '../../request/context.js'
+import { SCORE_KEY, type SortKey } from '../../request/sort-key.js'
+import type { HitOptions } from '../parse/hit-options.js'
+import { parseInnerHits } from '../parse/inner-hits.js'
 
 /** A list of hits, resolved against one mapping: a search's own, or the inner hits of a `nested` query. */
 export interface Listing {

@@ -1,8 +1,8 @@
-import { illegalArgument } from '../common/errors.js'
-import { compareKeys, type KeyValue } from '../request/sort-key.js'
+import { illegalArgument } from '../../common/errors.js'
+import { compareKeys, type KeyValue } from '../../request/sort-key.js'
+import type { IndexSearch } from '../resolve/index-search.js'
+import { sortKeysOf } from '../resolve/listing.js'
 import { mergeError } from './failures.js'
-import type { IndexSearch } from './index-search.js'
-import { sortKeysOf } from './listing.js'
 import type { Match } from './matches.js'
 
 /** Keeps the first `limit` matches of the indices, which are added one by one in the order of their names. */

@@ -1,11 +1,11 @@
-import type { JsonObject } from '../common/json.js'
+import type { JsonObject } from '../../common/json.js'
+import { Pins } from '../contexts/pin.js'
+import { fetchHits } from '../fetch/fetch-hits.js'
+import type { SearchRequest } from '../parse/search-request.js'
+import type { Scope } from '../resolve/scope.js'
+import { failing, whileReading } from '../resolve/shard.js'
 import { type Collected, collect } from './collect.js'
-import { Pins } from './contexts/pin.js'
-import { fetchHits } from './fetch/fetch-hits.js'
 import type { Match } from './matches.js'
-import type { SearchRequest } from './parse/search-request.js'
-import type { Scope } from './scope.js'
-import { failing } from './shard.js'
 
 export interface Page extends Collected {
   /** Those of the page alone, in the order of the sort. */
@@ -15,11 +15,18 @@ export interface Page extends Collected {
   readonly hasMore: boolean
 }
 
-/**
- * Searches every index, and then reads the hits of the page. No index is held in between, so another process
- * may write to one. The search then starts again with that index pinned, which happens at most once for each.
- */
+/** Searches every index, and then reads the hits of the page, each as its index was when it was searched. */
 export function searchPage(scope: Scope, request: SearchRequest): Page {
+  const [only, second] = scope.shards
+  if (!only || second) return searchThenFetch(scope, request)
+  return whileReading(only, (shard) => searchThenFetch({ ...scope, shards: [shard] }, request))
+}
+
+/**
+ * Several indices may be too many to hold between the two steps, so another process may write to one. The
+ * search then starts again with that index pinned, which happens at most once for each.
+ */
+function searchThenFetch(scope: Scope, request: SearchRequest): Page {
   const { from, size } = request
   const limit = (size > 0 ? from + size : 0) + (request.cursorSort ? 1 : 0)
   const pins = new Pins(scope.session.folder)

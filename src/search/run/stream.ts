@@ -1,11 +1,11 @@
-import type { JsonObject } from '../common/json.js'
+import type { JsonObject } from '../../common/json.js'
+import { fetchHits } from '../fetch/fetch-hits.js'
+import type { SearchRequest } from '../parse/search-request.js'
+import type { Scope } from '../resolve/scope.js'
 import { type Collected, collect } from './collect.js'
 import { allShardsFailed, attempt, type Failure } from './failures.js'
-import { fetchHits } from './fetch/fetch-hits.js'
 import { findMatches, type Match, positionOf } from './matches.js'
 import { Merger } from './merge.js'
-import type { SearchRequest } from './parse/search-request.js'
-import type { Scope } from './scope.js'
 
 const GROWTH = 8
 

@@ -1,14 +1,14 @@
-import { countMatches } from '../plan/count.js'
-import { findPage } from '../plan/find-page.js'
-import { SCORE_KEY } from '../request/sort-key.js'
-import type { IndexReader } from '../storage/index-reader.js'
+import { countMatches } from '../../plan/count.js'
+import { findPage } from '../../plan/find-page.js'
+import { SCORE_KEY } from '../../request/sort-key.js'
+import type { IndexReader } from '../../storage/index-reader.js'
+import type { SearchRequest } from '../parse/search-request.js'
+import { type IndexSearch, resolveSearch } from '../resolve/index-search.js'
+import { tracksMaxScore } from '../resolve/listing.js'
+import type { Scope } from '../resolve/scope.js'
 import { attempt, checkFailures, type Failure } from './failures.js'
-import { type IndexSearch, resolveSearch } from './index-search.js'
-import { tracksMaxScore } from './listing.js'
 import { findMatches, type Match } from './matches.js'
 import { Merger } from './merge.js'
-import type { SearchRequest } from './parse/search-request.js'
-import type { Scope } from './scope.js'
 
 /** What the indices have found, before any source is read. */
 export interface Collected {

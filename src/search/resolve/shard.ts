@@ -1,8 +1,8 @@
-import { type SortliteError, unsupported } from '../common/errors.js'
-import type { Folder } from '../folder/folder.js'
-import type { ResolvedIndex } from '../folder/resolve.js'
-import type { IndexReader } from '../storage/index-reader.js'
-import type { SearchRequest } from './parse/search-request.js'
+import { SortliteError, unsupported } from '../../common/errors.js'
+import type { Folder } from '../../folder/folder.js'
+import type { ResolvedIndex } from '../../folder/resolve.js'
+import type { IndexReader } from '../../storage/index-reader.js'
+import type { SearchRequest } from '../parse/search-request.js'
 
 /** One index among those of a search: as it is now, or as a snapshot holds it. */
 export interface Shard extends ResolvedIndex {
@@ -24,6 +24,20 @@ export function liveShards(
     position,
     read: (work) => folder.file(name).read(work),
   }))
+}
+
+/** Runs `work` with a shard whose reads all share one transaction, or all fail if that cannot begin. */
+export function whileReading<T>(shard: Shard, work: (shard: Shard) => T): T {
+  let hasBegun = false
+  try {
+    return shard.read((reader) => {
+      hasBegun = true
+      return work({ ...shard, read: (use) => use(reader) })
+    })
+  } catch (error) {
+    if (hasBegun || !(error instanceof SortliteError)) throw error
+    return work(failing(shard, error))
+  }
 }
 
 /** The shard, failing each read with the error. */

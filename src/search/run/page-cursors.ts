@@ -1,8 +1,8 @@
-import type { JsonObject } from '../common/json.js'
-import { type Cursor, encodeCursor } from './cursor.js'
+import type { JsonObject } from '../../common/json.js'
+import { type Cursor, encodeCursor } from '../cursor.js'
+import type { SearchRequest } from '../parse/search-request.js'
 import { type Match, positionOf } from './matches.js'
 import type { Page } from './page.js'
-import type { SearchRequest } from './parse/search-request.js'
 
 /** A response's `cursor`: tokens for the next and the previous page, each absent at its end of the list. */
 export function cursorsJson(

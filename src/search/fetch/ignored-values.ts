@@ -1,0 +1,17 @@
+import { isNumber, type Json } from '../../common/json.js'
+import type { Field } from '../../fields/field.js'
+import type { Mapping } from '../../mapping/mapping.js'
+import { relativePath, valuesAt } from './source-paths.js'
+
+/** Finds the values of a source that `ignore_above` or `ignore_malformed` kept out of the field. */
+export function ignoredValuesFinder(mapping: Mapping, field: Field, base: string): (source: Json) => Json[] {
+  const fetch = field.fetcher()
+  const paths = mapping.sourcePaths(field).map((path) => relativePath(path, base))
+  const ignored = (value: Json): Json[] => {
+    const isPoint = field.kind === 'geo_point' && Array.isArray(value) && isNumber(value[0])
+    if (Array.isArray(value) && !isPoint) return value.flatMap(ignored)
+    const isBlank = value === null || value === ''
+    return isBlank || fetch(value).length > 0 ? [] : [value]
+  }
+  return (source) => paths.flatMap((path) => valuesAt(source, path).flatMap(ignored))
+}

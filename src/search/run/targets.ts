@@ -1,0 +1,10 @@
+import type { Folder } from '../../folder/folder.js'
+import { useContext } from '../contexts/registry.js'
+import type { SearchRequest } from '../parse/search-request.js'
+import { liveShards, type Shard } from '../resolve/shard.js'
+
+/** The indices that a search reads: those of its point in time, or else those that it names. */
+export function targetShards(folder: Folder, request: SearchRequest): readonly Shard[] {
+  const { pit } = request
+  return pit ? useContext(folder, 'pit', pit.id, pit.keepAlive) : liveShards(folder, request)
+}
