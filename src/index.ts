@@ -47,10 +47,12 @@ export type {
   CountResponse,
   ExplainSortRequest,
   Hit,
+  Hits,
   MsearchRequest,
   MsearchResponse,
   ScanRequest,
   SearchBody,
   SearchRequest,
   SearchResponse,
+  TotalHits,
 } from './store/types/search.js'

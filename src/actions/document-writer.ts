@@ -26,7 +26,7 @@ interface CommonWrite {
   readonly condition?: Condition
 }
 
-export interface IndexWrite extends CommonWrite {
+interface IndexWrite extends CommonWrite {
   readonly kind: 'index' | 'create'
   /** Default: a new one. */
   readonly id?: string | undefined

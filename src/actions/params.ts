@@ -83,8 +83,8 @@ function checkActiveShards(value: Json, name: string): void {
 }
 
 /** A flag that is off by default. In a URL, its bare name turns it on. */
-export function flag(params: JsonObject, name: string, fallback = false): boolean {
-  return params[name] === '' || (optional(params[name], name, readBoolean) ?? fallback)
+export function flag(params: JsonObject, name: string): boolean {
+  return params[name] === '' || (optional(params[name], name, readBoolean) ?? false)
 }
 
 export function names(params: JsonObject, name: string): string[] {

@@ -15,8 +15,9 @@ const TOMBSTONE = '.deleted'
 export class Directory {
   readonly path: string
   private readonly readName: (file: string) => string
-  private filesByIndex = new Map<string, string[]>()
+  private filesByIndex: ReadonlyMap<string, readonly string[]> | undefined
   private indexByFile = new Map<string, string>()
+  private readonly gone: string[] = []
 
   /** `readName` asks a file for the name of its index, where the file's own name does not say. */
   constructor(path: string, readName: (file: string) => string) {
@@ -28,9 +29,9 @@ export class Directory {
     return this.path + sep + file
   }
 
-  /** The files of an index that is known to exist, without listing the folder. */
+  /** The files of an index that is known to exist, without listing the folder again. */
   recall(index: string): readonly string[] | undefined {
-    const files = this.filesByIndex.get(index)
+    const files = (this.filesByIndex ?? this.list()).get(index)
     return files?.every((file) => this.isLive(file)) ? files : undefined
   }
 
@@ -44,9 +45,9 @@ export class Directory {
     return !existsSync(path + TOMBSTONE) && existsSync(path)
   }
 
-  /** Whether the last listing held the file. */
-  wasListed(file: string): boolean {
-    return this.indexByFile.has(file)
+  /** The files that were listed once and have gone since the last call. */
+  takeGone(): string[] {
+    return this.gone.splice(0)
   }
 
   list(): ReadonlyMap<string, readonly string[]> {
@@ -61,6 +62,7 @@ export class Directory {
       indexByFile.set(file, index)
       filesByIndex.set(index, [...(filesByIndex.get(index) ?? []), file])
     }
+    for (const file of this.indexByFile.keys()) if (!indexByFile.has(file)) this.gone.push(file)
     this.filesByIndex = filesByIndex
     this.indexByFile = indexByFile
     return filesByIndex

@@ -14,7 +14,7 @@ import { indexFileName } from './file-names.js'
 import { withLock } from './lock.js'
 import { type Namespace, type ResolvedIndex, type ResolveOptions, resolveIndices } from './resolve.js'
 
-export interface FolderOptions extends ConnectionOptions {
+interface FolderOptions extends ConnectionOptions {
   /** The default of `indices.id_field_data.enabled`. */
   readonly idFieldData?: boolean
 }
@@ -50,6 +50,9 @@ export class Folder implements Namespace {
 
   /** The indices that a list of names, aliases, wildcards and exclusions stands for, by ascending name. */
   resolve(expression: string | readonly string[] | undefined, options: ResolveOptions = {}): ResolvedIndex[] {
+    // Most searches name one index, and should pay for no more than a look at its file.
+    const name = typeof expression === 'object' && expression.length === 1 ? expression[0] : expression
+    if (typeof name === 'string' && !options.expandWildcards && this.directory.recall(name)) return [{ name }]
     return resolveIndices(this, expression, options)
   }
 
@@ -128,6 +131,9 @@ export class Folder implements Namespace {
       )
       this.aliases.store([{ index: name, file, aliases }])
       this.directory.unbury(file)
+    } catch (error) {
+      this.openFiles.delete(file)
+      throw error
     } finally {
       this.tidy()
     }
@@ -145,6 +151,11 @@ export class Folder implements Namespace {
     this.aliases.prune()
   }
 
+  /** A deleted file keeps its disk space while it is open. Call this only while no file is in use. */
+  closeDeleted(): void {
+    for (const file of this.directory.takeGone()) this.openFiles.delete(file)
+  }
+
   close(): void {
     this.closed = true
     this.openFiles.clear()
@@ -154,17 +165,10 @@ export class Folder implements Namespace {
   private open(file: string): IndexFile {
     let opened = this.openFiles.get(file)
     if (!opened) {
-      this.closeDeleted()
       opened = IndexFile.open(this.directory.pathOf(file), this.options)
       this.openFiles.set(file, opened)
     }
     return opened
-  }
-
-  /** A deleted file keeps its disk space while it is open. */
-  private closeDeleted(): void {
-    for (const file of [...this.openFiles.keys()])
-      if (!this.directory.wasListed(file)) this.openFiles.delete(file)
   }
 
   private tidy(): void {

@@ -2,6 +2,7 @@ import { ACTIONS, type ActionName } from '../actions/actions.js'
 import { illegalArgument, SortliteError } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
 import type { Session } from '../folder/session.js'
+import { expireContexts } from '../search/contexts/registry.js'
 
 /** A `Store`, as far as this file needs to know. */
 interface StoreHandle {
@@ -22,6 +23,8 @@ export function sessionOf(store: StoreHandle, onDeprecation?: (message: string) 
   if (session.folder.closed) {
     throw new SortliteError('store_closed_exception', `the store [${store.dir}] is closed`, { status: 500 })
   }
+  session.folder.closeDeleted()
+  expireContexts(session.folder)
   return onDeprecation ? { ...session, deprecated: onDeprecation } : session
 }
 

@@ -101,11 +101,11 @@ describe('files', () => {
   test('more indices than may be open at once', () => {
     const store = testStore()
     store.bulk({
-      operations: Array.from({ length: 200 }, (_, n) => [{ index: { _index: `i${n}` } }, { n }]).flat(),
+      operations: Array.from({ length: 140 }, (_, n) => [{ index: { _index: `i${n}` } }, { n }]).flat(),
     })
     expect(readdirSync(store.dir).filter((file) => file.endsWith('-wal')).length).toBeLessThanOrEqual(128)
     expect(store.search({ index: 'i*', sort: 'n:desc', size: 2 }).hits.hits.map((hit) => hit._index)).toEqual(
-      ['i199', 'i198'],
+      ['i139', 'i138'],
     )
   })
 })

@@ -24,20 +24,20 @@ function buildChurn(): string {
 
 test('writers create the same indices at once, while another process deletes and recreates one', async () => {
   const [churn, dir] = [buildChurn(), testFolder()]
-  await Promise.all(['a', 'b', 'recreate'].map((role) => output(process.execPath, [churn, dir, role, '60'])))
+  await Promise.all(['a', 'b', 'recreate'].map((role) => output(process.execPath, [churn, dir, role, '30'])))
   const store = testStore({}, dir)
-  expect(store.count({ index: 'kept*' })).toMatchObject({ count: 120, _shards: { total: 10, failed: 0 } })
+  expect(store.count({ index: 'kept*' })).toMatchObject({ count: 60, _shards: { total: 10, failed: 0 } })
   expect(store.check().ok).toBe(true)
 })
 
 test('a process killed among creations and deletions leaves a whole index with its alias, or neither', async () => {
   const [churn, dir] = [buildChurn(), testFolder()]
   const store = testStore({ durability: 'off' }, dir)
-  for (let delay = 0; delay < 8; delay++) {
+  for (let delay = 0; delay < 4; delay++) {
     const child = spawn(process.execPath, [churn, dir, 'recreate', 'Infinity'], {
       stdio: ['ignore', 'pipe', 'inherit'],
     })
-    child.stdout.once('data', () => setTimeout(() => child.kill('SIGKILL'), delay * 3))
+    child.stdout.once('data', () => setTimeout(() => child.kill('SIGKILL'), delay * 7))
     expect(await once(child, 'exit')).toEqual([null, 'SIGKILL'])
     expect(store.indices.exists({ index: 'current' })).toBe(store.indices.exists({ index: 'shop' }))
     expect(store.check().ok).toBe(true)

@@ -23,7 +23,7 @@ export type Dictionary<T = unknown> = { [key: string]: T }
 export type WithBody<Params, Body> = Params &
   ((Body & { body?: undefined }) | (Partial<Body> & { body: Partial<Body> }))
 
-export type ExpandWildcard = 'all' | 'open' | 'closed' | 'hidden' | 'none'
+type ExpandWildcard = 'all' | 'open' | 'closed' | 'hidden' | 'none'
 
 /** How a list of index names, aliases, wildcards and `-exclusions` is read. */
 export interface IndexOptions {

@@ -12,7 +12,7 @@ import type {
 } from './common.js'
 import type { Query, QueryStringOptions, Sort } from './dsl.js'
 
-export type VersionType = 'internal' | 'external' | 'external_gte'
+type VersionType = 'internal' | 'external' | 'external_gte'
 
 /** Checked, and always met: a write is visible and durable when its call returns. */
 interface WriteOptions {
@@ -57,7 +57,7 @@ export type CreateRequest<T = unknown> = DocumentAddress &
 
 export interface DeleteRequest extends DocumentAddress, WriteOptions, IfUnchanged, Versioned {}
 
-export interface UpdateBody<T = unknown, Changes = Partial<T>> {
+interface UpdateBody<T = unknown, Changes = Partial<T>> {
   /** Merged into the document: objects member by member, anything else as a whole. */
   doc?: Changes
   /** Indexed where there is no document yet. */
@@ -92,9 +92,9 @@ export interface UpdateResponse<T = unknown> extends WriteResponse {
   get?: { found: boolean; _seq_no: number; _primary_term: number; _source?: T }
 }
 
-export type BulkKind = 'index' | 'create' | 'update' | 'delete'
+type BulkKind = 'index' | 'create' | 'update' | 'delete'
 
-export interface BulkTarget extends IfUnchanged, Versioned {
+interface BulkTarget extends IfUnchanged, Versioned {
   _index?: string
   _id?: string
   routing?: string
@@ -146,7 +146,7 @@ export interface GetResponse<T = unknown> {
   fields?: Dictionary<unknown[]>
 }
 
-export interface MgetDocument extends Versioned {
+interface MgetDocument extends Versioned {
   _id: string
   _index?: string
   routing?: string

@@ -51,7 +51,7 @@ export interface Query {
   function_score?: FunctionScoreQuery
 }
 
-export interface QueryOptions {
+interface QueryOptions {
   boost?: number
   /** Listed in the `matched_queries` of the hits that this query matches. */
   _name?: string
@@ -248,7 +248,7 @@ export interface FieldSort extends KeyOptions {
   ignore_unmapped?: boolean
 }
 
-export type DistanceUnit = 'm' | 'km' | 'cm' | 'mm' | 'mi' | 'yd' | 'ft' | 'in' | 'nmi'
+type DistanceUnit = 'm' | 'km' | 'cm' | 'mm' | 'mi' | 'yd' | 'ft' | 'in' | 'nmi'
 
 /** The one member that is not an option names the field, and holds the origin or origins. */
 export interface GeoDistanceSort extends KeyOptions {
