@@ -47,8 +47,8 @@ export function encodeCursor({ position, backwards }: Cursor, fingerprint: strin
   return Buffer.from(JSON.stringify(parts)).toString('base64url')
 }
 
-export function decodeCursor(token: string, fingerprint: string): Cursor {
-  const [sort, backwards, index, doc, keys] = unpack(token)
+export function decodeCursor(token: Json, fingerprint: string): Cursor {
+  const [sort, backwards, index, doc, keys] = typeof token === 'string' ? unpack(token) : []
   if (typeof index !== 'string' || !Number.isSafeInteger(doc) || !Array.isArray(keys)) throw malformed()
   if (sort !== fingerprint) throw illegalArgument('[cursor] comes from a search with a different sort')
   const pairs = keys.map(decodeKey)

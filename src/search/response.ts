@@ -8,7 +8,7 @@ export interface Totals {
   readonly maxScore: number | undefined
 }
 
-export type TotalFormat = Pick<SearchRequest, 'totalUpTo' | 'totalAsInt'>
+type TotalFormat = Pick<SearchRequest, 'totalUpTo' | 'totalAsInt'>
 
 /** The `hits` object of a response or of an entry in `inner_hits`. */
 export function hitsJson(hits: JsonObject[], { total, maxScore }: Totals, format: TotalFormat): JsonObject {

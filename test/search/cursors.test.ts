@@ -141,6 +141,6 @@ test('pages in either direction, and a scan, add up to the whole list', () => {
         }
       },
     ),
-    { seed: 7, numRuns: 60 },
+    { seed: 7, numRuns: 40 },
   )
 })

@@ -6,7 +6,7 @@ import type { Match } from '../run/matches.js'
 import { type HitFormat, hitRenderer } from './render.js'
 
 /** An index that could not give the hits that it had found: it failed, or without an `error`, it has changed. */
-export interface Setback {
+interface Setback {
   readonly shard: Shard
   readonly error?: SortliteError
 }

@@ -29,7 +29,7 @@ export function refuseFeature(key: string, value: Json): void {
 }
 
 /** Reads one member of an object; `undefined` if it is absent. */
-export type MemberReader = <T>(key: string, read: (value: Json, name: string) => T) => T | undefined
+type MemberReader = <T>(key: string, read: (value: Json, name: string) => T) => T | undefined
 
 /** Reads an object with the errors of Elasticsearch's `ObjectParser`, which name the object and the member. */
 export function membersOf(object: JsonObject, name: string, known: readonly string[]): MemberReader {

@@ -99,8 +99,8 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
   const values = parseSortValues(params)
   const written = params.sort === undefined ? [] : parseSort(params.sort, context)
   const sort = pit ? withTieBreak(written, values, context) : written
-  const cursor = params.cursor === false ? undefined : params.cursor
-  const cursorSort = cursor === undefined ? undefined : sortFingerprint(params.sort ?? [], sort)
+  const { cursor = false } = params
+  const cursorSort = cursor === false ? undefined : sortFingerprint(params.sort ?? [], sort)
   const collapse = params.collapse === undefined ? undefined : parseCollapse(params.collapse, context)
   const totalAsInt = flag('rest_total_hits_as_int') ?? false
 
@@ -120,7 +120,7 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     sort: unlessByRelevance(sort),
     from,
     size,
-    start: cursorSort && cursor !== true ? decodeCursor(String(cursor), cursorSort) : values,
+    start: cursorSort && cursor !== true ? decodeCursor(cursor, cursorSort) : values,
     cursorSort,
     trackScores: flag('track_scores') ?? false,
     totalUpTo: parseTotalUpTo(
