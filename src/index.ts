@@ -1,4 +1,5 @@
 export { type ErrorBody, SortliteError } from './common/errors.js'
+export { type ServeOptions, type Server, serve } from './http/serve.js'
 export type { SortExplanation } from './search/explain/explanation.js'
 export { type Double, double } from './store/input.js'
 export { open, openCopy } from './store/open.js'

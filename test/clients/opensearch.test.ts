@@ -30,9 +30,9 @@ test('the scroll and msearch helpers', async () => {
   expect(scrolled).toEqual([20, 15, 9, 4, 1].map((price) => ({ price })))
 
   const batch = helpers.msearch({ operations: 1 })
-  const { documents } = await batch.search({ index: 'shop' }, { sort: 'price', size: 1 })
+  const found = await batch.search({ index: 'shop' }, { sort: 'price', size: 1 })
   batch.stop()
-  expect(documents).toEqual([{ price: 1 }])
+  expect(found).toHaveProperty('documents', [{ price: 1 }])
 })
 
 test('long numerals page past a missing date', async () => {
