@@ -72,6 +72,8 @@ export function matchSql(context: CompileContext, clause: Clause, row: Row): Sql
       if (clause.minScore === undefined) return matches
       return when(matches, sql`(${scoreSql(context, clause, row)} >= ${Math.fround(clause.minScore)})`)
     }
+    case 'listed':
+      return call(([doc]) => Number(clause.docs.has(Number(doc))), row.doc)
     case 'slice':
       // Nested objects make root numbers regular, so they are scrambled first.
       return sql`((${row.doc} * 2654435761 >> 16) % ${clause.max} = ${clause.id})`
@@ -116,6 +118,10 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
     }
     case 'rescore':
       return rescore(context, clause, row, boost)
+    case 'listed': {
+      const scoreOf = clause.scores(boost)
+      return call(([doc]) => scoreOf(Number(doc)), row.doc)
+    }
     default:
       return sql`${boost}`
   }

@@ -18,6 +18,29 @@ import { type Row, sourceAddress } from './row.js'
  */
 export class Restart {}
 
+/** SQLite passes at most 1,000 arguments to a function. */
+const MAX_ARGUMENTS = 900
+/** Code that has been restarted for this many fields is likely to go on, so it is given others in advance. */
+const PATIENT_RESTARTS = 32
+
+interface Feed {
+  readonly argument: Sql
+  readonly fill: (cell: Cell) => void
+}
+
+/** Any number of feeds as few enough: a call of its own fills each group, just before the call that reads them. */
+function grouped(feeds: readonly Feed[]): readonly Feed[] {
+  if (feeds.length <= MAX_ARGUMENTS) return feeds
+  return Array.from({ length: Math.ceil(feeds.length / MAX_ARGUMENTS) }, (_, at) => {
+    const group = feeds.slice(at * MAX_ARGUMENTS, (at + 1) * MAX_ARGUMENTS)
+    const fillAll = (cells: Cell[]): Cell => {
+      for (const [place, { fill }] of group.entries()) fill(cells[place] ?? null)
+      return null
+    }
+    return { argument: call(fillAll, ...group.map(({ argument }) => argument)), fill: () => {} }
+  })
+}
+
 class Slot implements ValueCursor {
   list: Value[] = []
 
@@ -40,6 +63,7 @@ export class RowCursor<Run> implements DocCursor {
   private readonly slots = new Map<string, Slot>()
   private readonly wanted = new Set<'source' | 'score'>()
   private bound = false
+  private restarts = 0
   private cells: Cell[] = []
 
   constructor(reader: IndexReader, seed: number, code: (cursor: DocCursor) => Run) {
@@ -55,8 +79,12 @@ export class RowCursor<Run> implements DocCursor {
     if (known) return known
     const slot = new Slot()
     this.slots.set(field.name, slot)
-    if (this.bound) throw new Restart()
-    return slot
+    if (!this.bound) return slot
+    if (++this.restarts > PATIENT_RESTARTS) {
+      const others = this.reader.layout.columns.filter((column) => !this.slots.has(column.field))
+      for (const column of others.slice(0, this.slots.size)) this.slots.set(column.field, new Slot())
+    }
+    throw new Restart()
   }
 
   doc(): number {
@@ -87,7 +115,7 @@ export class RowCursor<Run> implements DocCursor {
       address ? groupAt(address) : NULL,
       extra,
     ]
-    const feeds = [...this.slots].map(([field, slot]) => this.feed(field, slot, row))
+    const feeds = grouped([...this.slots].map(([field, slot]) => this.feed(field, slot, row)))
     return call(
       (cells) => {
         this.cells = cells
@@ -101,7 +129,7 @@ export class RowCursor<Run> implements DocCursor {
     )
   }
 
-  private feed(field: string, slot: Slot, row: Row): { argument: Sql; fill: (cell: Cell) => void } {
+  private feed(field: string, slot: Slot, row: Row): Feed {
     const column = this.reader.layout.column(field, row.level)
     if (!column || isSingleValued(column)) {
       const fill = (value: Cell): void => {

@@ -6,7 +6,7 @@ import { unionAll } from '../compile/logic.js'
 import type { Clause } from '../request/clause.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata, ROOT } from '../storage/layout.js'
-import type { Sql } from '../storage/sql.js'
+import { list, type Sql } from '../storage/sql.js'
 
 /** A way to list, through an index, every document that may pass a test. It may list others, and some twice. */
 export interface Driver {
@@ -97,6 +97,10 @@ export function driversOf(reader: IndexReader, clause: Clause, level: number): D
       return onColumn(clause.field.name, (column) =>
         clause.tokens.map(({ term }) => inexact(byValues(column, [term]))),
       )
+    case 'listed':
+      return [
+        liftToRoots(driverOf(sql`select value as doc from ${list([...clause.docs])}`, level === ROOT), level),
+      ]
     case 'bool': {
       const optional = clause.minimumShould > 0 ? anyOf(clause.should.map(within)) : []
       return [...clause.must.flatMap(within), ...clause.filter.flatMap(within), ...optional].map(inexact)

@@ -91,6 +91,6 @@ function scoresAlike(clause: Clause): boolean {
     case 'nested':
       return clause.scoreMode === 'none'
     default:
-      return clause.kind !== 'phrase' && clause.kind !== 'dis-max'
+      return clause.kind !== 'phrase' && clause.kind !== 'dis-max' && clause.kind !== 'listed'
   }
 }

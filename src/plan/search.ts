@@ -10,6 +10,7 @@ import type { KeyValue, SortKey } from '../request/sort-key.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { ROOT, tableOf } from '../storage/layout.js'
 import { type Cell, compile, limit, type Sql } from '../storage/sql.js'
+import { condense } from './condense.js'
 import { type Condition, conditionsOf } from './conditions.js'
 import type { Driver } from './drivers.js'
 
@@ -70,10 +71,10 @@ export class Search implements CompileContext {
     this.reader = reader
     this.cursors = cursors
     this.bm25 = new Bm25(reader)
-    this.scope = scope
+    this.scope = { ...scope, query: condense(this, scope.query, level) }
     this.row = topRow(level)
     this.table = sql.raw(`${tableOf(level)} as r not indexed`)
-    this.conditions = [...withinCondition(scope, level), ...conditionsOf(this, scope.query, this.row)]
+    this.conditions = [...withinCondition(scope, level), ...conditionsOf(this, this.scope.query, this.row)]
   }
 
   /** Runs `work`, and again each time that a script turns out to read more than was selected for it. */

@@ -23,6 +23,7 @@ export type Clause =
   | NestedClause
   | { readonly kind: 'script'; readonly accepts: PerDocument<boolean> }
   | RescoreClause
+  | ListedClause
   /** One of `max` disjoint parts of the documents. */
   | { readonly kind: 'slice'; readonly id: number; readonly max: number }
 
@@ -87,11 +88,33 @@ export interface RescoreClause {
   readonly minScore?: number
 }
 
+/** A part of a large query that the planner has answered already. */
+export interface ListedClause {
+  readonly kind: 'listed'
+  readonly docs: ReadonlySet<number>
+  /** Runs statements, unlike the function that it returns. */
+  readonly scores: (boost: number) => (doc: number) => number
+}
+
 export const ALL: Clause = { kind: 'all' }
 export const NONE: Clause = { kind: 'none' }
 
 export function bool(parts: Partial<Omit<BoolClause, 'kind'>>): BoolClause {
   return { kind: 'bool', must: [], filter: [], should: [], mustNot: [], minimumShould: 0, ...parts }
+}
+
+/** The clauses directly within a clause. */
+export function partsOf(clause: Clause): readonly Clause[] {
+  switch (clause.kind) {
+    case 'bool':
+      return [...clause.must, ...clause.filter, ...clause.should, ...clause.mustNot]
+    case 'dis-max':
+      return clause.clauses
+    case 'rescore':
+      return [clause.clause, ...clause.filters]
+    default:
+      return 'clause' in clause ? [clause.clause] : []
+  }
 }
 
 /** Whether testing a document runs a script, which is slow and may fail. */

@@ -2,7 +2,7 @@
 // counts, so nothing is unwrapped until `simplify`.
 import { SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
-import { type BoolClause, bool, type Clause } from '../../request/clause.js'
+import { type BoolClause, bool, type Clause, partsOf } from '../../request/clause.js'
 
 type Occurrences = Partial<Pick<BoolClause, 'must' | 'filter' | 'should' | 'mustNot'>>
 
@@ -47,22 +47,8 @@ export function checkClauseCount(count: number): void {
 }
 
 function countLeaves(clause: Clause): number {
-  const sum = (clauses: readonly Clause[]): number =>
-    clauses.reduce((count, one) => count + countLeaves(one), 0)
-  switch (clause.kind) {
-    case 'bool':
-      return sum(clause.must) + sum(clause.filter) + sum(clause.should) + sum(clause.mustNot)
-    case 'dis-max':
-      return sum(clause.clauses)
-    case 'constant':
-    case 'boost':
-    case 'nested':
-      return countLeaves(clause.clause)
-    case 'rescore':
-      return countLeaves(clause.clause) + sum(clause.filters)
-    case 'phrase':
-      return clause.tokens.length
-    default:
-      return 1
-  }
+  if (clause.kind === 'phrase') return clause.tokens.length
+  const parts = partsOf(clause)
+  if (parts.length === 0 && clause.kind !== 'bool') return 1
+  return parts.reduce((count, part) => count + countLeaves(part), 0)
 }
