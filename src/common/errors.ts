@@ -65,6 +65,8 @@ export class SortliteError extends Error {
   /** @internal */
   rootCauses(): readonly SortliteError[] {
     if (this.#options.rootCauses) return this.#options.rootCauses
+    // Whatever made a script fail, the place in the script says more.
+    if (this.type === 'script_exception') return [this]
     const opaque = !this.cause || isJavaException(this.cause) || isJavaException(this)
     return opaque ? [this] : this.cause.rootCauses()
   }

@@ -25,7 +25,8 @@ export function doubleText(value: number): string {
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0'
   const size = Math.abs(value)
   if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value)
-  const [digits = '', exponent] = value.toExponential().split('e')
+  // Java picks the closest two digits even where one would do, which shows only in the least double.
+  const [digits = '', exponent] = value.toExponential(size === Number.MIN_VALUE ? 1 : undefined).split('e')
   return `${digits.includes('.') ? digits : `${digits}.0`}E${Number(exponent)}`
 }
 

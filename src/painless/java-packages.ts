@@ -10,7 +10,8 @@ import { randomClasses } from './library/random.js'
 import { streamClasses } from './library/streams.js'
 import { normalizerClasses, stringClasses } from './library/strings.js'
 import { utilityClasses } from './library/utilities.js'
-import type { Classes } from './runtime/library.js'
+import { regexClasses } from './regex/pattern.js'
+import type { Package } from './runtime/library.js'
 import { amountClasses } from './time/amounts.js'
 import { timeClasses } from './time/classes.js'
 import { formatterClasses } from './time/formatter.js'
@@ -18,12 +19,12 @@ import { dateClasses, dateFormatClasses } from './time/legacy-dates.js'
 import { temporalClasses } from './time/temporal.js'
 import { zoneClasses } from './time/zones.js'
 
-/** The part of Java that scripts can use. The tables are built on call, so that loading this costs little. */
-export const javaPackages = (): [string, Classes][] => [
-  ['java.lang', { ...coreClasses(), ...boxClasses(), ...stringClasses(), Iterable: ITERABLE }],
+/** The part of Java that scripts can use, the most used packages first. */
+export const JAVA_PACKAGES: readonly Package[] = [
+  ['java.lang', () => ({ ...coreClasses(), ...boxClasses(), ...stringClasses(), Iterable: ITERABLE })],
   [
     'java.util',
-    {
+    () => ({
       ...listClasses(),
       ...mapClasses(),
       ...utilityClasses(),
@@ -37,24 +38,25 @@ export const javaPackages = (): [string, Classes][] => [
         NoSuchElementException: 'RuntimeException',
         IllegalFormatException: 'IllegalArgumentException',
       }),
-    },
+    }),
   ],
-  ['java.util.function', functionClasses()],
-  ['java.util.stream', { ...streamClasses(), ...collectorClasses() }],
-  ['java.text', { ...normalizerClasses(), ...dateFormatClasses() }],
   [
     'java.time',
-    {
+    () => ({
       ...timeClasses(),
       ...amountClasses(),
       ...zoneClasses(),
       ...exceptions({ DateTimeException: 'RuntimeException' }),
-    },
+    }),
   ],
-  ['java.time.temporal', temporalClasses()],
+  ['java.time.temporal', temporalClasses],
   [
     'java.time.format',
-    { ...formatterClasses(), ...exceptions({ DateTimeParseException: 'DateTimeException' }) },
+    () => ({ ...formatterClasses(), ...exceptions({ DateTimeParseException: 'DateTimeException' }) }),
   ],
-  ['java.time.zone', exceptions({ ZoneRulesException: 'DateTimeException' })],
+  ['java.time.zone', () => exceptions({ ZoneRulesException: 'DateTimeException' })],
+  ['java.util.function', functionClasses],
+  ['java.util.stream', () => ({ ...streamClasses(), ...collectorClasses() })],
+  ['java.util.regex', regexClasses],
+  ['java.text', () => ({ ...normalizerClasses(), ...dateFormatClasses() })],
 ]

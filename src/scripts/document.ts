@@ -1,7 +1,7 @@
 // `doc`, `field(...)` and `params`: how a script sees the current document.
 import { parseJson } from '../common/json-parser.js'
 import type { Field } from '../fields/field.js'
-import { unmetered } from '../painless/runtime/budget.js'
+import { scanned, unmetered } from '../painless/runtime/budget.js'
 import { badArgument, JavaException } from '../painless/runtime/exception.js'
 import { JavaMap, type MapEntry } from '../painless/runtime/maps.js'
 import { isNumeric, unbox } from '../painless/runtime/numbers.js'
@@ -25,12 +25,12 @@ export class DocLookup extends JavaMap {
   }
 
   override has(name: Value): boolean {
-    return typeof name === 'string' && this.context.mapping.field(name) !== undefined
+    return typeof name === 'string' && this.context.mapping.field(scanned(name)) !== undefined
   }
 
   override get(name: Value): DocValues {
     const text = String(name)
-    return this.opened.get(text) ?? this.open(text)
+    return this.opened.get(text) ?? this.open(scanned(text))
   }
 
   find(): never {

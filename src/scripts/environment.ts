@@ -7,7 +7,7 @@ import type { ResolveContext } from '../request/context.js'
 import type { DocCursor } from '../request/doc-cursor.js'
 import { DocLookup, Params, ScriptField } from './document.js'
 import { scoreFunctions } from './score-functions.js'
-import { scriptLibrary } from './script-library.js'
+import { SCRIPT_LIBRARY } from './script-library.js'
 import { specializeFunction, specializeMethod } from './specialize.js'
 
 /** Where a script runs. Sorts and scores have `_score`; a filter does not even have `params._source`. */
@@ -22,7 +22,7 @@ export interface Binding {
 
 /** The variables and functions of a script that reads through one cursor. */
 export class ScriptEnvironment implements Environment {
-  readonly library = scriptLibrary()
+  readonly library = SCRIPT_LIBRARY
   readonly functions: Environment['functions']
   readonly params: Params
   /** Whether the program that was compiled in it names `_score`. */

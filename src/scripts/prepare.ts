@@ -4,7 +4,8 @@ import type { Json } from '../common/json.js'
 import type { Int } from '../common/values.js'
 import type { Run } from '../painless/compiler/code.js'
 import { compileProgram } from '../painless/compiler/program.js'
-import { unmetered } from '../painless/runtime/budget.js'
+import { allocatedBytes, SCRIPT_LIMITS, unmetered } from '../painless/runtime/budget.js'
+import { limitReached } from '../painless/runtime/exception.js'
 import { startRun } from '../painless/runtime/host.js'
 import { unbox } from '../painless/runtime/numbers.js'
 import type { Raw, Value } from '../painless/runtime/value.js'
@@ -43,11 +44,15 @@ export function stringScript(
   context: ResolveContext,
   { nullable }: KeyOptions = {},
 ): PerDocument<string | null> {
-  return prepare(script, context, 'sort', 'String', (text) => {
-    if (typeof text === 'string') return text.toWellFormed()
-    if (nullable) return null
-    throw new SortliteError('null_pointer_exception', 'the script of a sort returned null', { status: 500 })
-  }).bind
+  const finish = (text: Raw): string | null => {
+    if (typeof text !== 'string') {
+      if (nullable) return null
+      throw new SortliteError('null_pointer_exception', 'the script of a sort returned null', { status: 500 })
+    }
+    if (text.length <= SCRIPT_LIMITS.keyLength) return text.toWellFormed()
+    throw limitReached(`The sort key is longer than the limit of [${SCRIPT_LIMITS.keyLength}] characters.`)
+  }
+  return prepare(script, context, 'sort', 'String', () => finish).bind
 }
 
 export function filterScript(script: Script, context: ResolveContext): PerDocument<boolean> {
@@ -59,7 +64,18 @@ export function scoreScript(script: Script, context: ResolveContext): PerDocumen
 }
 
 export function fieldScript(script: Script, context: ResolveContext): PerDocument<Json[]> {
-  return prepare(script, context, 'field', 'def', (value) => toFieldValues(value as Value)).bind
+  return prepare(script, context, 'field', 'def', () => {
+    let bytes = 0
+    return (value) => {
+      const before = allocatedBytes()
+      const values = toFieldValues(value as Value)
+      bytes += allocatedBytes() - before
+      if (bytes <= SCRIPT_LIMITS.fieldBytes) return values
+      throw limitReached(
+        `The field's values exceed the limit of [${SCRIPT_LIMITS.fieldBytes}] bytes for one page.`,
+      )
+    }
+  }).bind
 }
 
 /** Whether a sort's script uses `_score`. */
@@ -74,8 +90,12 @@ function numericKey(
   { nullable }: KeyOptions,
 ): PerDocument<Int | null> {
   if (!nullable) return prepare<Int>(script, context, 'sort', type).bind
-  return prepare(script, context, 'sort', 'def', (value) =>
-    value === null ? null : unbox(value as Value, type),
+  return prepare(
+    script,
+    context,
+    'sort',
+    'def',
+    () => (value) => (value === null ? null : unbox(value as Value, type)),
   ).bind
 }
 
@@ -88,13 +108,13 @@ const NO_DOCUMENT: DocCursor = {
   random: () => 0,
 }
 
-/** `finish` turns the value that the script returns into the result; without it, that value is a `T`. */
+/** `finisher` is called at each binding, for what turns the script's values into results; without it they are `T`s. */
 function prepare<T>(
   script: Script,
   context: ResolveContext,
   usage: Usage,
   returns: Type,
-  finish?: (value: Raw) => T,
+  finisher?: () => (value: Raw) => T,
 ): { bind: PerDocument<T>; readsScore: boolean } {
   const named = sourceOf(script, context)
   const params = unmetered(() => fromObject(script.params, 'params'))
@@ -111,6 +131,7 @@ function prepare<T>(
 
   const bind: PerDocument<T> = (cursor) => {
     const { run, environment } = compile(cursor)
+    const finish = finisher?.()
     const host = { now: context.now, random: () => cursor.random() }
     return () => {
       startRun(host)

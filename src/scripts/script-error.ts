@@ -33,9 +33,7 @@ export function scriptError({ source, name }: NamedSource, phase: Phase, error: 
   }
   const type = failure.className.replace(/\B[A-Z]/g, '_$&').toLowerCase()
   const cause = new SortliteError(type, failure.message ?? type)
-  const reason = `${phase} error`
-  const alone = new SortliteError('script_exception', reason, { details })
-  return new SortliteError('script_exception', reason, { details, cause, rootCauses: [alone] })
+  return new SortliteError('script_exception', `${phase} error`, { details, cause })
 }
 
 export function compiling<T>(script: NamedSource, compile: () => T): T {

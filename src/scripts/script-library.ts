@@ -1,7 +1,7 @@
 // The classes that Elasticsearch adds to Java's.
 import { arcDistance, planeDistance } from '../geo/distance.js'
 import { type Point, parsePoint } from '../geo/point.js'
-import { javaPackages } from '../painless/java-packages.js'
+import { JAVA_PACKAGES } from '../painless/java-packages.js'
 import { arrayOf } from '../painless/runtime/collections.js'
 import { type Classes, type ClassSpec, Library, type Members } from '../painless/runtime/library.js'
 import { Box, type Value } from '../painless/runtime/value.js'
@@ -77,18 +77,12 @@ const FIELD: ClassSpec = {
   },
 }
 
-let library: Library | undefined
-
-/** Built when the first script is compiled. */
-export function scriptLibrary(): Library {
-  library ??= new Library([
-    ...javaPackages(),
-    ['org.elasticsearch.index.fielddata', docValuesClasses()],
-    ['org.elasticsearch.common.geo', { GeoPoint: GEO_POINT }],
-    ['org.elasticsearch.script.field', { Field: FIELD }],
-  ])
-  return library
-}
+export const SCRIPT_LIBRARY = new Library([
+  ['org.elasticsearch.index.fielddata', docValuesClasses],
+  ['org.elasticsearch.common.geo', () => ({ GeoPoint: GEO_POINT })],
+  ['org.elasticsearch.script.field', () => ({ Field: FIELD })],
+  ...JAVA_PACKAGES,
+])
 
 function docValuesClasses(): Classes {
   return Object.fromEntries(Object.entries(ELEMENT_TYPES).map(([name, type]) => [name, docValuesClass(type)]))

@@ -2,6 +2,7 @@
 import { fieldSite, getterName, isIndex, readElement } from '../runtime/dispatch.js'
 import { badArgument } from '../runtime/exception.js'
 import { elementType } from '../runtime/library.js'
+import type { Box } from '../runtime/value.js'
 import type { ExpressionOf, Type } from '../syntax/tree.js'
 import { accessMember, callMethod, classFor, invoke, namedClass } from './calls.js'
 import { boxed, type Code, constant, placed, typed } from './code.js'
@@ -11,8 +12,9 @@ import type { Scope } from './scope.js'
 export function readVariable({ name, at }: { name: string; at: number }, scope: Scope): Code {
   const variable = scope.find(name)
   if (variable) {
-    const { type, held, cell, known } = variable
-    return known ?? { type, held, run: () => cell.value }
+    const { type, held, cell, known, isNumber } = variable
+    const asDouble = isNumber ? () => Number((cell.value as Box).value) : undefined
+    return known ?? { type, held, run: () => cell.value, asDouble }
   }
   const outside = scope.outside(name)
   if (!outside) throw badArgument(`cannot resolve symbol [${name}]`, at)

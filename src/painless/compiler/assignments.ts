@@ -1,12 +1,12 @@
 import { writeElement, writeField } from '../runtime/dispatch.js'
-import { applyBinary } from '../runtime/dynamic-operators.js'
+import { operatorSite } from '../runtime/dynamic-operators.js'
 import { badArgument, located } from '../runtime/exception.js'
 import { elementType } from '../runtime/library.js'
 import { castNumber, isNumeric } from '../runtime/numbers.js'
 import { Box, box, type Raw, type Value } from '../runtime/value.js'
 import type { Expression, ExpressionOf, Type } from '../syntax/tree.js'
 import { compileKey, readField, readIndex, readVariable } from './access.js'
-import { asDef, boxed, type Code, placed, type Run, typed } from './code.js'
+import { asDef, boxed, type Code, holdsNumber, placed, type Run, typed } from './code.js'
 import { convert } from './conversions.js'
 import { operate } from './operators.js'
 import type { Scope } from './scope.js'
@@ -24,12 +24,10 @@ interface Place {
 export function compileAssignment(node: ExpressionOf<'assign'>, scope: Scope): Code {
   const place = placeOf(node.target, scope)
   if (!node.operator) return after(place.prepare, place.write(scope.compileAs(node.value, place.type)))
+  if (!node.yieldsOld) return after(place.prepare, place.write(combine(node, scope, place.read)))
 
   const old = remember(place.read, scope)
-  const stored = place.write(combine(node, scope, old.code))
-  return node.yieldsOld
-    ? after([...place.prepare, old.store, stored.run], old.code)
-    : after([...place.prepare, old.store], stored)
+  return after([...place.prepare, old.store, place.write(combine(node, scope, old.code)).run], old.code)
 }
 
 /** `a += b` casts the sum back to the type of `a`; for a `def`, to the type of the number that it holds. */
@@ -41,11 +39,12 @@ function combine({ operator, value, at }: ExpressionOf<'assign'>, scope: Scope, 
   if (result.held === 'String') return asDef(result)
   if (isNumeric(old.held) && isNumeric(result.held)) return asDef(cast(old.held))
 
-  const [before, change] = [boxed(old), boxed(operand)]
-  return typed(
-    'def',
-    placed(at, () => castLike(before(), applyBinary(operator, before(), change()))),
-  )
+  const [read, change, apply] = [boxed(old), boxed(operand), operatorSite(operator)]
+  const run = (): Value => {
+    const before = read()
+    return castLike(before, apply(before, change()))
+  }
+  return typed('def', placed(at, run))
 }
 
 function castLike(model: Value, value: Value): Value {
@@ -80,10 +79,11 @@ function variablePlace(target: ExpressionOf<'name'>, scope: Scope): Place {
   const variable = scope.find(target.name)
   if (!variable || variable.isCaptured)
     throw badArgument(`Variable [${target.name}] is read-only.`, target.at)
-  const { type, held, cell, at } = variable
+  const { type, held, cell, isNumber, at } = variable
   const write = (value: Code): Code => {
-    // The guess was wrong, so this pass will be thrown away.
+    // Where a guess was wrong, this pass will be thrown away.
     if (held !== 'def' && value.held !== held) scope.unit.mixed.add(at)
+    if (isNumber && !holdsNumber(value)) scope.unit.nonNumeric.add(at)
     const run = held === 'def' ? boxed(value) : value.run
     return { type, held, run: () => (cell.value = run()) }
   }

@@ -1,4 +1,4 @@
-import { callSite, nullArgument, nullReceiver } from '../runtime/dispatch.js'
+import { callSite, nullReceiver, required } from '../runtime/dispatch.js'
 import { badArgument, located } from '../runtime/exception.js'
 import { isPrimitive, type Method, methodKey } from '../runtime/library.js'
 import { BOX_NAMES, type Value } from '../runtime/value.js'
@@ -132,17 +132,9 @@ export function invoke(method: Method, receiver: Run[], args: readonly Code[], a
   const runs = args.map((arg, index): Run => {
     const { type = 'def', nullable = true } = method.parameters[index] ?? {}
     if (isPrimitive(type)) return arg.run
-    return nullable ? boxed(arg) : present(arg.run, type)
+    return nullable ? boxed(arg) : () => required(arg.run(), type)
   })
   return typed(method.returns, applying(method.invoke, [...receiver, ...runs], at))
-}
-
-function present(run: Run, type: Type): Run {
-  return () => {
-    const value = run()
-    if (value === null) throw nullArgument(type)
-    return value
-  }
 }
 
 /** The usual arities are spelled out, which spares each call an array. */

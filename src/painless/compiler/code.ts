@@ -17,6 +17,8 @@ export interface Code {
   readonly run: Run
   /** `run` always gives the same value and does nothing else, so the compiler may call it. */
   readonly constant?: boolean
+  /** On a `def` that is always a number, but not of one type, as `absent ? 0 : 2.5`: runs it unboxed, as a double. */
+  readonly asDouble?: Run<number>
 }
 
 export const typed = (type: Type, run: Run): Code => ({ type, held: type, run })
@@ -40,6 +42,8 @@ export function knownDef(value: Value): Code {
   if (typeof value === 'boolean') return asDef(constant('boolean', value))
   return asDef(constant(value === null ? 'null' : classOf(value), value))
 }
+
+export const holdsNumber = (code: Code): boolean => isNumeric(code.held) || code.asDouble !== undefined
 
 export function boxed({ held, run, constant }: Code): Run<Value> {
   if (!isNumeric(held)) return run as Run<Value>

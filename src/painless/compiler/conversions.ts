@@ -30,6 +30,7 @@ export function convert(library: Library, code: Code, target: Target, at: number
 /** The conversions that cannot fail. */
 function convertCertainly(library: Library, code: Code, to: Type, explicit: boolean): Code | undefined {
   const { held } = code
+  if (to === 'double' && code.asDouble) return typed(to, code.asDouble)
   if (isNumeric(held) && isNumeric(to)) {
     return explicit || widens(held, to) || isFittingLiteral(code, to) ? castCode(code, held, to) : undefined
   }
@@ -64,6 +65,11 @@ export function castCode(code: Code, from: NumericType, to: NumericType): Code {
   if (from === 'long' && to === 'double') return typed(to, longToDouble(run))
   const keepsValue = from === to || (to !== 'float' && widens(from, to))
   return typed(to, keepsValue ? run : () => castNumber(run(), from, to))
+}
+
+/** The code of a number of any type, as a double; nothing if it might not be a number. */
+export function doubleOf(code: Code): Run<number> | undefined {
+  return isNumeric(code.held) ? (castCode(code, code.held, 'double').run as Run<number>) : code.asDouble
 }
 
 function longToDouble(run: Run<number | bigint>): Run<number> {

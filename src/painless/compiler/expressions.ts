@@ -9,9 +9,10 @@ import { compileField, compileIndex, readVariable } from './access.js'
 import { compileAssignment } from './assignments.js'
 import { classFor, compileCall, compileMethod, compileNew } from './calls.js'
 import { boxed, type Code, constant, typed } from './code.js'
-import { convert } from './conversions.js'
+import { convert, doubleOf } from './conversions.js'
 import { compileFilledArray, compileList, compileMap, compileSizedArray } from './literals.js'
 import { compileBinary, compileUnary } from './operators.js'
+import { compileMatch, compileRegex } from './patterns.js'
 import { compileLambda, compileReference } from './routines.js'
 import type { Scope, Target, Unit } from './scope.js'
 
@@ -31,7 +32,7 @@ function compileExpression(node: Expression, scope: Scope, target?: Target): Cod
     case 'literal':
       return constant(node.type, node.value)
     case 'regex':
-      throw badArgument('sortlite does not support regular expressions in scripts', node.at)
+      return compileRegex(node)
     case 'name':
       return readVariable(node, scope)
     case 'list':
@@ -41,7 +42,7 @@ function compileExpression(node: Expression, scope: Scope, target?: Target): Cod
     case 'unary':
       return compileUnary(node, scope)
     case 'binary':
-      return compileBinary(node, scope)
+      return node.operator.endsWith('~') ? compileMatch(node, scope) : compileBinary(node, scope)
     case 'conditional':
       return compileConditional(node, scope, target)
     case 'elvis':
@@ -83,7 +84,8 @@ function compileConditional(node: ExpressionOf<'conditional'>, scope: Scope, tar
   const no = convert(scope.library, second, { type, conversion: 'implicit' }, node.no.at)
   const held = yes.held === no.held ? yes.held : 'def'
   const [a, b] = held === 'def' ? [boxed(yes), boxed(no)] : [yes.run, no.run]
-  return { type, held, run: () => (test() ? a() : b()) }
+  const [x, y] = held === 'def' ? [doubleOf(yes), doubleOf(no)] : []
+  return { type, held, run: () => (test() ? a() : b()), asDouble: x && y && (() => (test() ? x() : y())) }
 }
 
 function commonType(library: Library, a: Type, b: Type): Type {

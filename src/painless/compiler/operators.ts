@@ -1,12 +1,12 @@
 import type { Int } from '../../common/values.js'
 import { allocated } from '../runtime/budget.js'
-import { applyBinary, COMPARISONS, LOGIC } from '../runtime/dynamic-operators.js'
+import { COMPARISONS, LOGIC, operatorSite } from '../runtime/dynamic-operators.js'
 import { badCast, type JavaException } from '../runtime/exception.js'
 import { addLongs, arithmetic, isNumeric, type PromotedType, promote } from '../runtime/numbers.js'
 import { Box, type NumericType } from '../runtime/value.js'
 import type { ExpressionOf } from '../syntax/tree.js'
 import { asDef, boxed, type Code, constant, placed, type Run, typed } from './code.js'
-import { castCode } from './conversions.js'
+import { castCode, doubleOf } from './conversions.js'
 import type { Scope } from './scope.js'
 
 type Inline<T> = Readonly<Record<string, (a: Run<T>, b: Run<T>) => Run>>
@@ -58,15 +58,19 @@ export function operate(scope: Scope, operator: string, left: Code, right: Code,
   if (known)
     return isDef && !isTest && left.type !== 'String' && right.type !== 'String' ? asDef(known) : known
   if (!isDef && operator !== '==') throw refusal()
+  const apply = operatorSite(operator)
   const [a, b] = [boxed(left), boxed(right)]
   return typed(
     isTest ? 'boolean' : 'def',
-    placed(at, () => applyBinary(operator, a(), b())),
+    placed(at, () => apply(a(), b())),
   )
 }
 
 function onKnownTypes(operator: string, left: Code, right: Code, at: number): Code | undefined {
   if (isNumeric(left.held) && isNumeric(right.held)) return onNumbers(operator, left, right, at)
+  // Beside a double, any number is promoted to one.
+  const [a, b] = left.held === 'double' || right.held === 'double' ? [doubleOf(left), doubleOf(right)] : []
+  if (a && b) return onNumbers(operator, typed('double', a), typed('double', b), at)
   if (operator === '+' && (left.held === 'String' || right.held === 'String'))
     return concatenate(left, right, at)
   const logic = left.held === 'boolean' && right.held === 'boolean' && LOGIC[operator]
@@ -113,10 +117,11 @@ function concatenate(left: Code, right: Code, at: number): Code {
 
 /** Numbers and strings have no identity here, so for them `===` is `==`. */
 function identical(left: Code, right: Code): Code {
+  const equal = operatorSite('==')
   const [a, b] = [boxed(left), boxed(right)]
   return typed('boolean', () => {
     const [x, y] = [a(), b()]
-    return x instanceof Box && y instanceof Box ? applyBinary('==', x, y) : x === y
+    return x instanceof Box && y instanceof Box ? equal(x, y) : x === y
   })
 }
 

@@ -6,23 +6,31 @@ import { compileFunctions } from './routines.js'
 import { type Environment, Frame, Scope } from './scope.js'
 import { compileBody } from './statements.js'
 
-const GUESSING_PASSES = 3
+const GUESSING_PASSES = 4
 
 /**
  * Checks a program and turns it into closures. Call `startRun` before each run of the result.
  *
- * A `def` variable is presumed to keep the type of its first value, so that it needs no box. A pass that
- * finds otherwise is repeated with that knowledge.
+ * A `def` variable is presumed to keep the type of its first value, so that it needs no box; failing that,
+ * to stay a number. A pass that finds otherwise is repeated with that knowledge.
  */
 export function compileProgram(program: Program, environment: Environment, returns: Type): Run {
-  const mixed = new Set<number>()
+  const [mixed, nonNumeric] = [new Set<number>(), new Set<number>()]
   for (let pass = 0; ; pass++) {
-    const knownMixed = mixed.size
+    const wrongGuesses = mixed.size + nonNumeric.size
     const functions = new Map<string, Method>()
     const guessesTypes = pass < GUESSING_PASSES
-    const unit = { environment, program, functions, mixed, guessesTypes, compile: expressionCompiler() }
+    const unit = {
+      environment,
+      program,
+      functions,
+      mixed,
+      nonNumeric,
+      guessesTypes,
+      compile: expressionCompiler(),
+    }
     compileFunctions(unit, functions)
     const { run } = compileBody(program.body, new Scope(unit, new Frame(returns, true)))
-    if (mixed.size === knownMixed) return run
+    if (mixed.size + nonNumeric.size === wrongGuesses) return run
   }
 }

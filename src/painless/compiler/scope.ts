@@ -2,7 +2,7 @@ import { badArgument } from '../runtime/exception.js'
 import { isPrimitive, type Library, type MethodTable } from '../runtime/library.js'
 import type { Value } from '../runtime/value.js'
 import type { Expression, Parameter, Program, Type } from '../syntax/tree.js'
-import type { Cell, Code } from './code.js'
+import { type Cell, type Code, holdsNumber } from './code.js'
 
 /** What the place where a script runs gives to it. */
 export interface Environment {
@@ -34,6 +34,8 @@ export interface Unit {
   readonly functions: MethodTable
   /** The places of the `def` variables that turned out to hold more than one type. */
   readonly mixed: Set<number>
+  /** The places of those that turned out to hold more than numbers. */
+  readonly nonNumeric: Set<number>
   /** Whether a `def` variable is presumed to keep the type of its first value. */
   readonly guessesTypes: boolean
   compile(node: Expression, scope: Scope, target?: Target): Code
@@ -44,6 +46,8 @@ export interface Variable extends Parameter {
   readonly cell: Cell
   /** Its value, if that is known and never changes. */
   readonly known?: Code
+  /** It is a `def` that always holds a number. */
+  readonly isNumber: boolean
   readonly isCaptured?: boolean
 }
 
@@ -109,11 +113,16 @@ export class Scope {
     if (this.defines(name) || this.outside(name))
       throw badArgument(`variable [${name}] is already defined`, at)
     const type = this.type(written, at)
-    const { program, mixed, guessesTypes } = this.unit
+    const { program, mixed, nonNumeric, guessesTypes } = this.unit
     const isFinal = !program.reassigned.has(name)
     const held = first && (isFinal || (guessesTypes && !mixed.has(at))) ? first.held : type
     const known = isFinal && first?.constant ? first : undefined
-    const variable = { name, type, at, held, known, cell: this.frame.newCell() }
+    const isNumber =
+      held === 'def' &&
+      first !== undefined &&
+      holdsNumber(first) &&
+      (isFinal || (guessesTypes && !nonNumeric.has(at)))
+    const variable = { name, type, at, held, known, isNumber, cell: this.frame.newCell() }
     this.variables.set(name, variable)
     return variable
   }

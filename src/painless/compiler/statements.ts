@@ -76,18 +76,18 @@ function compileBlock({ body }: StatementOf<'block'>, scope: Scope, position: Po
   return sequence(steps)
 }
 
+/** Joins the steps in halves: two are quicker to run than a loop, and a long block still nests shallowly. */
 function sequence(steps: readonly Step[]): Step {
-  const runs = steps.filter((step) => step !== NOTHING).map((step) => step.run)
-  const leaves = steps.at(-1)?.leaves
-  if (runs.length <= 1) return runs[0] ? { run: runs[0], leaves } : NOTHING
+  if (steps.length <= 1) return steps[0] ?? NOTHING
+  const middle = steps.length >> 1
+  const [first, second] = [sequence(steps.slice(0, middle)), sequence(steps.slice(middle))]
+  if (first === NOTHING) return second
+  const [a, b] = [first.run, second.run]
   const run = (): Outcome => {
-    for (let at = 0; at < runs.length; at++) {
-      const outcome = runs[at]?.()
-      if (outcome !== undefined) return outcome
-    }
-    return undefined
+    const outcome = a()
+    return outcome === undefined ? b() : outcome
   }
-  return { run, leaves }
+  return { run, leaves: second.leaves }
 }
 
 const HAS_EFFECT = ['assign', 'method', 'call', 'new']
@@ -140,6 +140,7 @@ function compileIf(node: StatementOf<'if'>, scope: Scope, position: Position): S
   const yes = compileStatement(node.yes, scope.child(), position)
   const no = node.no ? compileStatement(node.no, scope.child(), position) : NOTHING
   const [a, b] = [yes.run, no.run]
+  if (no === NOTHING) return { run: () => (test() ? a() : undefined) }
   return { run: () => (test() ? a() : b()), leaves: yes.leaves && no.leaves }
 }
 

@@ -101,7 +101,7 @@ function fractionClass(type: 'float' | 'double', statics: Members): ClassSpec {
       [`${type} POSITIVE_INFINITY`]: () => Number.POSITIVE_INFINITY,
       [`${type} NEGATIVE_INFINITY`]: () => Number.NEGATIVE_INFINITY,
       [`${type} parse${BOX_NAMES[type]}(String)`]: (text: string) =>
-        castNumber(parseDouble(scanned(text)), 'double', type),
+        castNumber(parseDouble(text), 'double', type),
       [`boolean isNaN(${type})`]: Number.isNaN,
       [`boolean isFinite(${type})`]: Number.isFinite,
       [`boolean isInfinite(${type})`]: isInfinite,

@@ -1,4 +1,5 @@
 import { languageTag } from '../../dates/date-locale.js'
+import { scanned, spendOnIntl } from '../runtime/budget.js'
 import type { Classes } from '../runtime/library.js'
 import { hashOf } from '../runtime/objects.js'
 import { JavaObject, type Value } from '../runtime/value.js'
@@ -15,7 +16,8 @@ export class Locale extends JavaObject {
 
   /** The tag as `Intl` takes it. */
   get language(): string {
-    return languageTag(this.tag)
+    spendOnIntl()
+    return languageTag(scanned(this.tag))
   }
 
   override equals(other: Value): boolean {

@@ -1,5 +1,5 @@
 import { allocateElements, spend } from '../runtime/budget.js'
-import { applyBinary } from '../runtime/dynamic-operators.js'
+import { operatorSite } from '../runtime/dynamic-operators.js'
 import { JavaException } from '../runtime/exception.js'
 import { unbox } from '../runtime/numbers.js'
 import { Box, JavaObject, type Value } from '../runtime/value.js'
@@ -53,8 +53,9 @@ export const widened = (value: Value, type: 'int' | 'long' | 'double'): Box =>
 /** Adds as Java's streams do: whole numbers wrap, and doubles carry their rounding error along (Kahan). */
 export function sumOf(values: Iterable<Value>, type: 'int' | 'long' | 'double'): Box {
   if (type !== 'double') {
+    const add = operatorSite('+')
     let total: Value = new Box(type, 0)
-    for (const value of values) total = applyBinary('+', total, value)
+    for (const value of values) total = add(total, value)
     return widened(total, type)
   }
   let [sum, error, plain] = [0, 0, 0]

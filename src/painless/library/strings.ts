@@ -1,6 +1,8 @@
+import { Matcher, type Pattern } from '../regex/pattern.js'
 import { allocateCharacters, allocated, allocateElements, scanned, spend } from '../runtime/budget.js'
 import { JavaArray, type JavaCollection } from '../runtime/collections.js'
 import { checkIndex, checkRange } from '../runtime/exception.js'
+import type { Lambda } from '../runtime/lambda.js'
 import type { Classes, ClassSpec } from '../runtime/library.js'
 import { compareStrings, joinValues } from '../runtime/objects.js'
 import { Box, EnumConstant, JavaObject, type Value } from '../runtime/value.js'
@@ -11,7 +13,7 @@ import { Stream } from './stream.js'
 
 const OUT_OF_BOUNDS = 'StringIndexOutOfBoundsException'
 
-export class StringBuilder extends JavaObject {
+class StringBuilder extends JavaObject {
   readonly className: string
   text: string
 
@@ -104,7 +106,7 @@ function trim(self: string): string {
 const folded = (text: string): string => allocated(text).toUpperCase().toLowerCase()
 
 const startsWith = (self: string, prefix: string, from = 0): boolean =>
-  from >= 0 && self.startsWith(scanned(prefix), from)
+  from >= 0 && self.startsWith(prefix, from)
 
 const SEARCHES = {
   'int indexOf(String)': indexOf,
@@ -117,6 +119,9 @@ const SEARCHES = {
     String(self).codePointAt(checkIndex(at, String(self).length, OUT_OF_BOUNDS)),
 }
 
+const replacing = (times: 'all' | 'first') => (self: Characters, pattern: Pattern, change: Lambda) =>
+  new Matcher(pattern, self).replace((matcher) => String(change.call(matcher)), times)
+
 const CHAR_SEQUENCE: ClassSpec = {
   methods: {
     'int length()': (self: Characters) => (typeof self === 'string' ? self : self.text).length,
@@ -124,6 +129,8 @@ const CHAR_SEQUENCE: ClassSpec = {
       const text = String(self)
       return text.charCodeAt(checkIndex(at, text.length, OUT_OF_BOUNDS))
     },
+    'String replaceAll(Pattern,Function)': replacing('all'),
+    'String replaceFirst(Pattern,Function)': replacing('first'),
     'CharSequence subSequence(int,int)': substring,
     'IntStream chars()': (self: Characters) => new Stream('IntStream', unitsOf(self, 'int')),
   },
@@ -138,12 +145,11 @@ const STRING: ClassSpec = {
       compareStrings(folded(self), folded(other)),
     'boolean equalsIgnoreCase(String?)': (self: string, other: string | null) =>
       self.length === other?.length && folded(self) === folded(other),
-    'boolean contentEquals(CharSequence)': (self: string, other: Characters) =>
-      scanned(self) === String(other),
+    'boolean contentEquals(CharSequence)': (self: string, other: Characters) => self === String(other),
     'boolean contains(CharSequence)': (self: string, part: Characters) => indexOf(self, String(part)) >= 0,
     'boolean startsWith(String)': startsWith,
     'boolean startsWith(String,int)': startsWith,
-    'boolean endsWith(String)': (self: string, suffix: string) => self.endsWith(scanned(suffix)),
+    'boolean endsWith(String)': (self: string, suffix: string) => self.endsWith(suffix),
     'boolean isEmpty()': (self: string) => self === '',
     'int codePointCount(int,int)': (self: string, from: number, to: number) =>
       [...substring(self, from, to)].length,

@@ -9,14 +9,19 @@ export const SCRIPT_LIMITS = {
   callDepth: 200,
   /** Turns of all loops together, as in Elasticsearch. */
   loopTurns: 1_000_000,
-  /** Tokens of the loops and functions that ran, plus the elements that methods visited. */
-  steps: 50_000_000,
+  /** Work of any kind. A step is a few tokens of a loop or function, or an element that a method visits. */
+  steps: 20_000_000,
   /** Strings and collections made, whether or not they are kept. */
   allocatedBytes: 64 * 1024 * 1024,
+  /** A string sort's key, which the search keeps. */
+  keyLength: 32_768,
+  /** One script field's values, over all the hits of a page. */
+  fieldBytes: 512 * 1024 * 1024,
 } as const
 
 const ELEMENT_BYTES = 32
-const CHARACTERS_PER_STEP = 4
+const CHARACTERS_PER_STEP = 16
+const TOKENS_PER_STEP = 4
 
 const used = { turns: 0, steps: 0, bytes: 0, depth: 0 }
 
@@ -33,11 +38,11 @@ export function spend(steps: number): void {
   }
 }
 
-export function spendTurn(steps: number): void {
+export function spendTurn(tokens: number): void {
   if (++used.turns > SCRIPT_LIMITS.loopTurns) {
     throw limitReached('The maximum number of statements that can be executed in a loop has been reached.')
   }
-  spend(steps)
+  spend(Math.ceil(tokens / TOKENS_PER_STEP))
 }
 
 /** Pays for reading through a text, and hands it back. */
@@ -46,11 +51,11 @@ export function scanned(text: string): string {
   return text
 }
 
-export function enterCall(steps: number): void {
+export function enterCall(tokens: number): void {
   if (++used.depth > SCRIPT_LIMITS.callDepth) {
     throw limitReached(`The script's calls are nested deeper than the limit of [${SCRIPT_LIMITS.callDepth}].`)
   }
-  spend(steps)
+  spend(Math.ceil(tokens / TOKENS_PER_STEP))
 }
 
 export function leaveCall(): void {
@@ -71,6 +76,8 @@ export function allocated(text: string): string {
   return text
 }
 
+export const allocatedBytes = (): number => used.bytes
+
 function allocate(bytes: number): void {
   used.bytes += bytes
   if (used.bytes > SCRIPT_LIMITS.allocatedBytes) {
@@ -82,7 +89,7 @@ function allocate(bytes: number): void {
 
 /** Pays for a call into `Intl`, or for compiling a date pattern, which take as long as thousands of steps. */
 export function spendOnIntl(calls = 1): void {
-  spend(calls * 5000)
+  spend(calls * 1000)
 }
 
 /** Runs the host's own work, such as reading a `_source`, at no cost to the script. */

@@ -161,6 +161,6 @@ export const frozenListOf = (values: Iterable<Value>): ArrayList =>
 export const arrayOf = (type: string, values: Iterable<Value>): JavaArray =>
   new JavaArray(type, gather(values))
 
-export function areAllEqual(a: readonly Value[], b: readonly Value[]): boolean {
+function areAllEqual(a: readonly Value[], b: readonly Value[]): boolean {
   return a.length === b.length && a.every((item, at) => areEqual(item, b[at] ?? null))
 }

@@ -1,5 +1,6 @@
 // Casts, calls and member access on `def` values, which go by the class that the value turns out to have.
 import type { Type } from '../syntax/tree.js'
+import { scanned } from './budget.js'
 import { JavaArray, JavaList } from './collections.js'
 import { badArgument, badCast, checkIndex, type JavaException, nullPointer } from './exception.js'
 import type { Library, Method } from './library.js'
@@ -35,6 +36,12 @@ export const nullReceiver = (name: string): JavaException =>
 
 export const nullArgument = (type: Type): JavaException => nullPointer(`expected a [${type}] but found null`)
 
+/** An argument that must not be null. A method is presumed to read through a text that it is given. */
+export function required(argument: Raw, type: Type): Raw {
+  if (argument === null) throw nullArgument(type)
+  return typeof argument === 'string' ? scanned(argument) : argument
+}
+
 /** Calls a method on boxed arguments, which follow the receiver if it has one. */
 export function invokeBoxed(
   library: Library,
@@ -44,8 +51,7 @@ export function invokeBoxed(
 ): Value {
   const converted = method.parameters.map(({ type, nullable }, at) => {
     const raw = castValue(library, args[at] ?? null, type)
-    if (raw === null && !nullable) throw nullArgument(type)
-    return raw
+    return nullable ? raw : required(raw, type)
   })
   return box(method.returns, method.invoke(...receiver, ...converted))
 }

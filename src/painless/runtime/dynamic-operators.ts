@@ -4,7 +4,7 @@ import { allocated } from './budget.js'
 import { badCast, type JavaException, nullPointer } from './exception.js'
 import { arithmetic, castNumber, promote } from './numbers.js'
 import { areEqual } from './objects.js'
-import { Box, classOf, type Value } from './value.js'
+import { Box, classOf, type NumericType, type Value } from './value.js'
 
 type Table<T> = Readonly<Record<string, (a: T, b: T) => boolean>>
 
@@ -22,26 +22,47 @@ export const LOGIC: Table<boolean> = {
   '^': (a, b) => a !== b,
 }
 
-/** Any binary operator that evaluates both sides, but for `!=` and `===`. */
-export function applyBinary(operator: string, a: Value, b: Value): Value {
-  if (a instanceof Box && b instanceof Box) return applyToNumbers(operator, a, b)
-  if (operator === '==') return areEqual(a, b)
-  if (operator === '+' && (typeof a === 'string' || typeof b === 'string')) return allocated(`${a}${b}`)
+type Operator = (a: Value, b: Value) => Value
+
+/**
+ * One place that applies a binary operator: any that evaluates both sides, but for `!=` and `===`.
+ * It works out what to do once for each pair of number types that it meets.
+ */
+export function operatorSite(operator: string): Operator {
   const logic = LOGIC[operator]
-  if (logic && typeof a === 'boolean' && typeof b === 'boolean') return logic(a, b)
-  throw cannotApply(operator, a, b)
+  const seen: { left: NumericType; right: NumericType; apply: ReturnType<typeof onNumbers> }[] = []
+  const applierFor = (left: NumericType, right: NumericType): ReturnType<typeof onNumbers> => {
+    for (const pair of seen) if (pair.left === left && pair.right === right) return pair.apply
+    const apply = onNumbers(operator, left, right)
+    seen.push({ left, right, apply })
+    return apply
+  }
+  return (a, b) => {
+    if (a instanceof Box && b instanceof Box) {
+      const apply = applierFor(a.type, b.type)
+      if (apply) return apply(a.value, b.value)
+    }
+    if (operator === '==') return areEqual(a, b)
+    if (operator === '+' && (typeof a === 'string' || typeof b === 'string')) return allocated(`${a}${b}`)
+    if (logic && typeof a === 'boolean' && typeof b === 'boolean') return logic(a, b)
+    throw cannotApply(operator, a, b)
+  }
 }
 
-function applyToNumbers(operator: string, a: Box, b: Box): Value {
+function onNumbers(
+  operator: string,
+  left: NumericType,
+  right: NumericType,
+): ((a: Int, b: Int) => Value) | undefined {
   const compare = COMPARISONS[operator]
   if (compare) {
-    const type = promote(a.type, b.type)
-    return compare(castNumber(a.value, a.type, type), castNumber(b.value, b.type, type))
+    const type = promote(left, right)
+    return (a, b) => compare(castNumber(a, left, type), castNumber(b, right, type))
   }
-  const operation = arithmetic(operator, a.type, b.type)
-  if (!operation) throw cannotApply(operator, a, b)
+  const operation = arithmetic(operator, left, right)
+  if (!operation) return undefined
   const { type, apply } = operation
-  return new Box(type, apply(castNumber(a.value, a.type, type), castNumber(b.value, b.type, type)))
+  return (a, b) => new Box(type, apply(castNumber(a, left, type), castNumber(b, right, type)))
 }
 
 function cannotApply(operator: string, a: Value, b: Value): JavaException {

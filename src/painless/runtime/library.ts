@@ -40,29 +40,30 @@ interface Loaded {
   readonly statics: MethodTable
 }
 
-/** The list of all that a script can reach. A class's signatures are read when a script first uses it. */
+/** A Java package's name, and what builds its classes. */
+export type Package = readonly [name: string, classes: () => Classes]
+
+type Listed = ClassSpec & { readonly qualified: string }
+
+/** The list of all that a script can reach. Packages and signatures are read when a script first needs them. */
 export class Library {
-  private readonly specs = new Map<string, ClassSpec & { readonly qualified: string }>()
+  private readonly unread: Package[]
+  private readonly specs = new Map<string, Listed>()
   private readonly loaded = new Map<string, Loaded>()
 
-  /** Takes the classes of each Java package. */
-  constructor(packages: readonly (readonly [string, Classes])[]) {
-    for (const [prefix, classes] of packages) {
-      for (const [name, spec] of Object.entries(classes)) {
-        this.specs.set(name, { ...spec, qualified: `${prefix}.${name}` })
-      }
-    }
+  constructor(packages: readonly Package[]) {
+    this.unread = packages.toReversed()
   }
 
   /** The simple name of a class that is written with or without its package. */
   className(written: string): string | undefined {
-    if (this.specs.has(written)) return written
+    if (this.find(written)) return written
     const simple = written.replace(/^(?:[a-z]+\.)+/, '')
-    return this.specs.get(simple)?.qualified === written ? simple : undefined
+    return this.find(simple)?.qualified === written ? simple : undefined
   }
 
   qualified(type: Type): string {
-    return this.specs.get(type)?.qualified ?? type
+    return this.find(type)?.qualified ?? type
   }
 
   isSubtype(type: Type, of: Type): boolean {
@@ -81,11 +82,21 @@ export class Library {
     return this.load(type).statics.get(methodKey(name, arity))
   }
 
+  private find(name: string): Listed | undefined {
+    while (!this.specs.has(name) && /^[A-Z]/.test(name)) {
+      const [prefix, classes] = this.unread.pop() ?? []
+      if (!classes) break
+      for (const [simple, spec] of Object.entries(classes()))
+        this.specs.set(simple, { ...spec, qualified: `${prefix}.${simple}` })
+    }
+    return this.specs.get(name)
+  }
+
   private load(type: Type): Loaded {
-    const name = this.specs.has(type) ? type : 'Object'
+    const name = this.find(type) ? type : 'Object'
     const known = this.loaded.get(name)
     if (known) return known
-    const spec = this.specs.get(name)
+    const spec = this.find(name)
     const parents = name === 'Object' ? [] : (spec?.extends ?? ['Object']).map((parent) => this.load(parent))
     const loaded = {
       ancestors: new Set([name, ...parents.flatMap((parent) => [...parent.ancestors])]),

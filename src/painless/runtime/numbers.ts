@@ -23,11 +23,11 @@ export const isNumeric = (type: string): type is NumericType => Object.hasOwn(WI
 
 export const isFractional = (type: string): boolean => type === 'float' || type === 'double'
 
-export const isShift = (operator: string): boolean => operator === '<<' || operator.startsWith('>>')
+const isShift = (operator: string): boolean => operator === '<<' || operator.startsWith('>>')
 
 /** Whether Java converts without a cast. */
 export function widens(from: NumericType, to: NumericType): boolean {
-  return from === to || (to !== 'char' && WIDTHS[from] < WIDTHS[to])
+  return from === to || to === 'double' || (to !== 'char' && WIDTHS[from] < WIDTHS[to])
 }
 
 export function promote(a: NumericType, b: NumericType = 'int'): PromotedType {
@@ -36,7 +36,8 @@ export function promote(a: NumericType, b: NumericType = 'int'): PromotedType {
 }
 
 export function castNumber(value: Int, from: NumericType, to: NumericType): Int {
-  if (to === 'double') return Number(value)
+  if (from === to) return value
+  if (to === 'double') return typeof value === 'number' ? value : Number(value)
   if (to === 'float') return Math.fround(Number(value))
   if (to === 'long') return isFractional(from) ? castToLong(Number(value)) : value
   const int = isFractional(from) ? castToInt(Number(value)) : lowBits(value)

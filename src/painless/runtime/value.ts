@@ -46,8 +46,9 @@ export abstract class JavaObject {
 
 /** A boxed number or character. */
 export class Box extends JavaObject {
-  readonly type: NumericType
-  readonly value: Int
+  // Boxes are made often, and `declare` spares each a first pass that sets these to undefined.
+  declare readonly type: NumericType
+  declare readonly value: Int
 
   constructor(type: NumericType, value: Int) {
     super()

@@ -88,7 +88,8 @@ function printable(parts: readonly Part[], moment: Moment): Part[] | undefined {
   return parts.flatMap((part) => {
     if (part.kind !== 'optional') return part
     const isBareOffset = part === REGION && new Zone(moment.zone).className === 'ZoneOffset'
-    return isBareOffset ? [] : (printable(part.parts, moment) ?? [])
+    const isWholeSecond = part === FRACTION && moment.instant.nanos === 0
+    return isBareOffset || isWholeSecond ? [] : (printable(part.parts, moment) ?? [])
   })
 }
 

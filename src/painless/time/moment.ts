@@ -2,7 +2,7 @@ import type { Int } from '../../common/values.js'
 import { civilDate, DAY_SECONDS, epochDay, MAX_YEAR, plusMonths } from '../../dates/calendar.js'
 import { fromLocal, type Instant, type LocalTime, toLocal } from '../../dates/instant.js'
 import { atZone, fixedZone, type TimeZone, UTC } from '../../dates/time-zone.js'
-import { spend, spendOnIntl } from '../runtime/budget.js'
+import { spend } from '../runtime/budget.js'
 import { JavaException } from '../runtime/exception.js'
 import { wrapLong } from '../runtime/numbers.js'
 import { JavaObject, type Value } from '../runtime/value.js'
@@ -40,8 +40,7 @@ export class Moment extends JavaObject {
     super()
     if (!(Math.abs(instant.seconds) <= MAX_SECONDS))
       throw dateTimeError('Instant exceeds minimum or maximum instant')
-    if (zone.fixed) spend(20)
-    else spendOnIntl(0.1)
+    spend(zone.fixed ? 10 : 50)
     this.className = className
     this.instant = instant
     this.zone = className === 'OffsetDateTime' ? fixedZone(zone.offsetAt(instant.seconds)) : zone
