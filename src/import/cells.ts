@@ -3,7 +3,7 @@ import { toInt } from '../common/values.js'
 import { DEFAULT_DATE_FORMAT, dateFormat } from '../dates/date-format.js'
 import type { Field } from '../fields/field.js'
 import { quote, rowError } from './problems.js'
-import { readSpelledDate } from './spelled-dates.js'
+import { readSerialDate, readSpelledDate } from './spelled-dates.js'
 import { meansNoValue, readSpelledNumber } from './spelled-numbers.js'
 import type { Survey } from './survey.js'
 
@@ -65,9 +65,9 @@ function dateReader(
   const order = survey.dateOrder(name)
   const standard = dateFormat(DEFAULT_DATE_FORMAT)
   return (cell) => {
-    const iso = readSpelledDate(cell)?.[order]
+    const iso = readSpelledDate(cell)?.[order] ?? readSerialDate(cell)
     if (iso) return iso
-    // The default format would take a spreadsheet's 45322, 20240131 or epoch seconds for a moment in 1970.
+    // The default format would take 20240131 or epoch seconds for a moment in 1970.
     if (/^\d{5,10}(\.\d+)?$/.test(cell))
       return refuse(cell, 'a date, unless --mapping gives the field a format')
     return standard.tryParse(cell) ? cell : refuse(cell, 'a date')

@@ -17,6 +17,8 @@ const KEYWORD_LENGTH = 8191
 
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' }
 
+const DATE_NAME = /dat[eu]|time|day|created|modified|founded|born|birth|start|due|_(at|on)$/i
+
 export class Inference {
   private readonly field: string
   private readonly sightings: readonly Sighting[]
@@ -66,6 +68,9 @@ export class Inference {
     if (some((tally) => tally.hasCode))
       return this.textBecause('has leading zeros or plus signs, as codes do')
     if (units.size > 1) return this.textBecause(`is in ${[...units].join(' and ')}`)
+    if (DATE_NAME.test(this.field) && this.sightings.every(({ profile }) => profile.isSerial)) {
+      this.note(`may hold a spreadsheet's day numbers; --type ${this.field}=date makes dates of them`)
+    }
     for (const unit of units) this.note(`holds plain numbers; the ${unit} beside them was left out`)
 
     if (some((tally) => tally.hasFraction)) {
@@ -108,6 +113,11 @@ export class Inference {
 
   private text(): JsonObject {
     for (const { profile } of this.sightings) {
+      const { untidy } = profile
+      if (untidy) {
+        const value = `${quote(untidy.text)} (${placeText(untidy.place)})`
+        this.note(`has ${value}, whose outer blanks or separate accents are kept and count in a sort`)
+      }
       for (const [type, what, tally] of [
         ['double', 'a number', best(profile.numbers)],
         ['date', 'a date', best(profile.dates)],

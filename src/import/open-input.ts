@@ -12,6 +12,7 @@ const TABLE_FLAGS = {
   delimiter: '--delimiter',
   header: '--header',
   columns: '--columns',
+  skip: '--skip',
   footer: '--footer',
   decimal: '--decimal',
 }

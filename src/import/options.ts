@@ -22,6 +22,8 @@ export interface ReadOptions {
   readonly header?: number
   /** Column names for a table that has none, or in place of those on the `header` line. */
   readonly columns?: readonly string[]
+  /** Rows to leave out below the header, such as one of units. */
+  readonly skip?: number
   /** Rows to leave out at the end of a table. */
   readonly footer?: number
   readonly decimal?: DecimalMark

@@ -34,15 +34,13 @@ export function rowError(reason: string, field?: string): SortliteError {
 
 /** A refused row with its place: the one failure that `--rejects` gets past. */
 export function badRow(place: Place, error: SortliteError): SortliteError {
-  const reason = rowReason(error)
-  const isSyntax = error.type === 'x_content_parse_exception'
-  return new SortliteError(
-    'bad_row_exception',
-    `${placeText(place)}: ${isSyntax ? 'invalid JSON: ' : ''}${reason}`,
-  )
+  const [, line, column] = /^\[(\d+):(\d+)\] /.exec(error.reason) ?? []
+  const within = `${line === '1' ? '' : `line ${line}, `}character ${column} of the document`
+  const syntax = error.type === 'x_content_parse_exception' && column ? `invalid JSON at ${within}: ` : ''
+  return new SortliteError('bad_row_exception', `${placeText(place)}: ${syntax}${rowReason(error)}`)
 }
 
-/** The reason with its causes. A position within the row's own text and a made-up id would only mislead. */
+/** The reason with its causes. It names no id, which may have been made up for a row that was never stored. */
 function rowReason(error: SortliteError): string {
   const own = error.reason.replace(/^\[\d+:\d+\] /, '').replace(/ in document with id '.*?'(?=\.|$)/, '')
   const cause = error.cause && rowReason(error.cause)

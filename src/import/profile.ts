@@ -81,6 +81,10 @@ export class Profile {
   longest = 0
   /** The first value such as `n/a`. */
   absent?: Sample
+  /** The first text with blanks around it or with accents as separate characters. Cells have neither. */
+  untidy?: Sample
+  /** Whether every value could be a spreadsheet's number for a date between 1954 and 2064. */
+  isSerial = true
   readonly booleans = new Tally()
   readonly ips = new Tally()
   readonly numbers: Record<DecimalMark, NumberTally> = { point: new NumberTally(), comma: new NumberTally() }
@@ -112,6 +116,9 @@ export class Profile {
     }
     this.values++
     this.longest = Math.max(this.longest, text.length)
+    this.isSerial &&= this.isTable && /^[2-5]\d{4}([.,]\d+)?$/.test(text)
+    if (!this.isTable && (text !== text.trim() || /[a-z][\u0300-\u036f]/i.test(text)))
+      this.untidy ??= sample()
     record(this.booleans, (this.isTable ? /^(true|false)$/i : /^(true|false)$/).test(text))
     record(this.ips, this.ips.miss === undefined && !text.includes('%') && isIP(text) > 0)
 

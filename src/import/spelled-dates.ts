@@ -66,6 +66,13 @@ function iso(yearText = '', month = '', day = '', time = ''): string | undefined
   return exists ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}${time}` : undefined
 }
 
+/** A spreadsheet's date is a number of days since 1899-12-30. Five digits span the years 1927 to 2173. */
+export function readSerialDate(text: string): string | undefined {
+  if (!/^[1-9]\d{4}([.,]\d+)?$/.test(text)) return undefined
+  const seconds = Math.round(Number(text.replace(',', '.')) * 86_400)
+  return new Date(Date.UTC(1899, 11, 30) + seconds * 1000).toISOString().replace(/(T00:00:00)?\.000Z$/, '')
+}
+
 function isoTime({ hour, minute, second, fraction, half, offset = '' }: Parts): string | undefined {
   if (hour === undefined) return ''
   if (Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(second) > 59) return undefined

@@ -25,7 +25,7 @@ export async function openTableInput(
     name: file,
     delimiter,
     heading: csvLine(names, delimiter),
-    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options.footer),
+    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options),
     observe(row, survey) {
       checkWidth(row, layout)
       for (const [column, name] of names.entries()) {
@@ -64,11 +64,13 @@ async function* dataRows(
   file: string,
   batches: AsyncIterable<TableRow[]>,
   { headerLine }: TableLayout,
-  footer: number | undefined,
+  { skip = 0, footer }: ReadOptions,
 ): AsyncGenerator<TableRow[]> {
   let held: TableRow[] = []
+  let toSkip = skip
   for await (const batch of batches) {
     const rows = held.concat(batch.filter(({ line }) => line > headerLine))
+    toSkip -= rows.splice(0, toSkip).length
     held = rows.splice(Math.max(0, rows.length - (footer ?? 1)))
     yield rows
   }

@@ -1,7 +1,7 @@
 import type { ReadOptions } from './options.js'
 import { importError, quote } from './problems.js'
 import { readSpelledDate } from './spelled-dates.js'
-import { readSpelledNumber } from './spelled-numbers.js'
+import { meansNoValue, readSpelledNumber } from './spelled-numbers.js'
 import { type TableRow, tableRows } from './table-rows.js'
 
 export interface TableLayout {
@@ -49,6 +49,7 @@ export async function findLayout(
     throw importError({ file, line: options.header }, 'found no column names; --header gives their line')
   }
   if (options.header === undefined) refuseData(file, header, rows[at + 1])
+  if (options.skip === undefined) refuseUnits(file, rows.slice(at + 1))
   if (at > 0) {
     note(
       `${file}: the column names are on line ${header.line}, and what is above was left out; --header gives another line`,
@@ -126,6 +127,21 @@ function refuseData(file: string, header: TableRow, next: TableRow | undefined):
     { file, line: header.line },
     `expected column names, but ${quote(value)} looks like data; name the columns with --columns a,b,c, ` +
       `or pass --header ${header.line} if these are their names`,
+  )
+}
+
+/** A first row of words over columns of numbers is a second line of the header, or else bad data. */
+function refuseUnits(file: string, [first, ...others]: readonly TableRow[]): void {
+  if (!first || others.length < 2 || first.cells.some(isValue)) return
+  const isValueColumn = (column: number): boolean =>
+    others.filter(({ cells }) => isValue(cells[column] ?? '')).length * 2 > others.length
+  const words = first.cells.filter((cell, column) => isValueColumn(column) && !meansNoValue(cell))
+  const hasText = first.cells.some((cell, column) => !isValueColumn(column) && cell !== '')
+  if (words[0] === undefined || first.cells.length === 1 || (words.length === 1 && hasText)) return
+  throw importError(
+    { file, line: first.line },
+    `the row with ${quote(words[0])} looks like units or more names, and not data; ` +
+      'pass --skip 1 to leave it out, or --skip 0 to import it',
   )
 }
 

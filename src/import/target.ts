@@ -49,7 +49,7 @@ export class Target {
 
   changeMapping(change: (mapping: Mapping) => Mapping): Mapping {
     return this.file.write((writer) => {
-      writer.setMapping(change(writer.mapping))
+      writer.updateMapping(change(writer.mapping))
       return writer.mapping
     })
   }

@@ -54,6 +54,7 @@ export function registerImport(program: Command): void {
     .addOption(new Option('--decimal <mark>', 'CSV: what comes before a fraction').choices(DECIMAL_MARKS))
     .option('--header <line>', 'CSV: the line with the column names', wholeNumber(1))
     .option('--columns <names>', 'CSV: the column names, if the file has none', commaList)
+    .option('--skip <rows>', 'CSV: how many rows to leave out below the header', wholeNumber(0))
     .option('--footer <rows>', 'CSV: how many rows to leave out at the end', wholeNumber(0, 10_000))
     .addHelpText(
       'after',
