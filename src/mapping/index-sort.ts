@@ -27,7 +27,7 @@ export function readIndexSort(list: (name: string) => string[] | undefined): Ind
     const missing = missings?.[at] ?? '_last'
     if (order !== 'asc' && order !== 'desc') throw illegalArgument(`Illegal sort order:${orders?.[at]}`)
     if (mode !== 'min' && mode !== 'max') {
-      throw illegalArgument(`Illegal index sort mode:[${mode}], must be one of [MAX, MIN]`)
+      throw illegalArgument(`Illegal index sort mode:[${mode.toUpperCase()}], must be one of [MAX, MIN]`)
     }
     if (missing !== '_first' && missing !== '_last') {
       throw illegalArgument(`Illegal missing value:[${missing}], must be one of [_last, _first]`)

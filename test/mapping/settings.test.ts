@@ -41,7 +41,7 @@ test.each<[JsonObject, string]>([
     { sort: { field: 'n', order: ['asc', 'desc'] } },
     'index.sort.field:[n] index.sort.order:[asc, desc], size mismatch',
   ],
-  [{ sort: { field: 'n', mode: 'avg' } }, 'Illegal index sort mode:[avg]'],
+  [{ sort: { field: 'n', mode: 'avg' } }, 'Illegal index sort mode:[AVG]'],
   [{ sort: { field: 'n', missing: 0 } }, 'Illegal missing value:[0]'],
 ])('%j is refused', (settings, reason) => {
   const n = { type: 'long' }
