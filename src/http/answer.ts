@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http'
+import { isJsonType } from '../rest/bodies.js'
 import { bodyTooLarge, decodeBody } from '../rest/decode-body.js'
 import { dispatch, requestTo } from '../rest/dispatch.js'
 import { errorResponse, plainErrorResponse, type RestResponse, withHeaders } from '../rest/response.js'
@@ -12,9 +13,6 @@ export interface Policy {
   readonly maxBodyBytes: number
 }
 
-// The official client labels a body that it was given as a string `text/plain`.
-const JSON_TYPES = /^(application\/(vnd\.elasticsearch\+)?(json|x-ndjson)|text\/plain)\s*(;|$)/i
-
 /** Checks the caller, reads the body and runs the request. Never rejects. */
 export async function answer(store: Store, request: IncomingMessage, policy: Policy): Promise<RestResponse> {
   const { method = 'GET', url = '/', headers } = request
@@ -25,7 +23,7 @@ export async function answer(store: Store, request: IncomingMessage, policy: Pol
 
     const bytes = await receive(request, policy.maxBodyBytes)
     const type = headers['content-type'] ?? ''
-    if (bytes.length > 0 && !JSON_TYPES.test(type)) {
+    if (bytes.length > 0 && !isJsonType(type)) {
       return plainErrorResponse(406, `Content-Type header [${type}] is not supported`)
     }
     const body = decodeBody(bytes, headers['content-encoding'], policy.maxBodyBytes)

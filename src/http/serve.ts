@@ -1,8 +1,10 @@
 import { once } from 'node:events'
 import type { Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import type { Duplex } from 'node:stream'
 import { illegalArgument, SortliteError } from '../common/errors.js'
 import { LIMITS } from '../common/limits.js'
+import { errorResponse } from '../rest/response.js'
 import type { Store } from '../store/store.js'
 import { answer } from './answer.js'
 import { isLoopback } from './guards.js'
@@ -58,11 +60,21 @@ export async function serve(store: Store, options: ServeOptions = {}): Promise<S
     if (!server.listening) response.setHeader('connection', 'close')
     response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body)
   })
+  server.on('clientError', refuseMalformed)
   await listen(server, host, port)
 
   const bound = server.address() as AddressInfo
   const address = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address
   return { url: `http://${address}:${bound.port}`, close: () => close(server) }
+}
+
+/** Node's own refusal has no body, which leaves someone who typed `?q=é` guessing. */
+function refuseMalformed({ code, message }: NodeJS.ErrnoException, socket: Duplex): void {
+  const hint = code === 'HPE_INVALID_URL' ? '; percent-encode blanks and characters beyond ASCII' : ''
+  const { body } = errorResponse(illegalArgument(`cannot read the HTTP request: ${message}${hint}`))
+  const head = 'HTTP/1.1 400 Bad Request\r\ncontent-type: application/json\r\nconnection: close'
+  if (socket.writable) socket.write(`${head}\r\ncontent-length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)
+  socket.destroy()
 }
 
 async function listen(server: HttpServer, host: string, port: number): Promise<void> {

@@ -6,6 +6,11 @@ import type { BodyReader } from './route.js'
 
 export const isBlank = (text: string): boolean => !/\S/.test(text)
 
+/** With `text/plain`, which is the official client's label for a body that it was given as a string. */
+export function isJsonType(contentType: string): boolean {
+  return /^(application\/(vnd\.elasticsearch\+)?(json|x-ndjson)|text\/plain)\s*(;|$)/i.test(contentType)
+}
+
 const unknownField = (key: string): SortliteError => contentError(`unknown field [${key}]`)
 
 /**

@@ -1,7 +1,7 @@
-import { illegalArgument } from '../common/errors.js'
+import { illegalArgument, unsupported } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
 import { nearestName } from '../common/nearest.js'
-import { isBlank } from './bodies.js'
+import { isBlank, isJsonType } from './bodies.js'
 import { RESPONSE_PARAMS } from './parameters.js'
 import { type Match, pathParams } from './router.js'
 import { readUrlValue } from './url.js'
@@ -16,8 +16,7 @@ export interface Incoming {
 /** Gathers an action's parameters from the path, the query and the body, each from its rightful place. */
 export function readParams({ route, params }: Match, { method, path, query, body }: Incoming): JsonObject {
   const { url = [], either = [], merge = (fromBody, fromUrl) => ({ ...fromBody, ...fromUrl }) } = route
-  // `source` holds the body for a client that cannot send one with GET.
-  const source = route.body && method === 'GET' && isBlank(body) ? query.get('source') : undefined
+  const source = route.body && method === 'GET' && isBlank(body) ? bodyInUrl(query) : undefined
   const forAction = [...url, ...either]
   refuseUnrecognized(path, query, [
     ...forAction,
@@ -33,6 +32,15 @@ export function readParams({ route, params }: Match, { method, path, query, body
   }
   const urlOnly = [...url, ...RESPONSE_PARAMS, ...pathParams(route)].filter((name) => !either.includes(name))
   return merge(route.body?.(source ?? body, urlOnly) ?? {}, { ...fromUrl, ...params })
+}
+
+/** `source` holds the body for a client that cannot send one with GET. */
+function bodyInUrl(query: Incoming['query']): string | undefined {
+  if (!query.has('source')) return undefined
+  const type = query.get('source_content_type')
+  if (type === undefined) throw illegalArgument('source and source_content_type parameters are required')
+  if (!isJsonType(type)) throw unsupported(`the source_content_type [${type}]`)
+  return query.get('source')
 }
 
 function refuseUnrecognized(path: string, query: Incoming['query'], known: readonly string[]): void {

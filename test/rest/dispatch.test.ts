@@ -163,6 +163,7 @@ describe('parameters', () => {
     ],
     ['GET /_search?query=a&__proto__', undefined, 'contains unrecognized parameters: [__proto__], [query]'],
     ['GET /shop/_search?size=ten', undefined, 'Failed to parse int parameter [size] with value [ten]'],
+    ['GET /_search?source=a&source_content_type=yaml', undefined, 'does not support the source_content_type'],
     ['GET /shop/_search?pretty=yes', undefined, 'Failed to parse value [yes]'],
     ['GET /shop/_search?format=yaml', undefined, 'sortlite does not support the response format [yaml]'],
     ['POST /shop/_search', { scroll: '1m' }, 'Unknown key for a VALUE_STRING in [scroll].'],

@@ -1,5 +1,7 @@
 import { once } from 'node:events'
 import { type IncomingMessage, request } from 'node:http'
+import { connect } from 'node:net'
+import { text } from 'node:stream/consumers'
 import { deflateSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { serve } from '../../src/http/serve.js'
@@ -96,6 +98,12 @@ describe('bodies', () => {
     const { body } = await send(`${await testServer(testStore())}/_search`, { body: '{"size":-1}' })
     expect(body).toContain('[size] parameter cannot be negative')
   })
+})
+
+test('a URL that is not percent-encoded gets a reason', async () => {
+  const { hostname, port } = new URL(await testServer(testStore()))
+  const socket = connect(Number(port), hostname).end('GET /_search?q=é HTTP/1.1\r\nhost: localhost\r\n\r\n')
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 400 .*percent-encode/s)
 })
 
 describe('start and end', () => {
