@@ -36,7 +36,15 @@ function emit(path, text) {
 }
 
 async function buildCli() {
-  const { outputFiles, metafile } = await build({ ...bundle, ...commonJs, entryPoints: ['src/cli/main.ts'] })
+  const { outputFiles, metafile } = await build({
+    ...bundle,
+    ...commonJs,
+    entryPoints: ['src/cli/main.ts'],
+    // Reading and parsing the file is a third of a search. Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+  })
   emit('dist/cli.cjs', outputFiles[0].text)
   return Object.keys(metafile.inputs)
 }
