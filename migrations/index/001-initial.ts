@@ -10,6 +10,12 @@ export const initial = [
     mappings text not null
   ) strict`,
 
+  sql`create table past_mappings (
+    end_doc integer primary key,
+    settings text not null,
+    mappings text not null
+  ) strict`,
+
   sql`create table state (
     revision integer not null default 0,
     next_doc integer not null default 0,

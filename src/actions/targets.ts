@@ -42,5 +42,5 @@ export function changeMappings(
   folder.assertWritable()
   if (indices.length > 1) for (const index of indices) change(folder.mapping(index), index)
   for (const index of indices)
-    folder.file(index).write((writer) => writer.setMapping(change(writer.mapping, index)))
+    folder.file(index).write((writer) => writer.updateMapping(change(writer.mapping, index)))
 }

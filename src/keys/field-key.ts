@@ -109,7 +109,7 @@ function checkSortable(sort: FieldSort, field: Field, context: SortContext): voi
     throw queryShardError(context.index, reason)
   }
   if (field.name !== '_id') field.assertDocValues(context.index.name)
-  else if (!context.idFieldData && !sort.ranking)
+  else if (!context.idFieldData() && !sort.ranking)
     throw illegalArgument(
       'Fielddata access on the _id field is disallowed, you can re-enable it by updating the dynamic cluster setting: indices.id_field_data.enabled',
     )

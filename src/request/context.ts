@@ -18,7 +18,7 @@ export interface ResolveContext {
   /** Epoch milliseconds, fixed for the whole request. */
   readonly now: number
   /** `indices.id_field_data.enabled` */
-  readonly idFieldData: boolean
+  idFieldData(): boolean
   /** The source of a stored script. */
   storedScript(id: string): string | undefined
   /** A document's `_source`, for a `terms` lookup. */

@@ -45,7 +45,7 @@ export class DocLookup extends JavaMap {
     const { mapping, index, idFieldData } = this.context
     const field = mapping.field(name)
     if (!field) throw badArgument(`No field found for [${name}] in mapping`)
-    if (field.name !== '_id' || !idFieldData) field.assertDocValues(index.name)
+    if (field.name !== '_id' || !idFieldData()) field.assertDocValues(index.name)
     const values = new DocValues(field, () => this.valuesOf(field))
     this.opened.set(name, values)
     return values

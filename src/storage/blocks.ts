@@ -3,6 +3,7 @@
 import { sql } from 'kysely'
 import { type Int, type Storage, toInt } from '../common/values.js'
 import type { Connection } from './connection.js'
+import { corruptFile } from './file-errors.js'
 import { type Column, isMetadata, type Layout } from './layout.js'
 import { compile } from './sql.js'
 import { readValues } from './stored-values.js'
@@ -80,7 +81,13 @@ function unpack(data: Buffer): PackedColumn {
 
 export function readPacked(connection: Connection, block: number, column: number | undefined): PackedColumn {
   const data = column === undefined ? undefined : connection.row<[Buffer]>(READ, [column, block])?.[0]
-  return data ? unpack(data) : EMPTY
+  try {
+    return data ? unpack(data) : EMPTY
+  } catch (error) {
+    throw error instanceof RangeError
+      ? corruptFile(connection.path, `has a damaged packed block ${block}`)
+      : error
+  }
 }
 
 /** The offsets of a block's documents from its first number. */

@@ -5,15 +5,18 @@ import { isObject } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import type { Value } from '../common/values.js'
 import { parseDocument } from '../mapping/document-parser.js'
+import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
 import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
 import { corruptFile } from './file-errors.js'
 import type { IndexFile } from './index-file.js'
 import type { Entry, IndexReader } from './index-reader.js'
 import { type Column, extrasOf, ROOT } from './layout.js'
+import { endPeriod, type Period, readPeriods } from './past-mappings.js'
+import type { Sql } from './sql.js'
 import { readStatistics } from './statistics.js'
 import { type ColumnValues, readValues } from './stored-values.js'
-import { positionsByTerm, storedValues } from './value-writer.js'
+import { normOf, positionsByTerm, storedValues } from './value-writer.js'
 
 const BATCH = 1000
 const REPORTED_PROBLEMS = 20
@@ -33,14 +36,18 @@ export function rebuildIndex(file: IndexFile): void {
     const { connection, state } = writer
     const end = state.nextDoc
     writer.deferIndexes(true)
-    for (const entries of batches(writer, end)) {
-      for (const entry of entries) {
-        const source = writer.source(entry)
-        const { mapping, objects } = reparse(writer, entry)
-        writer.setMapping(mapping)
-        writer.put({ id: entry.id, version: entry.version, source, objects }, entry, entry.seqNo)
+    for (const period of readPeriods(writer)) {
+      for (const entries of batches(writer, period)) {
+        for (const entry of entries) {
+          const source = writer.source(entry)
+          const objects = reparse(writer, entry, period.mapping)
+          writer.put({ id: entry.id, version: entry.version, source, objects }, entry, entry.seqNo)
+        }
       }
+      if (period.mapping !== writer.mapping && state.nextDoc > end)
+        endPeriod(connection, state.nextDoc, period.mapping)
     }
+    connection.run(sql`delete from past_mappings where end_doc <= ${end}`)
     writer.flush()
     for (const table of ['children', 'extra_integers', 'extra_texts', 'postings']) {
       connection.run(sql`delete from ${sql.raw(table)} where doc < ${end}`)
@@ -62,32 +69,35 @@ function* findProblems(reader: IndexReader): Generator<string> {
 
   const roots = connection.number(sql`select count(*) from roots`)
   if (roots !== reader.docCount) yield `it holds ${roots} documents but counts ${reader.docCount}`
-  for (const entries of batches(reader, reader.state.nextDoc)) yield* checkDocuments(reader, entries)
+  for (const period of readPeriods(reader))
+    for (const entries of batches(reader, period)) yield* checkDocuments(reader, entries, period.mapping)
   for (const [column, counted] of countValues(reader)) {
     const { docs, tokens } = readStatistics(connection, column.id)
     if (docs !== counted.docs || tokens !== counted.tokens)
       yield `the statistics of [${column.field}] are wrong`
   }
   const counted = sql`select col, value, count(*) from postings group by col, value`
-  if (reader.hasIndexes && connection.row(sql`${counted} except select * from terms`))
+  const kept = sql`select * from terms`
+  const differs = (a: Sql, b: Sql): boolean => connection.row(sql`${a} except ${b}`) !== undefined
+  if (reader.hasIndexes && (differs(counted, kept) || differs(kept, counted)))
     yield 'the term counts are wrong'
   for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
 }
 
-function* batches(reader: IndexReader, end: number): Generator<Entry[]> {
-  for (let next = 0; next < end; ) {
+function* batches(reader: IndexReader, { start, end }: Period): Generator<Entry[]> {
+  for (let next = start; next < end; ) {
     const entries = reader.documentsFrom(next, BATCH).filter(({ doc }) => doc < end)
     if (entries.length > 0) yield entries
     next = (entries.at(-1)?.doc ?? end) + 1
   }
 }
 
-function reparse(reader: IndexReader, entry: Entry): ReturnType<typeof parseDocument> {
+function reparse(reader: IndexReader, entry: Entry, mapping: Mapping): readonly IndexedObject[] {
   const source = parseJson(reader.source(entry))
   if (!isObject(source)) throw corruptFile(reader.connection.path, `has a damaged source for [${entry.id}]`)
   const column = reader.layout.column('_routing', ROOT)
   const routing = column && readValues(reader.connection, [column], entry.doc, entry.doc).values.get(column)
-  return parseDocument(reader.mapping, entry.id, source, routing?.values[0] as string | undefined)
+  return parseDocument(mapping, entry.id, source, routing?.values[0] as string | undefined).objects
 }
 
 function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
@@ -102,18 +112,25 @@ function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
 const same = (a: readonly Value[] = [], b: readonly Value[] = []): boolean =>
   a.length === b.length && a.every((value, at) => Object.is(value, b[at]))
 
-function* checkDocuments(reader: IndexReader, entries: readonly Entry[]): Generator<string> {
-  // What was ignored depends on the mapping of the time.
-  const columns = reader.layout.columns.filter(({ field }) => field !== '_ignored')
+function* checkDocuments(
+  reader: IndexReader,
+  entries: readonly Entry[],
+  mapping: Mapping,
+): Generator<string> {
+  const { columns } = reader.layout
   const { values } = readValues(reader.connection, columns, entries[0]?.doc ?? 0, entries.at(-1)?.doc ?? 0)
   const stored = new Map([...values].map(([column, found]) => [column, byDoc(found)]))
   for (const entry of entries) {
     try {
-      const { objects } = reparse(reader, entry)
-      // A nested field that was mapped after the document was written has no rows in it.
-      const written = objects.length === entry.span + 1 ? objects : objects.slice(-1)
-      for (const [at, object] of written.entries()) {
-        const wrong = wrongField(reader, entry.doc - written.length + 1 + at, object, stored)
+      const objects = reparse(reader, entry, mapping)
+      const shape = (all: readonly { path: string; span: number }[]): string =>
+        JSON.stringify(all.map(({ path, span }) => [path, span]))
+      if (shape([...reader.descendants(entry), { path: '', span: entry.span }]) !== shape(objects)) {
+        yield `the nested objects of document [${entry.id}] differ from its source`
+        continue
+      }
+      for (const [at, object] of objects.entries()) {
+        const wrong = wrongField(reader, entry.doc - entry.span + at, object, stored)
         if (wrong) yield `the values of [${wrong}] in document [${entry.id}] differ from its source`
       }
     } catch (error) {
@@ -137,10 +154,13 @@ function wrongField(
     if (!same(found, indexed && storedValues(indexed))) return column.field
     if (!indexed?.tokens) continue
     const terms = positionsByTerm(indexed.tokens)
+    const norm = normOf(indexed.tokens)
     const postings = reader.connection.rows<[string, string]>(
-      sql`select value, cast(positions as text) from postings where doc = ${doc} and col = ${column.id}`,
+      sql`select value, concat_ws(' ', freq, norm, positions) from postings where doc = ${doc} and col = ${column.id}`,
     )
-    const agrees = postings.every(([term, positions]) => terms.get(term)?.join() === positions)
+    const agrees = postings.every(
+      ([term, posting]) => posting === `${terms.get(term)?.length} ${norm} ${terms.get(term)}`,
+    )
     if (!agrees || postings.length !== terms.size) return column.field
   }
   return undefined
@@ -155,6 +175,7 @@ function* checkBlock({ connection, layout }: IndexReader, block: number): Genera
     first,
     first + BLOCK_DOCS - 1,
   )
+  if (!docs.every((doc) => rows.has(doc))) yield `packed block ${block} lacks documents`
   for (const [column, found] of values) {
     const packed = readPacked(connection, block, column.id)
     const all = Array.from(packed.values)

@@ -67,7 +67,7 @@ export function readDefinition(connection: Connection): Definition | undefined {
   )
   if (!row) return undefined
   const [name, uuid, created, settings, mappings] = row
-  const mapping = Mapping.restore(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
+  const mapping = restoreMapping(settings, mappings)
   return { name: unquote(name), uuid, created: Number(created), mapping, layout: readLayout(connection) }
 }
 
@@ -102,10 +102,15 @@ export function insertDefinition(connection: Connection, name: string, uuid: str
 }
 
 export function saveMapping(connection: Connection, mapping: Mapping): void {
-  const settings = stringifyJson(mapping.settings.flat)
-  connection.run(
-    sql`update definition set settings = ${settings}, mappings = ${stringifyJson(mapping.toJson())}`,
-  )
+  connection.run(sql`update definition set (settings, mappings) = (${sql.join(mappingTexts(mapping))})`)
+}
+
+export function mappingTexts(mapping: Mapping): [settings: string, mappings: string] {
+  return [stringifyJson(mapping.settings.flat), stringifyJson(mapping.toJson())]
+}
+
+export function restoreMapping(settings: string, mappings: string): Mapping {
+  return Mapping.restore(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
 }
 
 export function insertLevel(connection: Connection, level: number, path: string): void {

@@ -12,7 +12,7 @@ import type { ConnectionOptions, Format } from './open-database.js'
 import { createIndex, valueIndexes } from './value-indexes.js'
 
 /** The application id spells "SLix". */
-const INDEX_FORMAT: Format = { name: 'index', applicationId: 0x534c6978, migrations: INDEX_MIGRATIONS }
+export const INDEX_FORMAT: Format = { name: 'index', applicationId: 0x534c6978, migrations: INDEX_MIGRATIONS }
 
 /** An index as it was when the snapshot was taken, whatever is written or deleted later. */
 export interface Snapshot {

@@ -4,10 +4,11 @@ import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
 import { BLOCK_DOCS, writeBlock } from './blocks.js'
 import type { Connection } from './connection.js'
-import { type Definition, type State, saveMapping, saveState } from './definition.js'
+import { type Definition, mappingTexts, type State, saveMapping, saveState } from './definition.js'
 import { type Entry, IndexReader } from './index-reader.js'
 import { ROOT } from './layout.js'
 import { THIS_LOADER } from './loader.js'
+import { endPeriod } from './past-mappings.js'
 import { SourceWriter } from './sources.js'
 import { compile } from './sql.js'
 import { completeIndexes, dropIndexes } from './value-indexes.js'
@@ -59,7 +60,14 @@ export class IndexWriter extends IndexReader {
     return row && toInt(row[0])
   }
 
-  /** Takes a changed mapping or changed settings. Call it before `put` when a document made the mapping grow. */
+  /** Takes an update of the mapping or the settings, which holds for the documents written from now on. */
+  updateMapping(mapping: Mapping): void {
+    if (mappingTexts(mapping).join() === mappingTexts(this.mapping).join()) return
+    if (this.docCount > 0) endPeriod(this.connection, this.state.nextDoc, this.mapping)
+    this.setMapping(mapping)
+  }
+
+  /** Takes the mapping that a document has made grow. Call it before `put`. */
   setMapping(mapping: Mapping): void {
     if (mapping !== this.mapping) this.definition = { ...this.definition, mapping }
   }

@@ -3,7 +3,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib'
 import { sql } from 'kysely'
 import type { Connection } from './connection.js'
-import { corruptFile } from './file-errors.js'
+import { corruptFile, explainFileError } from './file-errors.js'
 import { type Cell, compile, type Sql } from './sql.js'
 
 const GROUP_SIZE = 32
@@ -28,8 +28,12 @@ function pack(texts: readonly string[]): string | Buffer {
     : deflateRawSync(text, { level: 1, windowBits: 12, memLevel: 5 })
 }
 
-function unpack(data: Cell): string[] {
-  return String(Buffer.isBuffer(data) ? inflateRawSync(data) : data).split(SEPARATOR)
+function unpack(data: Cell, path: string): string[] {
+  try {
+    return String(Buffer.isBuffer(data) ? inflateRawSync(data) : data).split(SEPARATOR)
+  } catch (error) {
+    throw explainFileError(error, path)
+  }
 }
 
 /** SQL for the stored group that holds an address. */
@@ -51,7 +55,7 @@ export class SourceReader {
   read(address: number, data?: Cell): string {
     const id = groupOf(address)
     if (id !== this.id) {
-      this.texts = unpack(data ?? this.connection.row(READ, [id])?.[0] ?? '')
+      this.texts = unpack(data ?? this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)
       this.id = id
     }
     const text = this.texts[address % GROUP_SIZE]
@@ -96,7 +100,7 @@ export class SourceWriter {
   finish(): void {
     this.closeGroup()
     for (const [id, places] of this.removed) {
-      const texts = unpack(this.connection.row(READ, [id])?.[0] ?? '')
+      const texts = unpack(this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)
       for (const place of places) texts[place] = ''
       if (texts.some((text) => text)) this.connection.run(WRITE, [id, pack(texts)])
       else this.connection.run(DELETE, [id])

@@ -46,6 +46,14 @@ export function positionsByTerm(tokens: readonly Token[]): Map<string, number[]>
   return terms
 }
 
+/** A field's length, for scoring. Tokens that share a position, such as n-grams, count once. */
+export function normOf(tokens: readonly Token[]): number {
+  let length = 0
+  for (let at = 0; at < tokens.length; at++)
+    if (at === 0 || tokens[at]?.position !== tokens[at - 1]?.position) length++
+  return lengthNorm(length)
+}
+
 /** Writes and removes the rows that hold documents' values, and makes room for new fields. */
 export class ValueWriter {
   private readonly index: IndexReader
@@ -144,11 +152,7 @@ export class ValueWriter {
   }
 
   private addPostings(doc: number, column: Column, tokens: readonly Token[]): void {
-    // Tokens that share a position, such as n-grams, count once.
-    let length = 0
-    for (let at = 0; at < tokens.length; at++)
-      if (at === 0 || tokens[at]?.position !== tokens[at - 1]?.position) length++
-    const norm = lengthNorm(length)
+    const norm = normOf(tokens)
     for (const [term, positions] of positionsByTerm(tokens)) {
       this.buffers.postings.add(doc, column.id, term, positions.length, norm, encodePositions(positions))
       if (this.index.hasIndexes) this.statistics.addTerm(column.id, term, 1)

@@ -20,7 +20,7 @@ export const CONTEXT: ResolveContext = {
   mapping: Mapping.parse({ properties: { n: { type: 'long' } } }, settings),
   settings,
   now: Date.UTC(2024, 5, 1),
-  idFieldData: false,
+  idFieldData: () => false,
   storedScript: () => undefined,
   lookup: () => undefined,
 }

@@ -1,29 +1,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readdirSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
-import { buildSync } from 'esbuild'
+import { readdirSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { CHECKOUT, output, testFolder } from '../support/programs.js'
+import { bundle } from '../support/bundle.js'
+import { output, testFolder } from '../support/programs.js'
 import { testStore } from '../support/store.js'
 
-function buildChurn(): string {
-  const folder = testFolder()
-  const outfile = join(folder, 'churn.mjs')
-  symlinkSync(join(CHECKOUT, 'node_modules'), join(folder, 'node_modules'), 'junction')
-  buildSync({
-    entryPoints: [join(CHECKOUT, 'test/store/churn.ts')],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    packages: 'external',
-  })
-  return outfile
-}
+const churn = bundle('test/store/churn.ts')
 
 test('writers create the same indices at once, while another process deletes and recreates one', async () => {
-  const [churn, dir] = [buildChurn(), testFolder()]
+  const dir = testFolder()
   await Promise.all(['a', 'b', 'recreate'].map((role) => output(process.execPath, [churn, dir, role, '30'])))
   const store = testStore({}, dir)
   expect(store.count({ index: 'kept*' })).toMatchObject({ count: 60, _shards: { total: 10, failed: 0 } })
@@ -31,7 +17,7 @@ test('writers create the same indices at once, while another process deletes and
 })
 
 test('a process killed among creations and deletions leaves a whole index with its alias, or neither', async () => {
-  const [churn, dir] = [buildChurn(), testFolder()]
+  const dir = testFolder()
   const store = testStore({ durability: 'off' }, dir)
   for (let delay = 0; delay < 4; delay++) {
     const child = spawn(process.execPath, [churn, dir, 'recreate', 'Infinity'], {

@@ -45,3 +45,8 @@ export async function output(
   if (code !== 0) throw new Error(`${program} ${args.join(' ')} ended with ${code}:\n${stdout}${stderr}`)
   return stdout
 }
+
+/** Runs Node under a limit of the shell's `ulimit`, such as `-n 1024`. */
+export function nodeUnder(limit: string, args: readonly string[]): Promise<string> {
+  return output('sh', ['-c', `ulimit ${limit} && exec "$@"`, 'sh', process.execPath, ...args])
+}

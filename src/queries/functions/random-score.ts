@@ -21,7 +21,7 @@ export function parseRandomScore(body: JsonObject): Factor {
       throw illegalArgument(
         `Field [${name}] is not mapped on [${context.index.name}] and cannot be used as a source of random numbers.`,
       )
-    if (name !== '_id' || !context.idFieldData) field.assertDocValues(context.index.name)
+    if (name !== '_id' || !context.idFieldData()) field.assertDocValues(context.index.name)
     const salt = hash(seed, hash(context.index.name, 0))
     if (name === '_index') return () => () => (salt >>> 8) / STEPS
     return (cursor) => {

@@ -90,7 +90,7 @@ function docValueReadings({ docvalueFields }: HitOptions, context: ResolveContex
   const readings = docvalueFields.flatMap(({ pattern, format }) =>
     mapping.fieldNames(pattern).flatMap((name) => {
       const field = mapping.field(name)
-      if (field && !(name === '_id' && context.idFieldData)) field.assertDocValues(context.index.name)
+      if (field && !(name === '_id' && context.idFieldData())) field.assertDocValues(context.index.name)
       return field ? [reading(name, field, format, context)] : []
     }),
   )

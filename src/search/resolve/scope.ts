@@ -39,7 +39,7 @@ export function resolveContext({ session: { folder }, now }: Scope, reader: Inde
     mapping: reader.mapping,
     settings: reader.mapping.settings,
     now,
-    idFieldData: folder.idFieldData,
+    idFieldData: () => folder.idFieldData,
     storedScript: (id) => folder.storedScript(id),
     lookup: (index, id) => lookupSource(folder, index, id),
   }
