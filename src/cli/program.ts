@@ -28,6 +28,7 @@ const GROUPS = {
 export function createProgram(): Command {
   const program = new Command('sortlite')
     .description("Elasticsearch's search and sort, in SQLite files")
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .version(manifest.version)
     .addHelpText(
       'after',

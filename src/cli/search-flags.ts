@@ -39,7 +39,7 @@ export function addSearchFlags(command: Command): () => WrittenKey[] {
 export function addQueryFlag(command: Command): Command {
   return command.option(
     '-q, --query <query>',
-    "such as 'country:SE AND size:>9', or JSON; repeats must all match",
+    "such as 'country:SE AND rating:>4', or JSON; repeats must all match",
     repeated,
   )
 }

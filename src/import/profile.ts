@@ -117,8 +117,7 @@ export class Profile {
     this.values++
     this.longest = Math.max(this.longest, text.length)
     this.isSerial &&= this.isTable && /^[2-5]\d{4}([.,]\d+)?$/.test(text)
-    if (!this.isTable && (text !== text.trim() || /[a-z][\u0300-\u036f]/i.test(text)))
-      this.untidy ??= sample()
+    if (!this.isTable && (text !== text.trim() || text !== text.normalize())) this.untidy ??= sample()
     record(this.booleans, (this.isTable ? /^(true|false)$/i : /^(true|false)$/).test(text))
     record(this.ips, this.ips.miss === undefined && !text.includes('%') && isIP(text) > 0)
 

@@ -10,7 +10,8 @@ export interface SpelledNumber {
   readonly isCode: boolean
 }
 
-const PLAIN_WHOLE = /^-?(0|[1-9]\d{0,30})$/
+/** Most cells need no rewriting. */
+const PLAIN = { point: /^-?(0|[1-9]\d{0,30})(\.\d{1,30})?$/, comma: /^-?(0|[1-9]\d{0,30})$/ }
 const CURRENCY = '[$€£¥₹]|USD|EUR|GBP|CHF'
 const UNIT = `${CURRENCY}|%|°[CF]?|(?<= )(?:[kmc]?m|[km]?g|m?[sl]|min|h|[kMG]?(?:B|Hz|Wh?)|V|lbs?|oz|ft|mi|kr)`
 
@@ -28,7 +29,7 @@ const SPELLINGS = { point: spelling('.', ','), comma: spelling(',', '.') }
 
 /** Reads a number as people and spreadsheets write it: `1,234.5`, `1 234,5`, `(12)`, `−3`, `$9.99`, `12 kg`. */
 export function readSpelledNumber(cell: string, mark: DecimalMark): SpelledNumber | undefined {
-  if (PLAIN_WHOLE.test(cell)) return { literal: cell, unit: '', isCode: false }
+  if (PLAIN[mark].test(cell)) return { literal: cell, unit: '', isCode: false }
   if (cell.length > LIMITS.numberLength) return undefined
   const text = cell
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))

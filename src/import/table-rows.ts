@@ -9,6 +9,9 @@ export interface TableRow {
   readonly cells: readonly string[]
 }
 
+/** Short rows take many times their size in memory, so a batch is made of less text than one of JSON. */
+const PIECE_BYTES = 256 * 1024
+
 /** The rows of delimited text that are not blank. */
 export async function* tableRows(
   file: string,
@@ -47,7 +50,12 @@ export async function* tableRows(
     )
   }
 
-  for await (const text of texts) yield* feed((done) => parser.write(text, done))
+  for await (const text of texts) {
+    const bytes = Buffer.from(text)
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      yield* feed((done) => parser.write(bytes.subarray(at, at + PIECE_BYTES), done))
+    }
+  }
   yield* feed((done) => parser.end(done))
 }
 

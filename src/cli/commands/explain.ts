@@ -50,7 +50,7 @@ export function registerExplain(program: Command): void {
 
 function explanationLines({ indices, documents, comparisons = [], warnings }: SortExplanation): string[] {
   const verdicts = comparisons.map(
-    ({ first, second, reason }) => `[${first}] comes before [${second}]: ${reason}`,
+    ({ first, second, decided_by: key, reason }) => `[${first}] is before [${second}] by [${key}]: ${reason}`,
   )
   const sections = documents ? [...documents.map(documentLines), verdicts] : indices.map(planLines)
   return [...sections, warnings.map((warning) => `Warning: ${warning}`)]
@@ -65,7 +65,7 @@ function planLines({ index, plan, reason, steps }: IndexExplanation): string[] {
     `Why:    ${reason}`,
     ...steps.flatMap((step, at) => [
       '',
-      `Step ${at + 1} (${step.plan})`,
+      `Step ${at + 1}${step.plan ? ` (${step.plan})` : ''}: ${step.reason}`,
       `  SQL:    ${step.sql.replace(/\s+/g, ' ')}`,
       ...step.query_plan.map((line, row) => `  ${row === 0 ? 'SQLite:' : '       '} ${line}`),
     ]),
@@ -78,7 +78,8 @@ function documentLines({ _index, _id, matches, keys }: DocumentExplanation): str
     ...keys.flatMap(({ name, order, values, rule, sort }) => [
       `  ${name} (${order})`,
       ...(values.length > 0 ? [`    values: ${values.map(jsonLine).join(', ')}`] : []),
-      `    key:    ${jsonLine(sort)} (${rule})`,
+      `    rule:   ${rule}`,
+      `    key:    ${jsonLine(sort)}`,
     ]),
   ]
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { isObject, type Json, type JsonObject } from '../../common/json.js'
+import { isObject, type Json } from '../../common/json.js'
 import { readList, readObject } from '../../common/read.js'
 import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
 import { CliError } from '../failure.js'
@@ -18,7 +18,7 @@ import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.
 import { ClusterSearcher, type Pages, type Searcher, StoreSearcher } from '../searcher.js'
 import type { WrittenKey } from '../sort-flags.js'
 import { withStore } from '../stores.js'
-import { counted, jsonLine, printJson, remark, report } from '../terminal.js'
+import { counted, printJson, remark, report } from '../terminal.js'
 
 const FORMATS = ['table', 'json', 'ndjson', 'csv', 'tsv'] as const
 type Format = (typeof FORMATS)[number]
@@ -55,6 +55,7 @@ export function registerSearch(program: Command): void {
       ),
     )
     .action(async (index: string, flags: Flags) => {
+      refuseStrayFlags(command, flags)
       const written = keys()
       const run = (searcher: Searcher): Promise<void> =>
         searcher.withHints(() => search(searcher, flags, written))
@@ -89,11 +90,11 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     const { hits: list = [], total } = readObject(response.hits, 'hits')
     const hits = readList(list).map((hit) => readObject(hit, 'hit'))
     await printPages([hits])
-    if (format === 'table') remark(totalText(hits.length, total))
-    remarkOnPaging(
-      response,
-      format === 'table' && hits.length === (params.size ?? 10) ? hits.at(-1) : undefined,
-    )
+    const { previous, next } = readObject(response.cursor ?? {}, 'cursor')
+    const isPaging = (flags.cursor ?? flags.after ?? flags.before ?? flags.from) !== undefined
+    if (format === 'table') remark(totalText(hits.length, total, isPaging))
+    if (previous) remark(`Previous page: --cursor ${previous}`)
+    if (next) remark(`Next page: --cursor ${next}`)
   }
   for (const failure of isObject(response._shards) ? readList(response._shards.failures ?? []) : []) {
     const { index, reason } = readObject(failure, 'failure')
@@ -105,20 +106,18 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
   }
 }
 
-function totalText(shown: number, total: Json | undefined): string {
+function totalText(shown: number, total: Json | undefined, isPaging: boolean): string {
   const { value, relation } = isObject(total) ? total : { value: total ?? shown, relation: 'eq' }
   if (value === shown) return counted(shown, 'hit')
-  return `${shown} of ${relation === 'gte' ? 'over ' : ''}${counted(Number(value), 'hit')}`
+  const more = isPaging ? '' : '; for more, pass --size, --cursor or --all'
+  return `${shown} of ${relation === 'gte' ? 'over ' : ''}${counted(Number(value), 'hit')}${more}`
 }
 
-/** `last` is the last hit of a page that others may follow. */
-function remarkOnPaging({ cursor, hits }: JsonObject, last: JsonObject | undefined): void {
-  if (isObject(cursor)) {
-    if (cursor.previous) remark(`Previous page: --cursor ${cursor.previous}`)
-    if (cursor.next) remark(`Next page: --cursor ${cursor.next}`)
-    return
-  }
-  const { total, hits: page = [] } = readObject(hits, 'hits')
-  const isAll = isObject(total) && total.value === readList(page).length
-  if (last?.sort && !isAll) remark(`Next page: --after '${jsonLine(last.sort).replaceAll("'", '\\u0027')}'`)
+function refuseStrayFlags(command: Command, { url }: Flags): void {
+  const strays = url === undefined ? ['apiKey', 'user', 'retries'] : ['data']
+  const stray = command.options.find((option) => {
+    const name = option.attributeName()
+    return strays.includes(name) && command.getOptionValueSource(name) === 'cli'
+  })
+  if (stray) throw new CliError(`${stray.long} has no use ${url === undefined ? 'without' : 'with'} --url`)
 }

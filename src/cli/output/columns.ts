@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../../common/json.js'
+import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import { isContainer, type ListedField } from '../field-list.js'
 import { dateText, type KeyColumn, keyColumns } from './key-columns.js'
@@ -96,6 +96,9 @@ export class Columns {
     const value = (hit: Hit): Json | undefined => {
       const written = plain.value(hit)
       const field = this.fieldOf(hit, name)
+      if (field?.type === 'geo_point' && isObject(written) && written.lat !== undefined) {
+        return `${written.lat},${written.lon}`
+      }
       const isMillis =
         field?.type.startsWith('date') &&
         /(^|\|\|)epoch_millis$/.test(String(field.options.format ?? 'epoch_millis'))
