@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
 import { INDEX_MIGRATIONS } from '../../migrations/index/index.js'
-import { indexNotFound } from '../common/errors.js'
+import { indexNotFound, SortliteError } from '../common/errors.js'
 import type { Mapping } from '../mapping/mapping.js'
 import { Connection } from './connection.js'
 import { type Definition, insertDefinition, readDefinition, readState, type State } from './definition.js'
@@ -52,7 +52,7 @@ export class IndexFile {
   static open(path: string, options: ConnectionOptions): IndexFile {
     return new IndexFile(new Connection(path, INDEX_FORMAT, options)).closedOnFailure((file) => {
       const { loader, dropped } = readState(file.connection)
-      if (loader !== null && !dropped && !options.readonly && !isRunning(loader)) file.finishLoad()
+      if (loader !== null && !dropped && !options.readonly && !isRunning(loader)) file.tryToFinishLoad()
     })
   }
 
@@ -137,6 +137,15 @@ export class IndexFile {
 
   close(): void {
     this.connection.close()
+  }
+
+  /** Searches are right without the indexes, so a full disk must not keep the file from being read. */
+  private tryToFinishLoad(): void {
+    try {
+      this.finishLoad()
+    } catch (error) {
+      if (!(error instanceof SortliteError)) throw error
+    }
   }
 
   private readerOn(connection: Connection): IndexReader {

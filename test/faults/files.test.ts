@@ -1,18 +1,21 @@
+import { spawnSync } from 'node:child_process'
 import { chmodSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import type { Store } from '../../src/index.js'
+import { IndexFile } from '../../src/storage/index-file.js'
 import { bundle } from '../support/bundle.js'
 import { nodeUnder, output } from '../support/programs.js'
 import { failure, testStore } from '../support/store.js'
 import { products } from './product.js'
-import { closedStore, digest, fileOf, withDatabase } from './support.js'
+import { CLI, closedStore, digest, fileOf, isUnfinished, withDatabase } from './support.js'
 
 const hindered = bundle('test/faults/programs/hindered.ts')
 
 const fillShop = (store: Store): unknown => store.bulk({ index: 'shop', operations: products(0, 200) })
 
 describe.skipIf(process.platform === 'win32')('a store that cannot be written to', () => {
+  // Past the limit on a file's size, a write fails in Node as it does on a full disk.
   test('a full disk refuses whole writes, and the store goes on once there is room', async () => {
     const dir = closedStore(fillShop)
     const { stored, ...outcomes } = JSON.parse(await nodeUnder('-f 1500', [hindered, dir, 'full']))
@@ -23,6 +26,22 @@ describe.skipIf(process.platform === 'win32')('a store that cannot be written to
     expect(store.count().count).toBe(stored)
     expect(store.check().ok).toBe(true)
     expect(store.bulk({ index: 'shop', operations: products(stored, 100) }).errors).toBe(false)
+  })
+
+  test('a load that there is no room to finish can be searched, and is finished later', async () => {
+    const dir = closedStore((store) => store.bulk({ index: 'shop', operations: products(0, 2000) }))
+    const file = IndexFile.open(fileOf(dir, 'shop'), {})
+    file.write((writer) => {
+      writer.deferIndexes()
+      writer.state.loader = `${spawnSync('true').pid} 0`
+    })
+    file.close()
+
+    const search = [CLI, 'search', 'shop', '--data', dir, '--sort', 'n:desc', '--size', '1', '--json']
+    expect(await nodeUnder('-f 100', search)).toContain('number1999')
+    expect(isUnfinished(dir)).toBe(true)
+    expect(testStore({}, dir).check().ok).toBe(true)
+    expect(isUnfinished(dir)).toBe(false)
   })
 
   test('a read-only folder refuses writes, is searched with [readonly], and stays as it is', async () => {

@@ -7,17 +7,16 @@ import { open, type Store } from '../../src/index.js'
 import { Connection } from '../../src/storage/connection.js'
 import { bundle } from '../support/bundle.js'
 import { times } from '../support/lists.js'
-import { CHECKOUT, output, testFolder } from '../support/programs.js'
+import { output, testFolder } from '../support/programs.js'
 import { testStore } from '../support/store.js'
 import { NEXT_FORMAT, RAISES } from './next-format.js'
 import { product, products, SHOP } from './product.js'
 import { STEPS, type StepKind } from './steps.js'
-import { closedStore, delays, fileOf, killed, withDatabase } from './support.js'
+import { CLI, closedStore, delays, fileOf, isUnfinished, killed, withDatabase } from './support.js'
 
 const writer = bundle('test/faults/programs/writer.ts')
 const importer = bundle('test/faults/programs/importer.ts')
 const migrator = bundle('test/faults/programs/migrator.ts')
-const cli = join(CHECKOUT, 'bin/sortlite.js')
 
 const createShop = (store: Store): unknown => store.indices.create({ index: 'shop', ...SHOP })
 
@@ -49,8 +48,6 @@ test.each(Object.keys(STEPS) as StepKind[])('a kill among %s loses none that ret
 })
 
 const ROWS = 5000
-const isUnfinished = (dir: string): boolean =>
-  withDatabase(fileOf(dir, 'shop'), (file) => file.prepare('select loader from state').pluck().get() !== null)
 
 /** The store holds the first `count` products, whichever way it is asked. */
 function expectProducts(store: Store, count: number): void {
@@ -96,7 +93,7 @@ test.each([
       expectProducts(reader, count)
       expect(isUnfinished(dir)).toBe(wasUnfinished)
 
-      const args = [cli, 'search', 'shop', '--data', dir, '--sort', 'n:desc', '--size', '1', '--json']
+      const args = [CLI, 'search', 'shop', '--data', dir, '--sort', 'n:desc', '--size', '1', '--json']
       expect(await output(process.execPath, args)).toContain(`number${count - 1}"`)
       expect(isUnfinished(dir)).toBe(false)
       expectProducts(reader, count)

@@ -8,7 +8,9 @@ import fc from 'fast-check'
 import { expect, onTestFinished } from 'vitest'
 import { open, type Store } from '../../src/index.js'
 import { seeded } from '../property/seeds.js'
-import { testFolder } from '../support/programs.js'
+import { CHECKOUT, testFolder } from '../support/programs.js'
+
+export const CLI = join(CHECKOUT, 'bin/sortlite.js')
 
 /** Seeded waits, in milliseconds. */
 export const delays = (count: number, max: number): number[] =>
@@ -50,5 +52,9 @@ export function withDatabase<T>(path: string, work: (database: Database.Database
     database.close()
   }
 }
+
+/** Whether the index `shop` still waits for the indexes of a load. */
+export const isUnfinished = (dir: string): boolean =>
+  withDatabase(fileOf(dir, 'shop'), (file) => file.prepare('select loader from state').pluck().get() !== null)
 
 export const digest = (path: string): string => createHash('sha256').update(readFileSync(path)).digest('hex')

@@ -15,8 +15,6 @@ function outcome(work: () => unknown): unknown {
 }
 
 function fillDisk(store: Store): object {
-  // A write past the limit on a file's size then fails, as on a full disk, rather than ending the process.
-  process.on('SIGXFSZ', () => {})
   for (let stored = store.count().count; ; stored += 100) {
     const refused = store.bulk({ index: 'shop', operations: products(stored, 100) }).items[0]?.index
     if (!refused?.error) continue
