@@ -18,7 +18,7 @@ export interface ConsoleScript {
 }
 
 const METHOD = 'GET|POST|PUT|DELETE|HEAD'
-const BLANK = /(?:\s+|(?:#|\/\/).*|<\d+>)/y
+const BLANK = /\s+|(?:#|\/\/).*|<\d+>/y
 /** Only a path that prose would not hold: "a GET request" must not be one. */
 const REQUEST = new RegExp(
   String.raw`(${METHOD}|(?:${METHOD.toLowerCase()})(?= +[/_]))[ \t\xa0]+` +
@@ -65,8 +65,10 @@ class Reader {
 
   /** Returns the next character that counts; '' at the end. */
   skipBlanks(): string {
-    while (this.take(BLANK) || (this.text.startsWith('/*', this.at) && this.through('/*', '*/')));
-    return this.text.charAt(this.at)
+    for (;;) {
+      if (this.text.startsWith('/*', this.at)) this.through('/*', '*/')
+      else if (!this.take(BLANK)) return this.text.charAt(this.at)
+    }
   }
 
   preview(): string {
@@ -96,7 +98,6 @@ class Reader {
 
   /** An object with its spacing, but without comments, trailing commas and triple quotes. */
   private object(): string {
-    const { line } = this
     const parts: string[] = []
     let comma: number | undefined
     for (let depth = 0; ; ) {
@@ -104,7 +105,8 @@ class Reader {
       const start = this.at
       const next = this.skipBlanks()
       if (this.at > start) parts.push(this.text.slice(start, this.at).replace(/[^\n]/g, '') || ' ')
-      if (next === '') throw parseError(`the body that starts on line ${line} is never closed`)
+      // A body that is never closed fails alone, when it is sent.
+      if (next === '' || this.isAt(REQUEST)) return parts.join('')
       if (next === '{' || next === '[') depth++
       if (next === '}' || next === ']') {
         depth--
@@ -119,7 +121,7 @@ class Reader {
   private string(): string {
     if (this.text.startsWith('"""', this.at)) return JSON.stringify(this.through('"""', '"""').slice(3, -3))
     let end = this.at + 1
-    while (end < this.text.length && this.text[end] !== '"') end += this.text[end] === '\\' ? 2 : 1
+    while (!'"\n'.includes(this.text.charAt(end))) end += this.text[end] === '\\' ? 2 : 1
     return this.advance(end + 1 - this.at)
   }
 
@@ -127,6 +129,11 @@ class Reader {
     const end = this.text.indexOf(closer, this.at + opener.length)
     if (end < 0) throw parseError(`the ${opener} on line ${this.line} is never closed`)
     return this.advance(end + closer.length - this.at)
+  }
+
+  private isAt(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at
+    return pattern.test(this.text)
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {

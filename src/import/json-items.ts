@@ -151,7 +151,7 @@ class JsonScanner {
   /** The next character that is neither blank nor in a `//` comment; '' at the end. */
   private async peek(): Promise<string> {
     for (let inComment = false; ; this.at++) {
-      if (this.at + 1 >= this.text.length) while (this.at + 1 >= this.text.length && (await this.fill()));
+      while (this.at + 1 >= this.text.length) if (!(await this.fill())) break
       const next = this.text.charAt(this.at)
       if (next === '\n') this.line++
       inComment = next !== '\n' && (inComment || this.text.startsWith('//', this.at))

@@ -25,9 +25,9 @@ export async function openTableInput(
     name: file,
     delimiter,
     heading: csvLine(names, delimiter),
-    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options),
+    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options, note),
     observe(row, survey) {
-      checkWidth(row, layout)
+      checkRow(row, layout)
       for (const [column, name] of names.entries()) {
         const cell = row.cells[column] ?? ''
         if (name !== '_id' && (cell !== '' || column < layout.width)) survey.addCell(name, cell, row)
@@ -37,7 +37,7 @@ export async function openTableInput(
       readers = names.map((name) => cellReader(name, fieldOf(name), survey))
     },
     entry(row) {
-      checkWidth(row, layout)
+      checkRow(row, layout)
       const source: JsonObject = {}
       for (const [column, name] of names.entries()) {
         const cell = row.cells[column]
@@ -47,11 +47,12 @@ export async function openTableInput(
       if (order) writtenOrder.set(source, order)
       return documentEntry(source)
     },
-    written: ({ cells }) => csvLine(cells, delimiter),
+    written: ({ cells, tangled }) => tangled ?? csvLine(cells, delimiter),
   }
 }
 
-function checkWidth({ cells }: TableRow, { names, width, delimiter }: TableLayout): void {
+function checkRow({ cells, tangled }: TableRow, { names, width, delimiter }: TableLayout): void {
+  if (tangled) throw rowError('a quote opens in this row, and the next one is not the end of a cell')
   if (cells.length >= width && cells.findLastIndex((cell) => cell !== '') < names.length) return
   const advice = cells.length > width ? `; a value with ${quote(delimiter)} in it needs quotes` : ''
   throw rowError(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${cells.length}${advice}`)
@@ -63,13 +64,20 @@ const TOTAL = /^(grand )?(totals?|totale|totaal|sum|summe|summa|gesamt):?$/i
 async function* dataRows(
   file: string,
   batches: AsyncIterable<TableRow[]>,
-  { headerLine }: TableLayout,
+  { headerLine, names }: TableLayout,
   { skip = 0, footer }: ReadOptions,
+  note: (message: string) => void,
 ): AsyncGenerator<TableRow[]> {
   let held: TableRow[] = []
   let toSkip = skip
+  // As where several files were joined into one. With a single column, it may as well be a value.
+  const repeatsHeader = ({ cells }: TableRow): boolean => {
+    const isRepeat = names.length > 1 && names.every((name, column) => cells[column] === name)
+    if (isRepeat) note(`${file}: rows that repeat the column names were left out`)
+    return isRepeat
+  }
   for await (const batch of batches) {
-    const rows = held.concat(batch.filter(({ line }) => line > headerLine))
+    const rows = held.concat(batch.filter((row) => row.line > headerLine && !repeatsHeader(row)))
     toSkip -= rows.splice(0, toSkip).length
     held = rows.splice(Math.max(0, rows.length - (footer ?? 1)))
     yield rows

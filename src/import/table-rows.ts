@@ -7,6 +7,8 @@ export interface TableRow {
   readonly line: number
   /** Trimmed, and with accents composed, so that equal text is equal whichever system saved it. */
   readonly cells: readonly string[]
+  /** The row's own text, where a stray quote has run several lines together. */
+  readonly tangled?: string
 }
 
 /** Short rows take many times their size in memory, so a batch is made of less text than one of JSON. */
@@ -24,12 +26,15 @@ export async function* tableRows(
     delimiter,
     record_delimiter: '\n',
     ltrim: true,
+    raw: true,
     relax_quotes: true,
     relax_column_count: true,
     max_record_size: LIMITS.bodyBytes,
-    on_record(record: string[]) {
+    on_record(found: unknown) {
+      const { record, raw } = found as { record: string[]; raw: string }
       const cells = record.map(tidy)
-      if (cells.some((cell) => cell !== '')) rows.push({ line, cells })
+      const tangled = record.some((cell) => isTangled(cell, raw)) ? raw.trimEnd() : undefined
+      if (cells.some((cell) => cell !== '')) rows.push({ line, cells, tangled })
       for (const cell of record) line += countLines(cell)
       line++
       return null
@@ -57,6 +62,11 @@ export async function* tableRows(
     }
   }
   yield* feed((done) => parser.end(done))
+}
+
+/** Stray quotes pass within a line, as in `5" pipe`. Only a properly quoted cell may span lines. */
+function isTangled(cell: string, raw: string): boolean {
+  return cell[0] === '"' && cell.includes('\n') && !raw.includes(`"${cell.replaceAll('"', '""')}"`)
 }
 
 function tidy(cell: string): string {

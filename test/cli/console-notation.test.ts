@@ -35,8 +35,15 @@ test('a query may hold blanks', () => {
   expect(read('GET a/_search?q=b AND c\n')).toEqual([['GET', '/a/_search?q=b AND c', undefined]])
 })
 
-test('what is never closed is named with its line', () => {
-  expect(() => parseConsole('GET /a\n{"b": {}')).toThrow('the body that starts on line 2 is never closed')
+test('a body that is never closed does not take the next request with it', () => {
+  const { requests } = parseConsole('GET /a\n{"b": {"c\nGET /d')
+  expect(requests.map(({ url, body }) => [url, body])).toEqual([
+    ['/a', '{"b": {"c\n'],
+    ['/d', undefined],
+  ])
+})
+
+test('triple quotes that are never closed are named with their line', () => {
   expect(() => parseConsole('GET /a\n{\n"b": """c}')).toThrow('the """ on line 3 is never closed')
 })
 

@@ -21,6 +21,7 @@ test.each([
   ['a,b\n"x\r\ny",1\nz,2,3\n', /^data, line 4: expected 2 cells, but found 3/],
   ['a,b\nx,1\ny\n', /^data, line 3: expected 2 cells, but found 1/],
   ['a,b\nx,1\n"y,2\nz,3\n', /^data, line 3: a quote opens in this row and is never closed/],
+  ['a,b\nx,1\n"y,2\n"z",3\n', /^data, line 3: a quote opens in this row, and the next one/],
   [lines({ index: {} }), /^data, line 1: the \[index\] action has no document/],
 ])('what inference finds broken leaves no index (%#)', async (text, reason) => {
   const { failure, store } = await imported(text)

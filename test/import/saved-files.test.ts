@@ -123,6 +123,8 @@ test.each([
   ['repeated and dotted names', 'a,a,No.,a.b\nw,x,y,z\n', ['{"a":"w","a_2":"x","No":"y","a_b":"z"}']],
   ['names that objects inherit', '__proto__,constructor\nx,y\n', ['{"__proto__":"x","constructor":"y"}']],
   ['quotes and line breaks', 'a,b\n"x ""y""\r\nz",5" pipe\n', ['{"a":"x \\"y\\"\\nz","b":"5\\" pipe"}']],
+  ['a quotation over two lines', 'a,b\n"""x,""\ny",1\n', ['{"a":"\\"x,\\"\\ny","b":1}']],
+  ['its header twice', 'a,b\nx,1\na,b\ny,2\n', ['{"a":"x","b":1}', '{"a":"y","b":2}']],
   ['lists in a column', 'a,tags\nx,p|q\ny,r|s\n', ['{"a":"x","tags":"p|q"}', '{"a":"y","tags":"r|s"}']],
 ])('a table with %s', async (_, text, sources) => {
   expect((await imported(text)).sources).toEqual(sources)

@@ -78,11 +78,9 @@ function lateFieldCheck(titles: readonly string[]): (hit: Hit) => void {
   )
   let hasWarned = false
   return ({ values }) => {
-    for (const [name, value] of hasWarned ? [] : values) {
-      if (covered.has(name) || value === null || hasWarned) continue
-      warn(
-        `[${name}] and perhaps other unmapped fields turned up after the header and have no column; name them in --fields`,
-      )
+    for (const [name, value] of values) {
+      if (hasWarned || value === null || covered.has(name)) continue
+      warn(`[${name}] is not mapped and came after the header, so it has no column; name it in --fields`)
       hasWarned = true
     }
   }
