@@ -24,7 +24,7 @@ export function readTextArgument(argument: string): Promise<string> {
 }
 
 /** `name` is the flag or the file, for the message. */
-export function parseJsonArgument(text: string, name: string): Json {
+function parseJsonArgument(text: string, name: string): Json {
   try {
     return parseJson(text)
   } catch (error) {
