@@ -12,7 +12,7 @@ const ROOT = 'en'
 const FLAGS = ['numeric', 'ignorePunctuation']
 const CHOICES = ['sensitivity', 'caseFirst', 'collation', 'usage', 'localeMatcher']
 
-/** The same options give the same function, so that a plan can remember work done under it. */
+/** A collator takes longer to make than a small search takes to run. */
 const collations = new LRUCache<string, Collate>({ max: 64 })
 
 /** Reads `locale` and the options of `Intl.Collator`. */

@@ -142,6 +142,8 @@ function sourceOf(
   { type, convert, shortcut }: Conversion,
 ): KeySource {
   if (!convert && isExtreme(mode)) return { kind: 'extreme', field, nested, pick: mode }
-  const reduce = convert ? convertThenReduce(convert, mode, type.sortType) : reducer(mode, type.sortType)
-  return { kind: 'derived', field, nested, reduce, shortcut }
+  const derived = { kind: 'derived', field, nested } as const
+  return convert
+    ? { ...derived, reduce: convertThenReduce(convert, mode, type.sortType), shortcut }
+    : { ...derived, reduce: reducer(mode, type.sortType), shortcut: { kind: 'lone-value' } }
 }

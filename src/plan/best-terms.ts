@@ -1,12 +1,13 @@
 // The best scores for a few words. A hit with one of them ranks as it does for that word alone, and the
-// postings list a word's best first; so only the hits with several words need to be scored one by one.
+// postings list a word's best first; so only the hits with several words need to be looked at one by one.
 import { sql } from 'kysely'
 import type { Value } from '../common/values.js'
-import { or, unionAll } from '../compile/logic.js'
+import { or } from '../compile/logic.js'
+import { allOf } from '../compile/match-sql.js'
 import type { Clause, TermClause } from '../request/clause.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
-import { docsOf, mergeRanked, rank, rankAmong } from './general.js'
+import { docsOf, rankAmong } from './general.js'
 import { type Listing, probe } from './probe.js'
 import type { Search, Stage } from './search.js'
 
@@ -32,19 +33,14 @@ export function bestTerms(search: Search, stage: Stage): number[] | undefined {
 
   const candidates = words.map((word) => bestFor(search, stage, word))
   if (candidates.includes(undefined)) return undefined
-  let best = rankAmong(
+  const withSeveral = words
+    .slice(0, -1)
+    .map((word, at) => bestWithAlso(search, stage, word, words.slice(at + 1)))
+  const best = rankAmong(
     search,
-    stage,
-    candidates.flatMap((docs) => docs ?? []),
+    { ...stage, conditions: [] },
+    [...candidates, ...withSeveral].flatMap((docs) => docs ?? []),
   )
-  if (words.length > 1) {
-    const several = sql`r.doc in (${withSeveral(words)})`
-    best = mergeRanked(
-      stage,
-      best,
-      rank(search, stage, several, 'best-terms', 'score the hits with several words'),
-    )
-  }
   // A short page may be owed hits that have none of the words, where the words are optional.
   return best.length === stage.size ? docsOf(best) : undefined
 }
@@ -81,14 +77,27 @@ function bestFor(search: Search, { conditions, size }: Stage, word: Word): numbe
   return docs
 }
 
-/** Goes through each word's documents but the commonest's, and looks for a commoner word in them. */
-function withSeveral(words: readonly Word[]): Sql {
-  return unionAll(
-    words.slice(0, -1).map((word, at) => {
-      const others = words
-        .slice(at + 1)
-        .map((other) => sql`exists (select 1 from postings where doc = p.doc and ${postingsOf(other)})`)
-      return sql`select doc from postings as p where ${postingsOf(word)} and ${or(others)}`
-    }),
+/** Among the word's documents that have a commoner word too, the first of each set that scores alike. */
+function bestWithAlso(
+  search: Search,
+  { conditions, size }: Stage,
+  word: Word,
+  commoner: readonly Word[],
+): number[] {
+  const postings = commoner.map((other) => sql`from postings where doc = p.doc and ${postingsOf(other)}`)
+  const figures = sql.join(postings.map((from) => sql`coalesce((select freq || '/' || norm ${from}), '')`))
+  const rows = search.rows<[bigint, string]>(
+    'best-terms',
+    'look for the commoner words in the documents of the rarer',
+    sql`select p.doc, concat_ws(' ', p.freq, p.norm, ${figures})
+      from postings as p cross join ${search.table} on r.doc = p.doc
+      where ${postingsOf(word)} and ${or(postings.map((from) => sql`exists (select 1 ${from})`))} and ${allOf(conditions)}
+      order by p.freq, p.norm, p.doc`,
   )
+  const counts = new Map<string, number>()
+  return rows.flatMap(([doc, alike]) => {
+    const count = (counts.get(alike) ?? 0) + 1
+    counts.set(alike, count)
+    return count <= size ? [Number(doc)] : []
+  })
 }

@@ -2,13 +2,11 @@
 // few values are known, the index gives their documents.
 import { sql } from 'kysely'
 import { compareValues, type Range, type Value } from '../common/values.js'
-import { inRange } from '../compile/column-sql.js'
-import { inlineEntries, sideEntries } from '../compile/entries.js'
 import { compareSql } from '../compile/key-sql.js'
 import { not } from '../compile/logic.js'
 import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
-import { limit } from '../storage/sql.js'
 import type { Condition } from './conditions.js'
+import { forEachValue } from './distinct-values.js'
 import { byRanges, byValues, type Driver, inexact, liftToRoots } from './drivers.js'
 import { docsOf, rank } from './general.js'
 import type { Stage } from './search.js'
@@ -130,7 +128,7 @@ export function collatedOrder(walker: Walker, key: SortKey): KeyOrder {
   const compare = (a: Value, b: Value): number => compareKey(key, a, b)
   return new ListedOrder(walker, key, (wanted, size) => {
     const first = new Shortlist<Value>(size + walker.search.breakEven(size), compare)
-    forEachDistinctValue(walker, key, (value) => {
+    forEachValue(walker.search, walker.column, key.order, (value) => {
       if (wanted(value)) first.add(value)
     })
     const groups: { key: Value; values: Value[] }[] = []
@@ -141,34 +139,4 @@ export function collatedOrder(walker: Walker, key: SortKey): KeyOrder {
     }
     return { groups, complete: !first.isFull }
   })
-}
-
-const VALUES_PER_READ = 10_000
-
-/** In byte order, which is near enough to most collations for the best values to come early. */
-function forEachDistinctValue(
-  { search, column }: Walker,
-  { order }: SortKey,
-  visit: (value: Value) => void,
-): void {
-  for (const source of [inlineEntries, sideEntries]) {
-    for (let range: Range | undefined = {}; range; ) {
-      const [entries] = source(column, inRange('text', range))
-      if (!entries) break
-      const query = sql`select json_group_array(value) from
-        (select distinct value from (${entries}) order by value ${sql.raw(order)} ${limit(VALUES_PER_READ)})`
-      const [[json] = ['[]']] = search.rows<[string]>(
-        'walk',
-        `collate the distinct values of [${column.field}]`,
-        query,
-      )
-      const values = JSON.parse(json) as string[]
-      for (const value of values) visit(value)
-      const last = values[VALUES_PER_READ - 1]
-      range =
-        last === undefined
-          ? undefined
-          : { [order === 'asc' ? 'from' : 'to']: { value: last, inclusive: false } }
-    }
-  }
 }

@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { isSingleValued } from '../compile/column-sql.js'
 import { columnOf, missingKey } from '../compile/key-sql.js'
 import type { Clause } from '../request/clause.js'
 import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
@@ -48,10 +49,21 @@ function orderOf(walker: Walker, key: SortKey): KeyOrder | undefined {
   const { source } = key
   if (source.kind === 'extreme')
     return key.collate ? collatedOrder(walker, key) : new ValueOrder(walker, key, source)
-  const shortcut = source.kind === 'derived' ? source.shortcut : undefined
-  if (shortcut?.kind === 'ranking') return rankingOrder(walker, key, shortcut.ranks)
-  const onEarth = shortcut?.origins.every(({ lat, lon }) => Math.abs(lat) <= 90 && Math.abs(lon) <= 180)
-  return shortcut && onEarth && key.order === 'asc' ? new NearestOrder(walker, shortcut) : undefined
+  if (source.kind !== 'derived') return undefined
+  const { field, nested, shortcut } = source
+  switch (shortcut?.kind) {
+    case 'lone-value':
+      if (nested || !isSingleValued(walker.column)) return undefined
+      return new ValueOrder(walker, key, { kind: 'extreme', field, pick: 'min' })
+    case 'ranking':
+      return rankingOrder(walker, key, shortcut.ranks)
+    case 'nearest': {
+      const onEarth = shortcut.origins.every(({ lat, lon }) => Math.abs(lat) <= 90 && Math.abs(lon) <= 180)
+      return onEarth && key.order === 'asc' ? new NearestOrder(walker, shortcut) : undefined
+    }
+    default:
+      return undefined
+  }
 }
 
 /** The key's value, if it is the same for every match. */

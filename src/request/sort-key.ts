@@ -55,6 +55,8 @@ export interface DerivedSource {
 
 /** What a plan may know about `reduce`, so as to find the first documents through the field's index. */
 export type Shortcut =
+  /** A lone value is its own key, as under `sum`, `avg` and `median`. */
+  | { readonly kind: 'lone-value' }
   /** The key is the least haversine distance to an origin, in units of `metres`. */
   | {
       readonly kind: 'nearest'

@@ -20,20 +20,29 @@ const NEXT_ID = compile(sql`select max(id) + 1 from sources`)
 
 const groupOf = (address: number): number => Math.floor(address / GROUP_SIZE)
 
+// With its default sizes, zlib takes longer to set up than a group takes to compress.
+const DEFLATE = { level: 1, windowBits: 12, memLevel: 7, chunkSize: 2048 }
+
 function pack(texts: readonly string[]): string | Buffer {
   const text = texts.join(SEPARATOR)
-  // zlib's default tables take longer to clear than a group takes to compress.
-  return text.length < WORTH_COMPRESSING
-    ? text
-    : deflateRawSync(text, { level: 1, windowBits: 12, memLevel: 5 })
+  if (text.length < WORTH_COMPRESSING) return text
+  return deflateRawSync(text, text.length > 2 * GROUP_LENGTH ? { level: 1 } : DEFLATE)
 }
 
-function unpack(data: Cell, path: string): string[] {
+function unpack(data: Cell, path: string): Buffer {
   try {
-    return String(Buffer.isBuffer(data) ? inflateRawSync(data) : data).split(SEPARATOR)
+    return Buffer.isBuffer(data) ? inflateRawSync(data) : Buffer.from(String(data))
   } catch (error) {
     throw explainFileError(error, path)
   }
+}
+
+/** Decodes no more of a group than the one text. */
+function textAt(group: Buffer, place: number): string {
+  let start = 0
+  for (let skipped = 0; skipped < place; skipped++) start = group.indexOf(0, start) + 1 || group.length
+  const end = group.indexOf(0, start)
+  return group.toString('utf8', start, end < 0 ? undefined : end)
 }
 
 /** SQL for the stored group that holds an address. */
@@ -44,7 +53,7 @@ export function groupAt(address: Sql): Sql {
 /** Reads sources, and keeps the last group open for its neighbours. */
 export class SourceReader {
   private id = -1
-  private texts: string[] = []
+  private group: Buffer = Buffer.alloc(0)
   private readonly connection: Connection
 
   constructor(connection: Connection) {
@@ -55,10 +64,10 @@ export class SourceReader {
   read(address: number, data?: Cell): string {
     const id = groupOf(address)
     if (id !== this.id) {
-      this.texts = unpack(data ?? this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)
+      this.group = unpack(data ?? this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)
       this.id = id
     }
-    const text = this.texts[address % GROUP_SIZE]
+    const text = textAt(this.group, address % GROUP_SIZE)
     if (!text) throw corruptFile(this.connection.path, 'has lost the source of a document')
     return text
   }
@@ -100,7 +109,9 @@ export class SourceWriter {
   finish(): void {
     this.closeGroup()
     for (const [id, places] of this.removed) {
-      const texts = unpack(this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)
+      const texts = String(unpack(this.connection.row(READ, [id])?.[0] ?? '', this.connection.path)).split(
+        SEPARATOR,
+      )
       for (const place of places) texts[place] = ''
       if (texts.some((text) => text)) this.connection.run(WRITE, [id, pack(texts)])
       else this.connection.run(DELETE, [id])

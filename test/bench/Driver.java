@@ -49,7 +49,7 @@ public class Driver {
       case "term" -> new Request(term("country", "DE"), population);
       case "rare" -> new Request(term("country", "IS"), population);
       case "far" -> new Request(LongPoint.newRangeQuery("population", Long.MIN_VALUE, 499), population);
-      case "far-other" -> new Request(term("name.text", "san"), keyword("name"));
+      case "far-other" -> new Request(term("country", "MX"), nearest(48.8566, 2.3522).sort.getSort());
       case "script" -> new Request(ROOTS, new Script().getSortField(true));
       case "four" -> new Request(ROOTS, number("tier", true));
       case "tie" -> new Request(ROOTS, number("tier", false), population);

@@ -53,6 +53,7 @@ function costTable(runs) {
     '`node -e 0`, ms': (run) => run.startUp.node,
     'A bulk of 1,000 into the full index, ms': (run) => run.writes.bulk,
     'A single write, ms': (run) => run.writes.single,
+    '`openCopy` of 10,000 documents, a search and `close`, ms': (run) => run.fixtureCopy,
   }
   const body = Object.entries(rows).map(([title, pick]) => [title, ...runs.map((run) => figure(pick(run)))])
   return table(['Documents', ...runs.map(({ count }) => figure(count))], body)

@@ -63,6 +63,7 @@ async function runAt(root, count) {
     loads,
     searches,
     startUp: await sortlite.startUp(work),
+    fixtureCopy: await sortlite.fixtureCopy(work),
     writes: await sortlite.writes(work),
   }
 }

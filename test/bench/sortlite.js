@@ -1,9 +1,9 @@
-import { writeFileSync } from 'node:fs'
+import { mkdtempSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { open } from 'sortlite'
+import { open, openCopy } from 'sortlite'
 import { MAPPINGS, places } from './places.js'
-import { median, megabytesIn, runProcess, timed } from './timing.js'
+import { measure, median, megabytesIn, runProcess, timed } from './timing.js'
 
 const CLI = fileURLToPath(new URL('../../bin/sortlite.js', import.meta.url))
 const SEARCHES = fileURLToPath(new URL('sortlite-searches.js', import.meta.url))
@@ -60,4 +60,20 @@ export async function writes({ folder }) {
   store.bulk({ index: 'places', operations: fresh.map(({ id }) => ({ delete: { _id: id } })) })
   store.close()
   return { bulk: median(bulks), single: median(singles) }
+}
+
+/** A private copy of a fixture of 10,000 places, up to its first answer. */
+export async function fixtureCopy({ folder }) {
+  const fixture = mkdtempSync(join(folder, 'fixture-'))
+  const store = open()
+  store.indices.create({ index: 'places', mappings: MAPPINGS })
+  store.bulk({ index: 'places', operations: [...places(10_000)].flatMap((place) => [{ index: {} }, place]) })
+  store.snapshot(fixture)
+  store.close()
+  const { ms } = await measure(() => {
+    const copy = openCopy(fixture)
+    copy.search({ index: 'places', sort: 'population:desc' })
+    copy.close()
+  }, 0)
+  return ms
 }

@@ -2,6 +2,7 @@
 // `Driver.java` has the same sorts under the same ids, but for those that Lucene lacks.
 const NO_CLIFF = 1 / 3
 
+const PARIS = { lat: 48.8566, lon: 2.3522 }
 const DEEP_DATE = Date.UTC(2020, 0, 1)
 const SCRIPT = `double boost = Math.log(doc['population'].value + 1) * params.f;
 return doc['rating'].size() == 0 ? boost : boost + doc['rating'].value;`
@@ -89,7 +90,7 @@ export const SORTS = [
     },
     sql: { order: `list_min([o.price for o in offers if o.color = 'blue'])` },
   },
-  nearest('geo', 'geo distance, nearest first', 48.8566, 2.3522, 10),
+  nearest('geo', 'geo distance, nearest first', PARIS.lat, PARIS.lon, 10),
   filtered('term', 'term filter (5%), then long', { term: { country: 'DE' } }, `country = 'DE'`, 1),
   {
     id: 'script',
@@ -107,7 +108,10 @@ export const SORTS = [
     id: 'far-other',
     title: 'filter at the far end, on another field',
     atLeast: NO_CLIFF,
-    body: { query: { bool: { filter: { term: { 'name.text': 'san' } } } }, sort: ['name'] },
+    body: {
+      query: { bool: { filter: { term: { country: 'MX' } } } },
+      sort: [{ _geo_distance: { location: PARIS } }],
+    },
   },
   {
     id: 'four',
