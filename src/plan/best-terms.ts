@@ -1,15 +1,14 @@
-// The best scores for a few words. A hit with one of them ranks as it does for that word alone, and the
-// postings list a word's best first; so only the hits with several words need to be looked at one by one.
+// The best scores for a few words. A hit with only the commonest ranks as it does for that word alone, and
+// the postings list a word's best first; so only the documents of the rarer words are looked at one by one.
 import { sql } from 'kysely'
 import type { Value } from '../common/values.js'
-import { or } from '../compile/logic.js'
 import { allOf } from '../compile/match-sql.js'
-import type { Clause, TermClause } from '../request/clause.js'
+import { type Clause, partsOf, type TermClause } from '../request/clause.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
-import { docsOf, rankAmong } from './general.js'
+import { rankAmong } from './general.js'
 import { type Listing, probe } from './probe.js'
-import type { Search, Stage } from './search.js'
+import type { Ranked, Search, Stage } from './search.js'
 
 /** Each pair of words is looked for, which stops paying beyond this many. */
 const MAX_WORDS = 8
@@ -19,7 +18,7 @@ interface Word {
   readonly term: Value
 }
 
-export function bestTerms(search: Search, stage: Stage): number[] | undefined {
+export function bestTerms(search: Search, stage: Stage): Ranked[] | undefined {
   const [key, next] = stage.keys
   const usual = key.order === 'desc' && next?.source.kind === 'doc' && next.order === 'asc' && !stage.after
   const terms = usual && search.reader.hasIndexes ? scoringTerms(search.scope.query) : undefined
@@ -31,18 +30,18 @@ export function bestTerms(search: Search, stage: Stage): number[] | undefined {
     })
     .sort((a, b) => search.bm25.docsWith(a.column, a.term) - search.bm25.docsWith(b.column, b.term))
 
-  const candidates = words.map((word) => bestFor(search, stage, word))
-  if (candidates.includes(undefined)) return undefined
-  const withSeveral = words
-    .slice(0, -1)
-    .map((word, at) => bestWithAlso(search, stage, word, words.slice(at + 1)))
-  const best = rankAmong(
-    search,
-    { ...stage, conditions: [] },
-    [...candidates, ...withSeveral].flatMap((docs) => docs ?? []),
-  )
+  // Where the query is just these words, a document that has one needs no other test.
+  const tested =
+    isAnyOfTerms(search.scope.query) && stage.conditions === search.conditions
+      ? { ...stage, conditions: [] }
+      : stage
+  const commonest = words.at(-1)
+  const alone = commonest && bestFor(search, tested, commonest)
+  if (!alone) return undefined
+  const others = words.slice(0, -1).map((word, at) => bestWithAlso(search, tested, word, words.slice(at + 1)))
+  const best = rankAmong(search, { ...stage, conditions: [] }, alone.concat(...others))
   // A short page may be owed hits that have none of the words, where the words are optional.
-  return best.length === stage.size ? docsOf(best) : undefined
+  return best.length === stage.size ? best : undefined
 }
 
 /** The terms whose scores add up to the query's, if nothing else scores. */
@@ -56,6 +55,12 @@ function scoringTerms(clause: Clause): TermClause[] | undefined {
     each.kind === 'term' || (each.kind === 'boost' && each.clause.kind === 'term')
   const terms = clause.should.map((each) => (plain(each) ? scoringTerms(each)?.[0] : undefined))
   return terms.length > 0 && terms.every((term) => term !== undefined) ? terms : undefined
+}
+
+function isAnyOfTerms(clause: Clause): boolean {
+  if (clause.kind === 'boost') return isAnyOfTerms(clause.clause)
+  if (clause.kind !== 'bool') return clause.kind === 'term'
+  return clause.minimumShould === 1 && partsOf(clause).length === clause.should.length
 }
 
 const postingsOf = ({ column, term }: Word): Sql => sql`col = ${sql.lit(column.id)} and value = ${term}`
@@ -77,25 +82,30 @@ function bestFor(search: Search, { conditions, size }: Stage, word: Word): numbe
   return docs
 }
 
-/** Among the word's documents that have a commoner word too, the first of each set that scores alike. */
+/** Sorts the word's documents into sets that have the commoner words alike, and takes the first of each. */
 function bestWithAlso(
   search: Search,
   { conditions, size }: Stage,
   word: Word,
   commoner: readonly Word[],
 ): number[] {
-  const postings = commoner.map((other) => sql`from postings where doc = p.doc and ${postingsOf(other)}`)
-  const figures = sql.join(postings.map((from) => sql`coalesce((select freq || '/' || norm ${from}), '')`))
-  const rows = search.rows<[bigint, string]>(
+  const figures = commoner.map(
+    (other) =>
+      sql`coalesce((select freq || '/' || norm from postings where doc = p.doc and ${postingsOf(other)}), '')`,
+  )
+  const tests =
+    conditions.length > 0
+      ? sql` and (select ${allOf(conditions)} from ${search.table} where r.doc = p.doc)`
+      : sql``
+  const [row] = search.rows<[string]>(
     'best-terms',
     'look for the commoner words in the documents of the rarer',
-    sql`select p.doc, concat_ws(' ', p.freq, p.norm, ${figures})
-      from postings as p cross join ${search.table} on r.doc = p.doc
-      where ${postingsOf(word)} and ${or(postings.map((from) => sql`exists (select 1 ${from})`))} and ${allOf(conditions)}
-      order by p.freq, p.norm, p.doc`,
+    sql`select group_concat(doc || '=' || freq || '/' || norm || ' ' || ${sql.join(figures, sql` || ' ' || `)}) from
+      (select doc, freq, norm from postings as p where ${postingsOf(word)}${tests} order by freq, norm, doc) as p`,
   )
   const counts = new Map<string, number>()
-  return rows.flatMap(([doc, alike]) => {
+  return (row?.[0]?.split(',') ?? []).flatMap((entry) => {
+    const [doc, alike = ''] = entry.split('=')
     const count = (counts.get(alike) ?? 0) + 1
     counts.set(alike, count)
     return count <= size ? [Number(doc)] : []

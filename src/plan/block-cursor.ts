@@ -1,4 +1,4 @@
-import type { Value } from '../common/values.js'
+import { toInt, type Value } from '../common/values.js'
 import { DocumentRandom } from '../compile/random.js'
 import type { Field } from '../fields/field.js'
 import type { DocCursor, ValueCursor } from '../request/doc-cursor.js'
@@ -10,12 +10,22 @@ import { type Column, ROOT } from '../storage/layout.js'
 export class NotPacked {}
 
 class PackedValues implements ValueCursor {
-  values: PackedColumn['values'] = []
-  starts: Uint32Array = new Uint32Array()
+  // Whatever their packed type, numbers are read from one kind of array, which keeps `get` fast.
+  private numbers = new Float64Array()
+  private wide: BigInt64Array | undefined
+  private starts: Uint32Array = new Uint32Array()
   private readonly cursor: BlockCursor
 
   constructor(cursor: BlockCursor) {
     this.cursor = cursor
+  }
+
+  load({ values, starts }: PackedColumn): void {
+    this.starts = starts
+    this.wide = values instanceof BigInt64Array ? values : undefined
+    if (values instanceof BigInt64Array) return
+    if (this.numbers.length < values.length) this.numbers = new Float64Array(2 * values.length)
+    this.numbers.set(values)
   }
 
   size(): number {
@@ -24,7 +34,8 @@ class PackedValues implements ValueCursor {
   }
 
   get(at: number): Value {
-    return this.values[(this.starts[this.cursor.row] as number) + at] as Value
+    const place = (this.starts[this.cursor.row] as number) + at
+    return this.wide ? toInt(this.wide[place] as bigint) : (this.numbers[place] as number)
   }
 }
 
@@ -76,9 +87,7 @@ export class BlockCursor implements DocCursor {
   }
 
   private load(id: number | undefined, into: PackedValues): PackedValues {
-    const { values, starts } = readPacked(this.reader.connection, this.block, id)
-    into.values = values
-    into.starts = starts
+    into.load(readPacked(this.reader.connection, this.block, id))
     this.columns.set(id, into)
     return into
   }

@@ -5,7 +5,7 @@ import type { CompileContext } from '../compile/context.js'
 import { TRUE } from '../compile/logic.js'
 import { matchSql } from '../compile/match-sql.js'
 import type { Row } from '../compile/row.js'
-import { bool, type Clause, runsCode } from '../request/clause.js'
+import { bool, type Clause, partsOf, runsCode } from '../request/clause.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { type Driver, driversOf } from './drivers.js'
@@ -14,6 +14,8 @@ import { type Driver, driversOf } from './drivers.js'
 export interface Condition {
   readonly test: Sql
   readonly runsCode: boolean
+  /** The test needs only the document's number, which spares a probe the look-up of its row. */
+  readonly readsOnlyPostings?: boolean
   readonly drivers: readonly Driver[]
   /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
   readonly confines?: { readonly column: Column; readonly range: Range }
@@ -25,6 +27,7 @@ export function conditionsOf(context: CompileContext, query: Clause, row: Row): 
     .map((clause) => ({
       test: matchSql(context, clause, row),
       runsCode: runsCode(clause),
+      readsOnlyPostings: readsOnlyPostings(clause),
       drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
       confines: confinement(context, clause),
     }))
@@ -44,6 +47,11 @@ function conjuncts(clause: Clause): Clause[] {
     ...mustNot.map((excluded) => bool({ mustNot: [excluded] })),
     ...(minimumShould > 0 ? [bool({ should, minimumShould })] : []),
   ]
+}
+
+function readsOnlyPostings(clause: Clause): boolean {
+  if ('field' in clause) return clause.field.kind === 'text' && clause.kind !== 'exists'
+  return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
 }
 
 function confinement({ reader }: CompileContext, clause: Clause): Condition['confines'] {

@@ -1,9 +1,9 @@
 import { TRUE } from '../compile/logic.js'
 import { DOC_KEY, type KeyValue, type SortKey } from '../request/sort-key.js'
 import type { IndexReader } from '../storage/index-reader.js'
-import { type Ranked, rank, rankAmong } from './general.js'
+import { rank } from './general.js'
 import { collect } from './planner.js'
-import { type Scope, Search, type Stage, type Step } from './search.js'
+import { type Ranked, type Scope, Search, type Stage, type Step } from './search.js'
 
 export interface PageRequest extends Scope {
   /** Ties go by ascending document number, unless one of these is the document number. */
@@ -37,6 +37,6 @@ export function findPage(reader: IndexReader, request: PageRequest): Page {
     if (size === 0) return { rows: [], steps }
     if (request.general || request.within)
       return { rows: rank(search, stage, TRUE, 'general', 'sort every match'), steps }
-    return { rows: rankAmong(search, { keys, conditions: [], size }, collect(search, stage)), steps }
+    return { rows: collect(search, stage), steps }
   })
 }

@@ -7,14 +7,8 @@ import { allOf } from '../compile/match-sql.js'
 import { compareKeys, type KeyValue } from '../request/sort-key.js'
 import { type Cell, limit, list, type Sql } from '../storage/sql.js'
 import type { Condition } from './conditions.js'
-import type { PlanName, Search, Stage } from './search.js'
+import type { PlanName, Ranked, Search, Stage } from './search.js'
 import { Shortlist } from './shortlist.js'
-
-/** A document in its place. */
-export interface Ranked {
-  readonly doc: number
-  readonly keys: KeyValue[]
-}
 
 /** Past this share of an index, reading the whole table is faster than looking documents up. */
 const WORTH_LISTING = 1 / 4
@@ -44,6 +38,27 @@ export function generalPlan(search: Search, stage: Stage, why: string): Ranked[]
 export function rankAmong(search: Search, stage: Stage, docs: readonly number[]): Ranked[] {
   if (docs.length === 0) return []
   return rank(search, stage, sql`r.doc in ${list(docs)}`, undefined, 'order the documents found, by all keys')
+}
+
+/** Puts in order documents that are known to match. `first` gives the first key of each, if it is not the number. */
+export function rankFound(
+  search: Search,
+  { keys, size }: Stage,
+  docs: readonly number[],
+  first?: readonly KeyValue[],
+): Ranked[] {
+  // Most often only the document's number is left to decide, and SQL has nothing to add.
+  const [last, ...more] = first ? keys.slice(1) : keys
+  if (last?.source.kind !== 'doc' || more.length > 0)
+    return rankAmong(search, { keys, conditions: [], size }, docs)
+  const { base } = last.source
+  const rows = docs.map((doc, at) => ({ doc, keys: first ? [first[at] ?? null, doc + base] : [doc + base] }))
+  return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))
+}
+
+/** The rows of a stage that left out a first key with this value. */
+export function withFirstKey(value: KeyValue, rows: readonly Ranked[]): Ranked[] {
+  return rows.map(({ doc, keys }) => ({ doc, keys: [value, ...keys] }))
 }
 
 /** The best of two lists of a stage's documents, which may overlap. */

@@ -8,8 +8,8 @@ import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
 import type { Condition } from './conditions.js'
 import { forEachValue } from './distinct-values.js'
 import { byRanges, byValues, type Driver, inexact, liftToRoots } from './drivers.js'
-import { docsOf, rank } from './general.js'
-import type { Stage } from './search.js'
+import { rank } from './general.js'
+import type { Ranked, Stage } from './search.js'
 import { Shortlist } from './shortlist.js'
 import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
 
@@ -42,7 +42,7 @@ class ListedOrder implements KeyOrder {
     return { drivers: value === null ? this.driversOf([]) : [] }
   }
 
-  before(stage: Stage, end: KeyValue | undefined): number[] {
+  before(stage: Stage, end: KeyValue | undefined): Ranked[] {
     const { key, walker } = this
     const { after } = stage
     const fromStart = (value: Value): number => (after ? compareKey(key, value, after[0] ?? null) : 1)
@@ -50,20 +50,20 @@ class ListedOrder implements KeyOrder {
       fromStart(value) >= 0 && (end === undefined || compareKey(key, value, end) < 0)
     const { groups, complete } = this.groups(wanted, stage.size)
 
-    const found: number[] = []
+    const found: Ranked[] = []
     for (let at = 0, step = stage.size; at < groups.length && found.length < stage.size; ) {
       const rest = { ...stage, size: stage.size - found.length }
       const batch = groups.slice(at, at + step)
       const [first] = batch as [Group]
-      const docs =
+      const rows =
         batch.length > 1
           ? this.ifFew(rest, batch)
           : withinTie(walker, { ...rest, after: fromStart(first.key) === 0 ? after : undefined }, first.key, {
               drivers: this.driversOf(batch),
             })
-      if (docs) append(found, docs)
-      at += docs ? batch.length : 0
-      step = docs ? batch.length * 2 : Math.ceil(batch.length / 8)
+      if (rows) append(found, rows)
+      at += rows ? batch.length : 0
+      step = rows ? batch.length * 2 : Math.ceil(batch.length / 8)
     }
     return complete || found.length === stage.size
       ? found
@@ -71,7 +71,7 @@ class ListedOrder implements KeyOrder {
   }
 
   /** Several groups in one statement, unless they hold so many documents that the first may be enough. */
-  private ifFew(stage: Stage, batch: readonly Group[]): number[] | undefined {
+  private ifFew(stage: Stage, batch: readonly Group[]): Ranked[] | undefined {
     const { search } = this.walker
     const outside = (where: 'before' | 'after', group: Group | undefined): Condition => ({
       test: not(compareSql(this.key, search.key(this.key), where, group?.key ?? null)),
@@ -82,7 +82,7 @@ class ListedOrder implements KeyOrder {
     const few = search.narrowest(conditions, search.breakEven(stage.size) + 2 * stage.size)
     if (!few) return undefined
     const why = `the index on [${this.walker.column.field}] has the documents of the first values`
-    return docsOf(rank(search, { ...stage, conditions }, sql`r.doc in (${few.driver.docs})`, 'walk', why))
+    return rank(search, { ...stage, conditions }, sql`r.doc in (${few.driver.docs})`, 'walk', why)
   }
 
   private driversOf(batch: readonly Group[]): readonly Driver[] {

@@ -9,10 +9,10 @@ import type { KeyValue, Shortcut } from '../request/sort-key.js'
 import { ROOT } from '../storage/layout.js'
 import { compile, type Sql } from '../storage/sql.js'
 import type { Condition } from './conditions.js'
-import { mergeRanked, type Ranked, rankAmong } from './general.js'
+import { mergeRanked, rankAmong } from './general.js'
 import { distanceToCell, type GeoCell, quarters, reachOfCell, WORLD } from './geo-cell.js'
-import { probeBudget } from './probe.js'
-import type { Stage } from './search.js'
+import { probeBudgets } from './probe.js'
+import type { Ranked, Stage } from './search.js'
 import { type KeyOrder, narrowed, type Walker } from './walk.js'
 
 /** A cell with more points than this is split rather than read. */
@@ -39,7 +39,7 @@ export class NearestOrder implements KeyOrder {
     return { drivers: [] }
   }
 
-  before(whole: Stage, end: KeyValue | undefined): number[] {
+  before(whole: Stage, end: KeyValue | undefined): Ranked[] {
     const { search, giveUp } = this.walker
     const stage = narrowed(search, whole, end, [])
     const inMetres = (key: KeyValue | undefined, absent: number): number =>
@@ -48,18 +48,20 @@ export class NearestOrder implements KeyOrder {
     const open = this.opener(inMetres(stage.after?.[0], 0) - SLACK, (waiting) => queue.push(waiting))
 
     let best: Ranked[] = []
-    let budget = probeBudget(search, stage.size)
-    for (let batch = stage.size + 1; budget > 0; batch *= 2) {
-      const horizon = inMetres(best[stage.size - 1]?.keys[0] ?? end, Number.POSITIVE_INFINITY) + SLACK
-      const docs: number[] = []
-      while (docs.length < batch && (queue.peek()?.distance ?? Number.NaN) <= horizon) {
-        const next = queue.pop() as Waiting
-        if ('doc' in next) docs.push(next.doc)
-        else open(next.cell)
+    let [tried, batch] = [0, stage.size + 1]
+    for (const budget of probeBudgets(search, stage.conditions, stage.size)) {
+      for (; tried < budget; batch = Math.min(batch * 2, budget)) {
+        const horizon = inMetres(best[stage.size - 1]?.keys[0] ?? end, Number.POSITIVE_INFINITY) + SLACK
+        const docs: number[] = []
+        while (docs.length < batch && (queue.peek()?.distance ?? Number.NaN) <= horizon) {
+          const next = queue.pop() as Waiting
+          if ('doc' in next) docs.push(next.doc)
+          else open(next.cell)
+        }
+        if (docs.length === 0) return best
+        best = mergeRanked(stage, best, rankAmong(search, stage, docs))
+        tried += docs.length
       }
-      if (docs.length === 0) return best.map(({ doc }) => doc)
-      best = mergeRanked(stage, best, rankAmong(search, stage, docs))
-      budget -= docs.length
     }
     return giveUp(stage)
   }

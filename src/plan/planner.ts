@@ -6,16 +6,16 @@ import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
 import { bestTerms } from './best-terms.js'
 import { walkDocs } from './doc-walk.js'
 import { isIndexed } from './drivers.js'
-import { docsOf, generalPlan } from './general.js'
+import { generalPlan, withFirstKey } from './general.js'
 import { collatedOrder, rankingOrder } from './listed-order.js'
 import { NearestOrder } from './nearest-order.js'
 import { scan } from './scan.js'
-import type { Search, Stage } from './search.js'
+import type { Ranked, Search, Stage } from './search.js'
 import { ValueOrder } from './value-order.js'
 import { type KeyOrder, type Walker, walk } from './walk.js'
 
 /** Answers a stage by the cheapest plan for its first key. A plan that meets a tie asks again for the next. */
-export function collect(search: Search, stage: Stage): number[] {
+export function collect(search: Search, stage: Stage): Ranked[] {
   const [key] = stage.keys
   const { source } = key
   if (stage.size === 0) return []
@@ -23,7 +23,7 @@ export function collect(search: Search, stage: Stage): number[] {
   const constant = constantKey(search, key)
   if (constant !== undefined) return skipKey(search, stage, constant)
 
-  const general = (why: string): number[] => docsOf(generalPlan(search, stage, why))
+  const general = (why: string): Ranked[] => generalPlan(search, stage, why)
   // A lone driver is what the plans for document order and for scores read in any case.
   const [only, ...others] = stage.conditions.flatMap(({ drivers }) => drivers)
   const readAnyway =
@@ -36,8 +36,8 @@ export function collect(search: Search, stage: Stage): number[] {
   if (source.kind === 'score')
     return bestTerms(search, stage) ?? general('no index has the order of these scores')
 
-  const giveUp = (rest: Stage): number[] =>
-    scan(search, rest) ?? docsOf(generalPlan(search, rest, 'no index serves the key'))
+  const giveUp = (rest: Stage): Ranked[] =>
+    scan(search, rest) ?? generalPlan(search, rest, 'no index serves the key')
   const column = 'field' in source ? columnOf(search, source, search.row) : undefined
   if (!column || !isIndexed(search.reader, column)) return giveUp(stage)
   const walker: Walker = { search, column, collect: (next) => collect(search, next), giveUp }
@@ -79,14 +79,11 @@ function skipKey(
   search: Search,
   { keys: [key, next, ...later], after, ...stage }: Stage,
   value: KeyValue,
-): number[] {
+): Ranked[] {
   const order = after ? compareKey(key, value, after[0] ?? null) : 1
   if (!next || order < 0 || (order === 0 && after?.length === 1)) return []
-  return collect(search, {
-    ...stage,
-    keys: [next, ...later],
-    after: order === 0 ? after?.slice(1) : undefined,
-  })
+  const rest = order === 0 ? after?.slice(1) : undefined
+  return withFirstKey(value, collect(search, { ...stage, keys: [next, ...later], after: rest }))
 }
 
 /** Whether the score depends on nothing but the fact of matching. */

@@ -12,15 +12,26 @@ export interface Probed {
   readonly value: Cell
 }
 
-/** A scan reads a document about this many times faster than a walk probes one. */
-const PROBES_PER_SCAN = 1 / 50
+/** A probe costs about what a scan spends on this many documents, or the general plan on this many listed ones. */
+const PROBE_COST = { scanned: 50, listed: 4 }
 
-/** How many index entries a walk may try before another plan would have been cheaper. */
-export function probeBudget(search: Search, size: number): number {
-  return Math.ceil(Math.max(2 * search.breakEven(size), search.reader.docCount * PROBES_PER_SCAN)) + 4 * size
+/** How many index entries a walk may try: at first, and then at most, before another plan would be cheaper. */
+export function* probeBudgets(
+  search: Search,
+  conditions: readonly Condition[],
+  size: number,
+): Generator<number> {
+  // Unless the filter goes against the order, the matches turn up within this.
+  const first = 2 * search.breakEven(size) + 4 * size
+  yield first
+  const most = Math.ceil(search.reader.docCount / PROBE_COST.scanned) + 4 * size
+  if (most > 2 * first && !search.narrowest(conditions, PROBE_COST.listed * most)) yield most
 }
 
-/** The first `count` documents of a listing that meet the conditions; `undefined` if they lie too far in. */
+/**
+ * The first `count` documents of a listing that meet the conditions; `undefined` if they lie too far in.
+ * Without conditions, the listing must have each document once.
+ */
 export function probe(
   search: Search,
   [plan, why]: readonly [PlanName, string],
@@ -28,23 +39,21 @@ export function probe(
   conditions: readonly Condition[],
   count: number,
 ): Probed[] | undefined {
-  const attempt = (budget: number): Probed[] | undefined => {
-    const tried = listing(limit(budget))
-    const found = search.rows(
-      plan,
-      why,
-      sql`select distinct e.doc, e.value from (${tried}) as e cross join ${search.table} on r.doc = e.doc
-        where ${allOf(conditions)} ${limit(count)}`,
-    )
-    const ended =
-      found.length === count || search.reader.connection.number(sql`select count(*) from (${tried})`) < budget
-    return ended ? found.map(([doc, value = null]) => ({ doc: Number(doc), value })) : undefined
-  }
+  const read = (query: Sql): Probed[] =>
+    search.rows(plan, why, query).map(([doc, value = null]) => ({ doc: Number(doc), value }))
+  if (conditions.length === 0) return read(listing(limit(count)))
 
-  // Unless the filter goes against the order, the matches turn up within the first budget.
-  const first = 2 * search.breakEven(count) + 4 * count
-  const found = attempt(first)
-  if (found) return found
-  const second = probeBudget(search, count)
-  return second > 2 * first && !search.narrowest(conditions, 4 * second) ? attempt(second) : undefined
+  for (const budget of probeBudgets(search, conditions, count)) {
+    const tried = listing(limit(budget))
+    const select = conditions.every(({ readsOnlyPostings }) => readsOnlyPostings)
+      ? sql`select distinct doc, value from (${tried}) as r`
+      : sql`select distinct e.doc, e.value from (${tried}) as e cross join ${search.table} on r.doc = e.doc`
+    const found = read(sql`${select} where ${allOf(conditions)} ${limit(count)}`)
+    if (
+      found.length === count ||
+      search.reader.connection.number(sql`select count(*) from (${tried})`) < budget
+    )
+      return found
+  }
+  return undefined
 }

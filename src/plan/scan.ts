@@ -5,9 +5,9 @@ import { SortliteError } from '../common/errors.js'
 import { compareKey, compareKeys, type KeyValue, type SortKey } from '../request/sort-key.js'
 import { BLOCK_DOCS } from '../storage/blocks.js'
 import { BlockCursor, NotPacked } from './block-cursor.js'
-import { docsOf, listedDocs, mergeRanked, type Ranked, rank, rankAmong } from './general.js'
+import { docsOf, listedDocs, mergeRanked, rank, rankAmong } from './general.js'
 import { type PackedKey, packedKeys } from './packed-keys.js'
-import type { Search, Stage } from './search.js'
+import type { Ranked, Search, Stage } from './search.js'
 
 /** The general plan spends on one document about what a scan does on this many. */
 const SCAN_SPEEDUP = 40
@@ -15,7 +15,7 @@ const SCAN_SPEEDUP = 40
 /** A script may fail on documents that the query excludes; but each failure is slow. */
 const MAX_FAILURES = 200
 
-export function scan(search: Search, stage: Stage): number[] | undefined {
+export function scan(search: Search, stage: Stage): Ranked[] | undefined {
   const { state, docCount, connection } = search.reader
   if (state.packedBlocks === 0) return undefined
   const cursor = new BlockCursor(search.reader, search.cursors.seed)
@@ -56,7 +56,7 @@ class Scan {
     this.packed = packed
   }
 
-  run(wanted: Uint8Array | undefined): number[] | undefined {
+  run(wanted: Uint8Array | undefined): Ranked[] | undefined {
     const { search, stage } = this
     const { state, docCount } = search.reader
     const why = 'no index has the order: compute keys over packed blocks, and sort the newest documents'
@@ -72,7 +72,7 @@ class Scan {
       }
       if (this.failures > MAX_FAILURES || this.verified > docCount / 4 + 20 * stage.size) return undefined
     }
-    return docsOf(this.best)
+    return this.best
   }
 
   private scanBlock(wanted: Uint8Array | undefined, waiting: Ranked[]): void {
@@ -81,11 +81,15 @@ class Scan {
     const [key] = keys
     const first = packed[0] as PackedKey
     const rows = cursor.offsets.length
+    // Most documents lose by a plain comparison of two numbers.
+    const sign = key.order === 'asc' ? 1 : -1
+    const cut = typeof worst?.[0] === 'number' ? sign * worst[0] : Number.NaN
     for (let row = 0; row < rows && this.failures <= MAX_FAILURES; row++) {
       cursor.row = row
       if (wanted && wanted[cursor.doc()] === 0) continue
       try {
         const value = first()
+        if (typeof value === 'number' && sign * value > cut) continue
         if (worst && (compareKey(key, value, worst[0] ?? null) || this.compareLater(worst)) > 0) continue
         if (after && (compareKey(key, value, after[0] ?? null) || this.compareLater(after)) < 0) continue
         waiting.push({ doc: cursor.doc(), keys: packed.map((compute, at) => (at === 0 ? value : compute())) })

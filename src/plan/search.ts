@@ -38,8 +38,14 @@ export interface Stage {
   readonly size: number
 }
 
-/** Answers a stage with its documents in any order. */
-export type Collect = (stage: Stage) => number[]
+/** A document with its value for each key of a stage. */
+export interface Ranked {
+  readonly doc: number
+  readonly keys: KeyValue[]
+}
+
+/** Answers a stage, in order. */
+export type Collect = (stage: Stage) => Ranked[]
 
 export type PlanName = 'general' | 'walk' | 'nearest' | 'best-terms' | 'scan'
 

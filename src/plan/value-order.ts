@@ -8,12 +8,12 @@ import { unionAll } from '../compile/logic.js'
 import type { ExtremeSource, KeyValue, SortKey } from '../request/sort-key.js'
 import { encode } from '../storage/encoding.js'
 import { ROOT } from '../storage/layout.js'
-import { limit } from '../storage/sql.js'
 import { SORT_INDEX, sortColumns } from '../storage/value-indexes.js'
 import type { Condition } from './conditions.js'
 import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from './drivers.js'
+import { rankFound } from './general.js'
 import { type Listing, type Probed, probe } from './probe.js'
-import type { Stage } from './search.js'
+import type { Ranked, Stage } from './search.js'
 import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
 
 export class ValueOrder implements KeyOrder {
@@ -29,13 +29,14 @@ export class ValueOrder implements KeyOrder {
 
   holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'> {
     const { column } = this.walker
-    const driver = inexact(liftToRoots(byValues(column, value === null ? [] : [value]), column.level))
-    if (value === null || column.level !== ROOT || !isSingleValued(column)) return { drivers: [driver] }
+    const driver = liftToRoots(byValues(column, value === null ? [] : [value]), column.level)
+    if (value === null || column.level !== ROOT || !isSingleValued(column))
+      return { drivers: [inexact(driver)] }
     const bound = { value, inclusive: true }
     return { drivers: [driver], confines: { column, range: { from: bound, to: bound } } }
   }
 
-  before(stage: Stage, end: KeyValue | undefined): number[] {
+  before(stage: Stage, end: KeyValue | undefined): Ranked[] {
     const start = stage.after?.[0] ?? null
     const found = start === null ? [] : withinTie(this.walker, stage, start, this.holders(start))
     if (found.length < stage.size) {
@@ -47,7 +48,7 @@ export class ValueOrder implements KeyOrder {
     return found
   }
 
-  private between(stage: Stage, end: KeyValue | undefined): number[] {
+  private between(stage: Stage, end: KeyValue | undefined): Ranked[] {
     const { key, walker } = this
     const { size } = stage
     const range = this.rangeOf(stage, end)
@@ -59,16 +60,19 @@ export class ValueOrder implements KeyOrder {
     const next = stage.keys[1]
     const indexBreaksTies =
       next?.source.kind === 'doc' && next.order === key.order && !walker.column.tokenized
-    if (entries.length <= size || entries[size]?.value !== last || indexBreaksTies) {
-      return entries.slice(0, size).map(({ doc }) => doc)
-    }
-    const found = entries.filter(({ value }) => value !== last).map(({ doc }) => doc)
-    const tied = decodeKey(key, last)
-    append(
-      found,
-      withinTie(walker, { ...stage, after: undefined, size: size - found.length }, tied, this.holders(tied)),
+    const isSettled = entries.length <= size || entries[size]?.value !== last || indexBreaksTies
+    const sure = isSettled ? entries.slice(0, size) : entries.filter(({ value }) => value !== last)
+    const values = sure.map(({ value }) => decodeKey(key, value))
+    const found = rankFound(
+      walker.search,
+      stage,
+      sure.map(({ doc }) => doc),
+      values,
     )
-    return found
+    if (isSettled) return found
+    const tied = decodeKey(key, last)
+    const rest = { ...stage, after: undefined, size: size - found.length }
+    return found.concat(withinTie(walker, rest, tied, this.holders(tied)))
   }
 
   private firstEntries({ conditions }: Stage, range: Range, count: number): Probed[] | undefined {
@@ -91,10 +95,7 @@ export class ValueOrder implements KeyOrder {
     if (!lowestOnly || column.level !== ROOT) {
       tests.push({ test: sql`e.value = ${search.key(this.key)}`, runsCode: false, drivers: [] })
     }
-    if (tests.length > 0) return probe(search, ['walk', why], listing, tests, count)
-    return search
-      .rows('walk', why, listing(limit(count)))
-      .map(([doc, value = null]) => ({ doc: Number(doc), value }))
+    return probe(search, ['walk', why], listing, tests, count)
   }
 
   /** Within a tie on the earlier fields of `index.sort`, its composite index has the order of this one. */

@@ -7,7 +7,8 @@ import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import { readStatistics } from '../storage/statistics.js'
 import type { Condition } from './conditions.js'
 import type { Driver } from './drivers.js'
-import type { Collect, Search, Stage } from './search.js'
+import { docsOf, rankFound, withFirstKey } from './general.js'
+import type { Collect, Ranked, Search, Stage } from './search.js'
 
 /** What a walk needs in order to go on where an index cannot take it. */
 export interface Walker {
@@ -24,10 +25,10 @@ export interface KeyOrder {
   /** The documents that may have this key, given that they have a value; none if that cannot be told. */
   holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'>
   /** Answers the stage among the documents that have a value and whose first key sorts before `end`. */
-  before(stage: Stage, end: KeyValue | undefined): number[]
+  before(stage: Stage, end: KeyValue | undefined): Ranked[]
 }
 
-export function walk(walker: Walker, order: KeyOrder, stage: Stage): number[] {
+export function walk(walker: Walker, order: KeyOrder, stage: Stage): Ranked[] {
   const [key] = stage.keys
   const gap = missingKey(key)
   const start = stage.after ? compareKey(key, stage.after[0] ?? null, gap) : -1
@@ -56,14 +57,22 @@ export function walk(walker: Walker, order: KeyOrder, stage: Stage): number[] {
  */
 export function withinTie(
   { search, collect }: Walker,
-  { keys: [key, ...later], conditions, after, size }: Stage,
+  stage: Stage,
   value: KeyValue,
   holders: Pick<Condition, 'drivers' | 'confines'>,
-): number[] {
-  const [next, ...others] = later
+): Ranked[] {
+  const { conditions, after, size } = stage
+  const [key, next, ...others] = stage.keys
   if (!next || after?.length === 1 || size === 0) return []
   const tie = { test: compareSql(key, search.key(key), 'tied', value), runsCode: false, ...holders }
-  return collect({ keys: [next, ...others], conditions: [...conditions, tie], after: after?.slice(1), size })
+  const rows = collect({
+    keys: [next, ...others],
+    conditions: [...conditions, tie],
+    after: after?.slice(1),
+    size,
+  })
+  // Texts that a collation ties may still be spelled differently.
+  return key.collate ? rankFound(search, stage, docsOf(rows)) : withFirstKey(value, rows)
 }
 
 /** The stage, narrowed to what `KeyOrder.before` is asked for. */
@@ -80,8 +89,8 @@ export function narrowed(
 }
 
 /** Unlike a spread, it takes a list of any length. */
-export function append(found: number[], docs: readonly number[]): void {
-  for (const doc of docs) found.push(doc)
+export function append(found: Ranked[], rows: readonly Ranked[]): void {
+  for (const row of rows) found.push(row)
 }
 
 function allHaveValues({ search: { reader }, column }: Walker, key: SortKey): boolean {

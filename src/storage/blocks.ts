@@ -1,7 +1,7 @@
 // Numbers again, packed by column into blocks that JavaScript scans ten times faster than SQLite does rows.
 // A rewrite takes a new document number, so a full block never changes; it may hold deleted documents.
 import { sql } from 'kysely'
-import { type Int, type Storage, toInt } from '../common/values.js'
+import type { Int, Storage } from '../common/values.js'
 import type { Connection } from './connection.js'
 import { corruptFile } from './file-errors.js'
 import { type Column, isMetadata, type Layout } from './layout.js'
@@ -26,7 +26,7 @@ type Numbers = InstanceType<(typeof ARRAYS)[number]>
 
 /** One column of one block. Document `i` has the values from `starts[i]` up to `starts[i + 1]`. */
 export interface PackedColumn {
-  readonly values: ArrayLike<Int>
+  readonly values: Numbers
   readonly starts: Uint32Array
 }
 
@@ -64,13 +64,12 @@ function view(data: Buffer, type: number | undefined, from: number, length?: num
 }
 
 const COUNTING = Uint32Array.from({ length: BLOCK_DOCS + 1 }, (_, at) => at)
-const EMPTY: PackedColumn = { values: [], starts: new Uint32Array(BLOCK_DOCS + 1) }
+const EMPTY: PackedColumn = { values: new Uint8Array(), starts: new Uint32Array(BLOCK_DOCS + 1) }
 
 function unpack(data: Buffer): PackedColumn {
-  const packed = view(data, data[0], HEADER_BYTES, data.readUInt32LE(4))
-  const values = packed instanceof BigInt64Array ? Array.from(packed, toInt) : packed
+  const values = view(data, data[0], HEADER_BYTES, data.readUInt32LE(4))
   if (data[1] === ONE_EACH) return { values, starts: COUNTING }
-  const counts = view(data, data[1], HEADER_BYTES + packed.byteLength)
+  const counts = view(data, data[1], HEADER_BYTES + values.byteLength)
   const starts = new Uint32Array(counts.length + 1)
   for (let at = 0, total = 0; at < counts.length; at++) {
     total += counts[at] as number

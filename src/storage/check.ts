@@ -3,7 +3,7 @@ import { sql } from 'kysely'
 import { SortliteError } from '../common/errors.js'
 import { isObject } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
-import type { Value } from '../common/values.js'
+import { toInt, type Value } from '../common/values.js'
 import { parseDocument } from '../mapping/document-parser.js'
 import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
@@ -178,7 +178,7 @@ function* checkBlock({ connection, layout }: IndexReader, block: number): Genera
   if (!docs.every((doc) => rows.has(doc))) yield `packed block ${block} lacks documents`
   for (const [column, found] of values) {
     const packed = readPacked(connection, block, column.id)
-    const all = Array.from(packed.values)
+    const all = packed.values instanceof BigInt64Array ? Array.from(packed.values, toInt) : [...packed.values]
     const live = docs.flatMap((doc) => {
       const row = rows.get(doc)
       return row === undefined ? [] : all.slice(packed.starts[row], packed.starts[row + 1])

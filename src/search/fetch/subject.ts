@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
-import type { Ranked } from '../../plan/general.js'
+import type { Ranked } from '../../plan/search.js'
 import type { Entry, IndexReader } from '../../storage/index-reader.js'
 
 /** What one hit is about: a document, or a nested object of one. */

@@ -1,7 +1,7 @@
 import { illegalArgument } from '../../common/errors.js'
 import { compareText } from '../../common/values.js'
 import { findPage, type PageRequest } from '../../plan/find-page.js'
-import type { Ranked } from '../../plan/general.js'
+import type { Ranked } from '../../plan/search.js'
 import { DOC_KEY, type KeyValue, reverseKey } from '../../request/sort-key.js'
 import type { IndexReader } from '../../storage/index-reader.js'
 import type { Position } from '../cursor.js'
