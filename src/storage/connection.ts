@@ -113,6 +113,18 @@ export class Connection {
     }
   }
 
+  /** SQLite sorts runs as large as its cache; small ones, on both threads, build an index in half the time. */
+  tunedForSorting(work: () => void): void {
+    const { database } = this.opened
+    const cacheSize = database.pragma('cache_size', { simple: true })
+    database.exec('pragma threads = 2; pragma cache_size = -2000')
+    try {
+      work()
+    } finally {
+      database.exec(`pragma threads = 0; pragma cache_size = ${cacheSize}`)
+    }
+  }
+
   /** Gives free pages back to the file system. */
   vacuum(): void {
     this.assertWritable()

@@ -1,4 +1,3 @@
-import { sql } from 'kysely'
 import { INDEX_MIGRATIONS } from '../../migrations/index/index.js'
 import { indexNotFound, SortliteError } from '../common/errors.js'
 import type { Mapping } from '../mapping/mapping.js'
@@ -110,10 +109,10 @@ export class IndexFile {
   finishLoad(): void {
     const pending = this.read((reader) => (reader.hasIndexes ? [] : valueIndexes(reader.definition)))
     if (pending.length === 0) return
-    this.connection.row(sql`pragma threads = 2`)
-    for (const index of pending) this.write(() => createIndex(this.connection, index))
-    this.write((writer) => writer.buildIndexes())
-    this.connection.row(sql`pragma threads = 0`)
+    this.connection.tunedForSorting(() => {
+      for (const index of pending) this.write(() => createIndex(this.connection, index))
+      this.write((writer) => writer.buildIndexes())
+    })
   }
 
   /** Marks the index as deleted for every process that has it open. The caller removes the file. */

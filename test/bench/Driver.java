@@ -2,7 +2,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.*;
-import java.util.concurrent.Callable;
 import org.apache.lucene.document.*;
 import org.apache.lucene.index.*;
 import org.apache.lucene.search.*;
@@ -11,9 +10,13 @@ import org.apache.lucene.search.join.*;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.util.Version;
 
-/** Driver FOLDER ID...: times the sorts of sorts.js, and prints their times and hits as JSON. */
+/** Driver FOLDER: answers each line `ID MS` with the time and the hits of that sort of sorts.js, as JSON. */
 public class Driver {
   static final Query ROOTS = term("level", "root");
+
+  // These keep their bit sets from search to search, as Elasticsearch keeps the parents'.
+  static final BitSetProducer PARENTS = new QueryBitSetProducer(ROOTS);
+  static final BitSetProducer BLUE = new QueryBitSetProducer(term("offers.color", "blue"));
 
   record Request(Query query, Sort sort, FieldDoc after, int size) {
     Request(Query query, SortField... keys) {
@@ -38,10 +41,8 @@ public class Driver {
         yield new Request(ROOTS, missing(rating, Double.NEGATIVE_INFINITY));
       }
       case "max" -> new Request(ROOTS, new SortedNumericSortField("prices", SortField.Type.LONG, false, SortedNumericSelector.Type.MAX));
-      case "nested" -> {
-        BitSetProducer parents = new QueryBitSetProducer(ROOTS), blue = new QueryBitSetProducer(term("offers.color", "blue"));
-        yield new Request(ROOTS, missing(new ToParentBlockJoinSortField("offers.price", SortField.Type.LONG, false, parents, blue), Long.MAX_VALUE));
-      }
+      case "nested" -> new Request(ROOTS,
+          missing(new ToParentBlockJoinSortField("offers.price", SortField.Type.LONG, false, PARENTS, BLUE), Long.MAX_VALUE));
       case "geo" -> nearest(48.8566, 2.3522);
       case "ocean" -> nearest(-40, -130);
       case "pole" -> nearest(-90, 0);
@@ -67,18 +68,25 @@ public class Driver {
     for (int at = 0; at < parts.length; at++) parts[at] = open(args[0] + "-" + at);
     IndexReader whole = open(args[0]), alias = new MultiReader(parts);
 
-    var results = new StringJoiner(",");
-    for (String id : Arrays.copyOfRange(args, 1, args.length)) {
+    for (var input = new Scanner(System.in); input.hasNext(); ) {
+      String id = input.next();
+      if (id.equals("version")) {
+        System.out.printf("\"%s on Java %d\"%n", Version.LATEST, Runtime.version().feature());
+        continue;
+      }
       var searcher = new IndexSearcher(id.equals("alias") ? alias : whole);
       searcher.setQueryCache(null);
       Request request = request(id);
-      Callable<List<String>> work = () -> search(searcher, request);
-      repeat(work, 1000);
-      List<Double> times = repeat(work, 500);
+      var times = new ArrayList<Double>();
+      List<String> hits = null;
+      for (long millis = input.nextLong(), end = System.nanoTime() + millis * 1_000_000; System.nanoTime() < end; ) {
+        long start = System.nanoTime();
+        hits = search(searcher, request);
+        times.add((System.nanoTime() - start) / 1e6);
+      }
       Collections.sort(times);
-      results.add(String.format(Locale.ROOT, "\"%s\":{\"ms\":%f,\"hits\":%s}", id, times.get(times.size() / 2), work.call()));
+      System.out.printf(Locale.ROOT, "{\"ms\":%f,\"hits\":%s}%n", times.get(times.size() / 2), hits);
     }
-    System.out.printf("{\"version\":\"%s on Java %d\",\"sorts\":{%s}}%n", Version.LATEST, Runtime.version().feature(), results);
   }
 
   /** Counts no more hits than it returns, and reads each one's id and source. */
@@ -92,16 +100,6 @@ public class Driver {
     var ids = new ArrayList<String>();
     for (ScoreDoc hit : collector.topDocs().scoreDocs) ids.add(searcher.doc(hit.doc).get("_id"));
     return ids;
-  }
-
-  static List<Double> repeat(Callable<?> work, long millis) throws Exception {
-    var times = new ArrayList<Double>();
-    for (long end = System.nanoTime() + millis * 1_000_000; System.nanoTime() < end || times.size() < 5; ) {
-      long start = System.nanoTime();
-      work.call();
-      times.add((System.nanoTime() - start) / 1e6);
-    }
-    return times;
   }
 
   static IndexReader open(String folder) throws IOException {

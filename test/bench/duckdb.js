@@ -11,31 +11,38 @@ const COLUMNS = `{ n: 'bigint', name: 'varchar', country: 'varchar', population:
   rating: 'double', tier: 'bigint', depth: 'bigint', location: 'struct(lat double, lon double)', prices: 'bigint[]',
   offers: 'struct(color varchar, price bigint)[]' }`
 
-async function using(folder, work) {
+async function connect(folder) {
   const instance = await api.DuckDBInstance.create(join(folder, 'places.duckdb'))
   const connection = await instance.connect()
-  try {
-    return await work(connection)
-  } finally {
+  const close = () => {
     connection.closeSync()
     instance.closeSync()
   }
+  return { connection, close }
 }
 
 export async function load({ folder, file }) {
-  const create = `create table places as from read_ndjson($1, columns = ${COLUMNS})`
-  const { ms } = await timed(() => using(folder, (connection) => connection.run(create, [file])))
+  const { ms } = await timed(async () => {
+    const { connection, close } = await connect(folder)
+    await connection.run(`create table places as from read_ndjson($1, columns = ${COLUMNS})`, [file])
+    close()
+  })
   return { ms, disk: statSync(join(folder, 'places.duckdb')).size / 1e6 }
 }
 
-export function search({ folder }, sorts) {
-  return using(folder, async (connection) => {
-    const results = {}
-    for (const { id, sql } of sorts.filter((sort) => sort.sql)) {
+export async function searcher({ folder }) {
+  const { connection, close } = await connect(folder)
+  return {
+    version: api.version(),
+    async measure({ sql }, duration) {
+      if (!sql) return undefined
       const query = `from places where ${sql.where ?? true} order by ${sql.order}, n limit ${sql.size ?? 10}`
-      const { ms, result } = await measure(async () => (await connection.runAndReadAll(query)).getRows(), 200)
-      results[id] = { ms, hits: result.map(([n]) => Number(n)) }
-    }
-    return { version: api.version(), sorts: results }
-  })
+      const { ms, result } = await measure(
+        async () => (await connection.runAndReadAll(query)).getRows(),
+        duration,
+      )
+      return { ms, hits: result.map(([n]) => Number(n)) }
+    },
+    close,
+  }
 }

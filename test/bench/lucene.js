@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { megabytesIn, runProcess } from './timing.js'
+import { converse, megabytesIn, runProcess } from './timing.js'
 
 const JARS = '/usr/share/java'
 const WANTED = /^(lucene-(core|join)-8[\d.]*|jackson-core)\.jar$/
@@ -10,21 +10,32 @@ const jars = existsSync(JARS) ? readdirSync(JARS).filter((name) => WANTED.test(n
 
 export const available = jars.length === 3
 
-async function driver(folder, ...args) {
-  const classes = join(folder, 'classes')
-  const path = [classes, ...jars.map((jar) => join(JARS, jar))].join(':')
-  const sources = ['Indexer.java', 'Driver.java'].map((name) => fileURLToPath(new URL(name, import.meta.url)))
-  if (!existsSync(classes)) await runProcess('javac', ['-cp', path, '-d', classes, ...sources])
-  return runProcess('java', ['-cp', path, ...args])
+const classesIn = (folder) => join(folder, 'classes')
+const classPath = (folder) => ['-cp', [classesIn(folder), ...jars.map((jar) => join(JARS, jar))].join(':')]
+
+function compile(folder, name) {
+  return runProcess('javac', [
+    ...classPath(folder),
+    '-d',
+    classesIn(folder),
+    fileURLToPath(new URL(name, import.meta.url)),
+  ])
 }
 
 export async function load({ folder, file, parts }) {
-  const { ms } = await driver(folder, 'Indexer', file, join(folder, 'lucene'))
-  await driver(folder, 'Indexer', ...parts.flatMap((part, at) => [part, join(folder, `lucene-${at}`)]))
+  await compile(folder, 'Indexer.java')
+  const index = (...args) => runProcess('java', [...classPath(folder), 'Indexer', ...args])
+  const { ms } = await index(file, join(folder, 'lucene'))
+  await index(...parts.flatMap((part, at) => [part, join(folder, `lucene-${at}`)]))
   return { ms, disk: megabytesIn(join(folder, 'lucene')) }
 }
 
-export async function search({ folder }, sorts) {
-  const ids = sorts.filter(({ peer }) => !peer).map(({ id }) => id)
-  return JSON.parse((await driver(folder, 'Driver', join(folder, 'lucene'), ...ids)).output)
+export async function searcher({ folder }) {
+  await compile(folder, 'Driver.java')
+  const { ask, close } = converse('java', [...classPath(folder), 'Driver', join(folder, 'lucene')])
+  return {
+    version: await ask('version'),
+    measure: ({ id, peer }, ms) => (peer ? undefined : ask(id, ms)),
+    close,
+  }
 }

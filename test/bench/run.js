@@ -12,6 +12,11 @@ import { writePlaces } from './places.js'
 import { chart, report } from './report.js'
 import * as sortlite from './sortlite.js'
 import { SORTS } from './sorts.js'
+import { median } from './timing.js'
+
+const WARM_MS = 1000
+const TURNS = 5
+const TURN_MS = 150
 
 const { values: options } = parseArgs({
   options: {
@@ -41,6 +46,30 @@ async function load(work) {
   return loads
 }
 
+/** The engines take turns, so that a slow spell of the machine slows them all. */
+async function search(work) {
+  const searches = {}
+  for (const [name, engine] of engines) searches[name] = { ...(await engine.searcher(work)), sorts: {} }
+  for (const sort of sorts) {
+    const turns = engines.map(() => [])
+    for (const duration of [WARM_MS, ...Array(TURNS).fill(TURN_MS)]) {
+      for (const [at, [name]] of engines.entries())
+        turns[at].push(await searches[name].measure(sort, duration))
+    }
+    for (const [at, [name]] of engines.entries()) {
+      const [warming, ...measured] = turns[at]
+      if (!warming) continue
+      assert.deepEqual(turns[0][0].hits, warming.hits, `sortlite and ${name} disagree on ${sort.id}`)
+      searches[name].sorts[sort.id] = { ms: median(measured.map(({ ms }) => ms)) }
+    }
+    for (const kind of ['withTotal', 'first']) {
+      searches.sortlite.sorts[sort.id][kind] = (await searches.sortlite.measure(sort, TURN_MS, kind)).ms
+    }
+  }
+  for (const each of Object.values(searches)) each.megabytes = (await each.close())?.megabytes
+  return searches
+}
+
 async function runAt(root, count) {
   const folder = join(root, String(count))
   const parts = Array.from({ length: 10 }, (_, at) => join(folder, `part-${at}.ndjson`))
@@ -48,14 +77,8 @@ async function runAt(root, count) {
   console.error(`${count} documents: loading`)
   const loads = await load(work)
 
-  const searches = {}
-  for (const [name, engine] of engines) {
-    console.error(`${count} documents: searching with ${name}`)
-    searches[name] = await engine.search(work, sorts)
-    for (const [id, { hits }] of Object.entries(searches[name].sorts)) {
-      assert.deepEqual(searches.sortlite.sorts[id].hits, hits, `sortlite and ${name} disagree on ${id}`)
-    }
-  }
+  console.error(`${count} documents: searching`)
+  const searches = await search(work)
   const megabytes = statSync(work.file).size / 1e6
   return {
     count,

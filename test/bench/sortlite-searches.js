@@ -1,32 +1,28 @@
-// Measures the sorts through the public API, in a process of its own so that its memory can be watched.
+// Answers `ID MS KIND` with a sort's time through the public API. It is a process of its own, so that its
+// memory can be watched.
+import { createInterface } from 'node:readline'
 import { open } from 'sortlite'
 import { SORTS } from './sorts.js'
-import { measure, median, timed } from './timing.js'
+import { measure } from './timing.js'
 
-const [data, ...ids] = process.argv.slice(2)
-const results = {}
-for (const { id, index = 'places', body } of SORTS.filter((sort) => ids.includes(sort.id))) {
-  const request = { index, ...body, track_total_hits: false }
-  const store = open(data)
-  const { ms, result } = await measure(() => store.search(request))
-  const withTotal = await measure(() => store.search({ index, ...body }), 0)
-  store.close()
+const data = process.argv[2]
+const store = open(data)
 
-  const firsts = []
-  for (let run = 0; run < 3; run++) {
-    const first = await timed(() => {
-      const fresh = open(data)
-      fresh.search(request)
-      return fresh
-    })
-    first.result.close()
-    firsts.push(first.ms)
-  }
-  results[id] = {
-    ms,
-    withTotal: withTotal.ms,
-    first: median(firsts),
-    hits: result.hits.hits.map((hit) => hit._source.n),
-  }
+const KINDS = {
+  warm: (request) => store.search({ ...request, track_total_hits: false }),
+  withTotal: (request) => store.search(request),
+  first(request) {
+    const fresh = open(data)
+    const response = fresh.search({ ...request, track_total_hits: false })
+    fresh.close()
+    return response
+  },
 }
-console.log(JSON.stringify(results))
+
+for await (const line of createInterface(process.stdin)) {
+  const [id, duration, kind] = line.split(' ')
+  const { index = 'places', body } = SORTS.find((sort) => sort.id === id)
+  const { ms, result } = await measure(() => KINDS[kind]({ index, ...body }), Number(duration))
+  console.log(JSON.stringify({ ms, hits: result.hits.hits.map((hit) => hit._source.n) }))
+}
+store.close()

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { open, openCopy } from 'sortlite'
 import { MAPPINGS, places } from './places.js'
-import { measure, median, megabytesIn, runProcess, timed } from './timing.js'
+import { converse, measure, median, megabytesIn, runProcess, timed } from './timing.js'
 
 const CLI = fileURLToPath(new URL('../../bin/sortlite.js', import.meta.url))
 const SEARCHES = fileURLToPath(new URL('sortlite-searches.js', import.meta.url))
@@ -25,9 +25,9 @@ export async function load({ folder, file, parts }) {
   return { ms, megabytes, disk }
 }
 
-export async function search({ folder }, sorts) {
-  const { output, megabytes } = await node(SEARCHES, join(folder, 'sortlite'), ...sorts.map(({ id }) => id))
-  return { sorts: JSON.parse(output), megabytes }
+export function searcher({ folder }) {
+  const { ask, close } = converse(process.execPath, [SEARCHES, join(folder, 'sortlite')])
+  return { measure: ({ id }, ms, kind = 'warm') => ask(id, ms, kind), close }
 }
 
 /** A whole `sortlite search` process and a bare Node, in turns. */
@@ -74,6 +74,6 @@ export async function fixtureCopy({ folder }) {
     const copy = openCopy(fixture)
     copy.search({ index: 'places', sort: 'population:desc' })
     copy.close()
-  }, 0)
+  }, 500)
   return ms
 }

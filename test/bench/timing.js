@@ -1,11 +1,8 @@
 import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-
-/** `Driver.java` has the same figures. */
-const WARM_MS = 1000
-const MEASURE_MS = 500
-const LEAST_RUNS = 5
+import { createInterface } from 'node:readline'
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
@@ -16,17 +13,16 @@ export async function timed(work) {
   return { ms: performance.now() - start, result }
 }
 
-/** The median time of `work` once it is warm, and its result. */
-export async function measure(work, warmMs = WARM_MS) {
-  const repeat = async (ms, least) => {
-    const times = []
-    for (const end = performance.now() + ms; performance.now() < end || times.length < least; ) {
-      times.push((await timed(work)).ms)
-    }
-    return times
+/** Repeats `work` for `ms`, and gives its median time and its result. `Driver.java` does the same. */
+export async function measure(work, ms) {
+  const runs = []
+  let result
+  for (const end = performance.now() + ms; performance.now() < end; ) {
+    const run = await timed(work)
+    runs.push(run.ms)
+    result = run.result
   }
-  await repeat(warmMs, 1)
-  return { ms: median(await repeat(MEASURE_MS, LEAST_RUNS)), result: await work() }
+  return { ms: median(runs), result }
 }
 
 /** Memory without mapped files, in MB. Only Linux tells it apart. */
@@ -41,21 +37,44 @@ function privateMegabytes(pid) {
 // Extra certificates take Node longer to load than a search takes, and would flatter the start-up ratio.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
 
-/** Runs a whole process: its time, its peak memory and what it printed. */
-export function runProcess(command, args) {
-  return new Promise((resolve, reject) => {
-    const start = performance.now()
-    const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'pipe'] })
-    const printed = { stdout: '', stderr: '' }
-    for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (printed[stream] += chunk))
-    let megabytes = 0
-    const watch = setInterval(() => (megabytes = Math.max(megabytes, privateMegabytes(child.pid))), 50)
-    child.on('error', reject).on('close', (code) => {
-      clearInterval(watch)
-      if (code === 0) resolve({ ms: performance.now() - start, megabytes, output: printed.stdout })
-      else reject(new Error(`${command} ${args.join(' ')} failed:\n${printed.stderr}`))
+function start(command, args) {
+  const started = performance.now()
+  const child = spawn(command, args, { env })
+  let errors = ''
+  child.stderr.on('data', (chunk) => (errors += chunk))
+  let megabytes = 0
+  const watch = setInterval(() => (megabytes = Math.max(megabytes, privateMegabytes(child.pid))), 50)
+  const ended = once(child, 'close')
+    .finally(() => clearInterval(watch))
+    .then(([code]) => {
+      if (code !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${errors}`)
+      return { ms: performance.now() - started, megabytes }
     })
-  })
+  return { child, ended }
+}
+
+/** Runs a whole process, and gives its time and its peak memory. */
+export function runProcess(command, args) {
+  const { child, ended } = start(command, args)
+  child.stdout.resume()
+  return ended
+}
+
+/** Starts a process that answers each line of words with a line of JSON. */
+export function converse(command, args) {
+  const { child, ended } = start(command, args)
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]()
+  return {
+    async ask(...words) {
+      child.stdin.write(`${words.join(' ')}\n`)
+      const { value, done } = await lines.next()
+      return done ? ended : JSON.parse(value)
+    },
+    close() {
+      child.stdin.end()
+      return ended
+    },
+  }
 }
 
 export function megabytesIn(folder) {
