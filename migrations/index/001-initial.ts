@@ -46,8 +46,7 @@ export const initial = [
     span integer not null,
     id text not null,
     version integer not null,
-    seq_no integer not null,
-    source integer not null
+    seq_no integer not null
   ) strict`,
   sql`create unique index roots_by_id on roots (id)`,
 
@@ -78,7 +77,8 @@ export const initial = [
     primary key (col, value)
   ) strict, without rowid`,
 
-  sql`create table sources (id integer primary key, data any not null) strict`,
+  sql`create table sources (doc integer primary key, data any not null) strict`,
+  sql`create table codebooks (id integer primary key, symbols text not null) strict`,
 
   sql`create table blocks (col integer not null, block integer not null, data blob not null) strict`,
   sql`create unique index blocks_by_column on blocks (col, block)`,

@@ -5,12 +5,11 @@ import type { DocCursor, ValueCursor } from '../request/doc-cursor.js'
 import { decode } from '../storage/encoding.js'
 import { call, fold } from '../storage/functions.js'
 import type { IndexReader } from '../storage/index-reader.js'
-import { groupAt, SourceReader } from '../storage/sources.js'
 import type { Cell, Sql } from '../storage/sql.js'
 import { allValues, inlineValue, isSingleValued } from './column-sql.js'
 import { NULL } from './logic.js'
 import { DocumentRandom } from './random.js'
-import { type Row, sourceAddress } from './row.js'
+import { type Row, storedSource } from './row.js'
 
 /**
  * Thrown when code asks for something that its statement did not select. A function that SQLite calls
@@ -59,7 +58,6 @@ export class RowCursor<Run> implements DocCursor {
   readonly run: Run
   private readonly reader: IndexReader
   private readonly randoms: DocumentRandom
-  private readonly sources: SourceReader
   private readonly slots = new Map<string, Slot>()
   private readonly wanted = new Set<'source' | 'score'>()
   private bound = false
@@ -69,7 +67,6 @@ export class RowCursor<Run> implements DocCursor {
   constructor(reader: IndexReader, seed: number, code: (cursor: DocCursor) => Run) {
     this.reader = reader
     this.randoms = new DocumentRandom(seed)
-    this.sources = new SourceReader(reader.connection)
     this.run = code(this)
     this.bound = true
   }
@@ -98,7 +95,7 @@ export class RowCursor<Run> implements DocCursor {
 
   source(): string {
     this.need('source')
-    return this.sources.read(Number(this.cells[2]), this.cells[3])
+    return this.reader.unpackSource(this.cells[2])
   }
 
   random(): number {
@@ -107,12 +104,10 @@ export class RowCursor<Run> implements DocCursor {
 
   /** SQL that moves the cursor to `row` and gives what `body` returns. `body` gets the value of `extra`. */
   at(row: Row, score: () => Sql, body: (extra: Cell) => Cell, extra: Sql = NULL): Sql {
-    const address = this.wanted.has('source') ? sourceAddress(row) : undefined
     const fixed = [
       row.doc,
       this.wanted.has('score') ? score() : NULL,
-      address ?? NULL,
-      address ? groupAt(address) : NULL,
+      this.wanted.has('source') ? storedSource(row) : NULL,
       extra,
     ]
     const feeds = grouped([...this.slots].map(([field, slot]) => this.feed(field, slot, row)))
@@ -122,7 +117,7 @@ export class RowCursor<Run> implements DocCursor {
         this.randoms.reset()
         let at = fixed.length
         for (const { fill } of feeds) fill(cells[at++] ?? null)
-        return body(cells[4] ?? null)
+        return body(cells[3] ?? null)
       },
       ...fixed,
       ...feeds.map(({ argument }) => argument),

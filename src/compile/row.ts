@@ -39,8 +39,8 @@ export function childRow(ancestor: Row, level: number): ChildRow {
   }
 }
 
-/** The address of the source of the row's root document. */
-export function sourceAddress(row: Row): Sql {
-  if (row.level === ROOT) return cell(row, 'source')
-  return sql`(select source from roots where doc = ${row.doc} + ${cell(row, 'to_root')})`
+/** The stored source of the row's root document. */
+export function storedSource(row: Row): Sql {
+  const root = row.level === ROOT ? row.doc : sql`${row.doc} + ${cell(row, 'to_root')}`
+  return sql`(select data from sources where doc = ${root})`
 }

@@ -5,8 +5,10 @@ import { stringifyJson } from '../common/json-writer.js'
 import type { Storage } from '../common/values.js'
 import { Mapping } from '../mapping/mapping.js'
 import { Settings } from '../mapping/settings.js'
+import type { Codebook } from './codebook.js'
 import type { Connection } from './connection.js'
 import { type Column, Layout, ROOT } from './layout.js'
+import { readCodebooks } from './sources.js'
 import { compile } from './sql.js'
 
 /** What an index is, apart from its documents. It changes rarely, so it is read once per revision. */
@@ -17,6 +19,8 @@ export interface Definition {
   readonly created: number
   readonly mapping: Mapping
   readonly layout: Layout
+  /** New sources are compressed with the last. */
+  readonly codebooks: readonly Codebook[]
 }
 
 /** The counters of an index, read at the start of every transaction. */
@@ -68,7 +72,8 @@ export function readDefinition(connection: Connection): Definition | undefined {
   if (!row) return undefined
   const [name, uuid, created, settings, mappings] = row
   const mapping = restoreMapping(settings, mappings)
-  return { name: unquote(name), uuid, created: Number(created), mapping, layout: readLayout(connection) }
+  const [layout, codebooks] = [readLayout(connection), readCodebooks(connection)]
+  return { name: unquote(name), uuid, created: Number(created), mapping, layout, codebooks }
 }
 
 function readLayout(connection: Connection): Layout {

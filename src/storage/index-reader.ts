@@ -5,8 +5,8 @@ import type { Connection } from './connection.js'
 import type { Definition, State } from './definition.js'
 import { corruptFile } from './file-errors.js'
 import type { Layout } from './layout.js'
-import { SourceReader } from './sources.js'
-import { compile } from './sql.js'
+import { unpackSource } from './sources.js'
+import { type Cell, compile } from './sql.js'
 
 /** A root document, without its source. */
 export interface Entry {
@@ -16,8 +16,6 @@ export interface Entry {
   readonly id: string
   readonly version: Int
   readonly seqNo: number
-  /** Where its source is kept. */
-  readonly address: number
 }
 
 /** A nested object. */
@@ -27,24 +25,24 @@ export interface Descendant {
   readonly path: string
 }
 
-type EntryRow = [bigint, bigint, string, bigint, bigint, bigint]
+type EntryRow = [bigint, bigint, string, bigint, bigint]
 
-const ENTRY = sql`select doc, span, id, version, seq_no, source from roots`
+const ENTRY = sql`select doc, span, id, version, seq_no from roots`
 const BY_ID = compile(sql`${ENTRY} where id = ?`)
 const BY_DOC = compile(sql`${ENTRY} where doc = ?`)
 const FROM_DOC = compile(sql`${ENTRY} where doc >= ? order by doc limit ? + 0`)
+const SOURCE = compile(sql`select data from sources where doc = ?`)
 const DESCENDANTS = compile(
   sql`select doc, span, level from children where doc >= ? and doc < ? order by doc`,
 )
 
-function toEntry([doc, span, id, version, seqNo, address]: EntryRow): Entry {
+function toEntry([doc, span, id, version, seqNo]: EntryRow): Entry {
   return {
     doc: Number(doc),
     span: Number(span),
     id,
     version: toInt(version),
     seqNo: Number(seqNo),
-    address: Number(address),
   }
 }
 
@@ -53,13 +51,11 @@ export class IndexReader {
   readonly connection: Connection
   definition: Definition
   readonly state: State
-  private readonly sources: SourceReader
 
   constructor(connection: Connection, definition: Definition, state: State) {
     this.connection = connection
     this.definition = definition
     this.state = state
-    this.sources = new SourceReader(connection)
   }
 
   get name(): string {
@@ -106,9 +102,14 @@ export class IndexReader {
     return this.connection.rows<EntryRow>(FROM_DOC, [doc, count]).map(toEntry)
   }
 
-  /** The `_source` as it was written. Reading in the order of `doc` is the fastest. */
+  /** The `_source` as it was written. */
   source(entry: Entry): string {
-    return this.sources.read(entry.address)
+    return this.unpackSource(this.connection.row(SOURCE, [entry.doc])?.[0])
+  }
+
+  /** The text of a cell of the table `sources`. */
+  unpackSource(data: Cell | undefined): string {
+    return unpackSource(data, this.definition.codebooks, this.connection.path)
   }
 
   /** A document's nested objects in source order, each after those within it. */

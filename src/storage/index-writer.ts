@@ -9,7 +9,8 @@ import { type Entry, IndexReader } from './index-reader.js'
 import { ROOT } from './layout.js'
 import { THIS_LOADER } from './loader.js'
 import { endPeriod } from './past-mappings.js'
-import { SourceWriter } from './sources.js'
+import { RowBuffer } from './row-buffer.js'
+import { addCodebook, needsCodebook, packSource } from './sources.js'
 import { compile } from './sql.js'
 import { completeIndexes, dropIndexes } from './value-indexes.js'
 import { ValueWriter } from './value-writer.js'
@@ -29,6 +30,7 @@ const TOMBSTONE_MS = 60_000
 /** Above this many documents, building every index again may cost more than a load would save. */
 const DEFERRABLE_DOCS = 200_000
 
+const DELETE_SOURCE = compile(sql`delete from sources where doc = ?`)
 const READ_TOMBSTONE = compile(sql`select version from tombstones where id = ? and deleted >= ?`)
 const WRITE_TOMBSTONE = compile(sql`insert or replace into tombstones values (?, ?, ?)`)
 const EXPIRE_TOMBSTONES = compile(sql`delete from tombstones where deleted < ?`)
@@ -37,7 +39,7 @@ const EXPIRE_TOMBSTONES = compile(sql`delete from tombstones where deleted < ?`)
 export class IndexWriter extends IndexReader {
   private readonly original: Definition
   private readonly values: ValueWriter
-  private readonly newSources: SourceWriter
+  private readonly sources: RowBuffer
   /** Documents whose rows may still be in a buffer. */
   private readonly unflushed = new Set<string>()
   private readonly now = Date.now()
@@ -46,7 +48,7 @@ export class IndexWriter extends IndexReader {
     super(connection, definition, state)
     this.original = definition
     this.values = new ValueWriter(this)
-    this.newSources = new SourceWriter(connection)
+    this.sources = new RowBuffer(connection, 'sources', 2)
   }
 
   override lookup(id: string): Entry | undefined {
@@ -82,9 +84,9 @@ export class IndexWriter extends IndexReader {
       id: document.id.toWellFormed(),
       version: document.version,
       seqNo,
-      address: this.newSources.add(document.source),
     }
     this.values.add(entry, document.objects)
+    this.sources.add(entry.doc, packSource(document.source, this.latestCodebooks()))
     this.unflushed.add(entry.id)
     this.state.nextDoc = entry.doc + 1
     this.state.docCount++
@@ -134,7 +136,7 @@ export class IndexWriter extends IndexReader {
   /** Makes everything written so far visible to SQL. */
   flush(): void {
     this.values.flush()
-    this.newSources.closeGroup()
+    this.sources.flush()
     this.unflushed.clear()
   }
 
@@ -142,7 +144,6 @@ export class IndexWriter extends IndexReader {
   finish(): void {
     const { connection, state } = this
     this.flush()
-    this.newSources.finish()
     while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc)
       writeBlock(connection, this.layout, state.packedBlocks++)
     if (this.mapping !== this.original.mapping) saveMapping(connection, this.mapping)
@@ -150,10 +151,21 @@ export class IndexWriter extends IndexReader {
     saveState(connection, state)
   }
 
+  private latestCodebooks(): Definition['codebooks'] {
+    if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) {
+      this.sources.flush()
+      this.definition = {
+        ...this.definition,
+        codebooks: addCodebook(this.connection, this.definition.codebooks),
+      }
+    }
+    return this.definition.codebooks
+  }
+
   private erase(entry: Entry): void {
     if (this.unflushed.has(entry.id)) this.flush()
     this.values.remove(entry)
-    this.newSources.remove(entry.address)
+    this.connection.run(DELETE_SOURCE, [entry.doc])
     this.state.docCount--
   }
 }

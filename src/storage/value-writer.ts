@@ -16,7 +16,7 @@ import { createIndex, indexOf } from './value-indexes.js'
 type Table = 'roots' | 'children'
 
 /** How many columns each table has before those of the fields. */
-const FIXED_COLUMNS = { roots: 6, children: 4 }
+const FIXED_COLUMNS = { roots: 5, children: 4 }
 
 const among = sql`where doc between ? and ?`
 const DELETE_ROWS = {
@@ -84,8 +84,7 @@ export class ValueWriter {
       for (const { field } of object.fields) this.columnFor(field, level)
       const rows = this.buffers[tableOf(level)]
       const start = rows.cells.length
-      if (level === ROOT)
-        rows.cells.push(doc, object.span, entry.id, entry.version, entry.seqNo, entry.address)
+      if (level === ROOT) rows.cells.push(doc, object.span, entry.id, entry.version, entry.seqNo)
       else rows.cells.push(doc, object.span, level, entry.doc - doc)
       while (rows.cells.length < start + rows.width) rows.cells.push(null)
 

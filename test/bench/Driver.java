@@ -48,6 +48,7 @@ public class Driver {
       case "pole" -> nearest(-90, 0);
       case "date-line" -> nearest(-17, 180);
       case "term" -> new Request(term("country", "DE"), population);
+      case "term-date" -> new Request(term("country", "DE"), number("updated", true));
       case "rare" -> new Request(term("country", "IS"), population);
       case "far" -> new Request(LongPoint.newRangeQuery("population", Long.MIN_VALUE, 499), population);
       case "far-other" -> new Request(term("country", "MX"), nearest(48.8566, 2.3522).sort.getSort());

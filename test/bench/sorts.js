@@ -93,6 +93,13 @@ export const SORTS = [
   nearest('geo', 'geo distance, nearest first', PARIS.lat, PARIS.lon, 10),
   filtered('term', 'term filter (5%), then long', { term: { country: 'DE' } }, `country = 'DE'`, 1),
   {
+    id: 'term-date',
+    title: 'term filter (5%), then date',
+    atLeast: 1,
+    body: { query: { bool: { filter: { term: { country: 'DE' } } } }, sort: [{ updated: 'desc' }] },
+    sql: { where: `country = 'DE'`, order: 'updated desc' },
+  },
+  {
     id: 'script',
     title: 'script on two fields',
     atLeast: 0.5,

@@ -23,8 +23,6 @@ export function fetchHits(matches: readonly Match[], format: HitFormat): JsonObj
   const hits = new Array<JsonObject>(matches.length)
   for (const [search, list] of places) {
     const { shard, context, nextSeqNo } = search
-    // Neighbours share a block of sources.
-    list.sort((a, b) => a.match.doc - b.match.doc)
     try {
       const fetched = shard.read((reader) => {
         if (reader.uuid !== context.index.uuid || reader.state.nextSeqNo !== nextSeqNo) return undefined
