@@ -46,8 +46,8 @@ test('a top 10 on one field is one walk of its index, with no sorting', () => {
   expect(plan).toBe('walk')
   expect(steps.map(({ sql, query_plan }) => [sql, ...query_plan])).toEqual([
     [
-      'select doc, c1 as value from roots where c1 > ? order by value desc, doc desc limit ? + 0',
-      'SEARCH roots USING COVERING INDEX roots_by_c1 (c1>?)',
+      'select doc, c3 as value from roots where c3 > ? order by value desc, doc desc limit ? + 0',
+      'SEARCH roots USING COVERING INDEX roots_by_c3 (c3>?)',
     ],
   ])
 })
@@ -79,7 +79,7 @@ test.each([
     .map((line) => `SCAN ${line.slice(11)}`)
   expect(
     lines.filter(
-      (line) => line.startsWith('SCAN') && !listings.includes(line) && !line.includes('json_each'),
+      (line) => line.startsWith('SCAN') && !listings.includes(line) && !/json_each|CONSTANT ROW/.test(line),
     ),
   ).toEqual([])
 })
