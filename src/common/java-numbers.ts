@@ -14,6 +14,11 @@ export function castToInt(value: number): number {
   return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)) | 0
 }
 
+/** Java's `(int) value` on a long: the low 32 bits. */
+export function lowBits(value: Int): number {
+  return typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value))
+}
+
 /** Java's `Math.round`: halves go up, so 6.5 gives 7 and -6.5 gives -6. */
 export function roundToLong(value: number): Int {
   return castToLong(Math.round(value))
@@ -38,6 +43,11 @@ export function shortestFloat(value: number): number {
     if (Math.fround(short) === value) return short
   }
   return Number(value.toPrecision(9))
+}
+
+/** Java's `Float.toString`. */
+export function floatText(value: number): string {
+  return doubleText(shortestFloat(value))
 }
 
 /** A double as Elasticsearch writes it. JSON has no infinity, so that is the string `"Infinity"`. */

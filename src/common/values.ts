@@ -17,6 +17,11 @@ export interface Bound {
   readonly inclusive: boolean
 }
 
+/** The value of a range that holds just one. */
+export function onlyValue({ from, to }: Range): Value | undefined {
+  return from?.inclusive && to?.inclusive && Object.is(from.value, to.value) ? from.value : undefined
+}
+
 export const LONG_MAX = 2n ** 63n - 1n
 export const LONG_MIN = -(2n ** 63n)
 

@@ -1,9 +1,4 @@
-/** MurmurHash3's finalizer: every bit of the input moves every bit of the output. */
-function mix(input: number): number {
-  const first = Math.imul(input ^ (input >>> 16), 0x85ebca6b)
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35)
-  return second ^ (second >>> 16)
-}
+import { mix } from '../common/hashing.js'
 
 /**
  * `Math.random()` for scripts. A plan may evaluate a document more than once and must see one key,

@@ -5,7 +5,7 @@ export const DAY_SECONDS = 86_400
 /** Java's years run from minus this to this. */
 export const MAX_YEAR = 999_999_999
 
-export interface CivilDate {
+interface CivilDate {
   readonly year: number
   /** 1 to 12. */
   readonly month: number

@@ -4,7 +4,7 @@ import type { DateFormat, DateOptions } from './date-format.js'
 import { fromMillis, fromNanos, type Instant, type LocalTime, toLocal, toNanos } from './instant.js'
 import { atZone, type TimeZone, timeZone, UTC } from './time-zone.js'
 
-export interface DateMathOptions extends DateOptions {
+interface DateMathOptions extends DateOptions {
   /** What `now` means, in epoch milliseconds. */
   readonly now: number
 }

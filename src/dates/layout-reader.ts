@@ -1,9 +1,10 @@
+import { matchAt } from '../common/scanning.js'
 import { readZoneName } from './date-locale.js'
 import type { FractionPart, Layout, NumberPart, OffsetPart, Part, Unit } from './layout.js'
 import { findTimeZone, MAX_OFFSET, type TimeZone } from './time-zone.js'
 
 /** What a text says, before it is checked against the calendar. */
-export interface Reading {
+interface Reading {
   units: Partial<Record<Unit, number>>
   /** An offset, where one is given apart from the zone. */
   offset?: number
@@ -134,9 +135,4 @@ function countDigits(text: string, start: number, most: number): number {
   let count = 0
   while (count < most && text.charCodeAt(start + count) >= 48 && text.charCodeAt(start + count) <= 57) count++
   return count
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): string {
-  pattern.lastIndex = at
-  return pattern.exec(text)?.[0] ?? ''
 }

@@ -7,7 +7,7 @@ import type { Point } from './point.js'
 /** The mean radius, in metres. */
 export const EARTH_RADIUS = 6371008.7714
 
-const RADIANS = Math.PI / 180
+export const RADIANS = Math.PI / 180
 
 /** `arcDistance` tells places apart only to about a tenth of this, in metres. */
 const RESOLUTION = 1

@@ -10,7 +10,7 @@ export interface Point {
   readonly lon: number
 }
 
-export interface PointOptions {
+interface PointOptions {
   /** Drop a third coordinate instead of refusing it. Default: false. */
   readonly ignoreZValue?: boolean
   /** Which corner of its cell a geohash stands for. Default: `bottom_left`. */

@@ -1,13 +1,12 @@
 // What a key's type decides: its sentinels, how a hit shows a value, and how `missing` and `search_after`
 // values are read. Those two are converted as Java converts to the sort type, not as the field would.
 import { illegalArgument, numberFormatError, SortliteError } from '../common/errors.js'
-import { castToInt, castToLong, doubleJson, doubleText, floatJson } from '../common/java-numbers.js'
+import { castToInt, castToLong, doubleJson, doubleText, floatJson, lowBits } from '../common/java-numbers.js'
 import { Decimal, isNumber, type Json } from '../common/json.js'
 import { parseDouble, readNumber, tokenName } from '../common/read.js'
 import { type Int, LONG_MAX, LONG_MIN, type Storage, toInt, type Value } from '../common/values.js'
 import type { SortType } from '../fields/field.js'
 import type { KeyValue, SortKey } from '../request/sort-key.js'
-import { lowBits } from './modes.js'
 import { isScalar, type Scalar } from './options.js'
 import type { ResolvedKey, SortOrder } from './sort-spec.js'
 

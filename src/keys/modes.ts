@@ -1,5 +1,5 @@
 // How a mode makes one value of several, in Java's arithmetic. These run once for each document.
-import { roundToLong } from '../common/java-numbers.js'
+import { lowBits, roundToLong } from '../common/java-numbers.js'
 import { compareValues, type Int, toInt, type Value } from '../common/values.js'
 import type { SortType } from '../fields/field.js'
 import type { SortMode } from './sort-spec.js'
@@ -33,11 +33,6 @@ export function convertThenReduce(convert: (value: Value) => Value, mode: SortMo
     const converted = values.map(convert)
     return reduce(mode === 'median' ? converted.sort(compareValues) : converted)
   }
-}
-
-/** Java's `(int)` of a long. */
-export function lowBits(value: Int): number {
-  return typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value))
 }
 
 function extreme(sign: 1 | -1, compare: (a: Value, b: Value) => number): Reducer {

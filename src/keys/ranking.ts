@@ -2,7 +2,7 @@
 import { illegalArgument } from '../common/errors.js'
 import type { Json } from '../common/json.js'
 import { tokenName } from '../common/read.js'
-import { compareValues, type Range, type Value } from '../common/values.js'
+import { compareValues, onlyValue, type Range, type Value } from '../common/values.js'
 import type { Field } from '../fields/field.js'
 import type { Shortcut } from '../request/sort-key.js'
 import { INT, type KeyType } from './key-types.js'
@@ -12,7 +12,7 @@ const MAX_VALUES = 65_536
 /** Each value of each document is tested against every span. */
 const MAX_SPANS = 256
 
-export interface Ranking {
+interface Ranking {
   /** A missing value is `null`, and a `missing` option is ranked like a stored value. */
   readonly type: KeyType
   readonly rankOf: (value: Value) => number
@@ -59,10 +59,6 @@ export function resolveRanking(list: readonly Scalar[], field: Field, now: numbe
     rankOf,
     shortcut: spans.length === 0 ? { kind: 'ranking', ranks } : undefined,
   }
-}
-
-function onlyValue({ from, to }: Range): Value | undefined {
-  return from && to && Object.is(from.value, to.value) ? from.value : undefined
 }
 
 /** A `Map` takes -0 for 0, and a field does not. */

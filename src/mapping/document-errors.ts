@@ -3,6 +3,7 @@ import { entriesOf, isObject, type Json } from '../common/json.js'
 
 const DOCUMENT_ERROR = 'document_parsing_exception'
 const STRICT_ERROR = 'strict_dynamic_mapping_exception'
+const PREVIEW_LENGTH = 1000
 
 export function documentError(reason: string, cause?: SortliteError): SortliteError {
   return new SortliteError(DOCUMENT_ERROR, reason, { cause })
@@ -33,13 +34,10 @@ export function valueError(
   )
 }
 
-const PREVIEW_LENGTH = 1000
-
 /** As Java prints maps and lists. */
 function preview(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(preview).join(', ')}]`
   if (!isObject(value)) return String(value)
-  return `{${entriesOf(value)
-    .map(([key, item]) => `${key}=${preview(item)}`)
-    .join(', ')}}`
+  const members = entriesOf(value).map(([key, item]) => `${key}=${preview(item)}`)
+  return `{${members.join(', ')}}`
 }

@@ -19,7 +19,7 @@ import { MAX_MAPPING_DEPTH } from './setting-rules.js'
 import type { Settings } from './settings.js'
 
 /** Where in the tree a definition stands. */
-export interface Site {
+interface Site {
   readonly path: string
   readonly nestedPath: string
   readonly settings: Settings

@@ -6,7 +6,7 @@ import {
   parsingError,
   SortliteError,
 } from '../common/errors.js'
-import { doubleText, shortestFloat } from '../common/java-numbers.js'
+import { floatText } from '../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
 import { optional, readNumber, readString, refuseUnknown } from '../common/read.js'
 import type { Clause } from '../request/clause.js'
@@ -56,10 +56,6 @@ export function readBoost(value: Json | undefined, kind: string): number {
   if (!Number.isFinite(boost))
     throw illegalArgument(`boost must be a positive float, got ${floatText(boost)}`)
   return boost
-}
-
-export function floatText(value: number): string {
-  return doubleText(shortestFloat(value))
 }
 
 /** One of a few words, in any letter case. */

@@ -13,7 +13,7 @@ import { specializeFunction, specializeMethod } from './specialize.js'
 /** Where a script runs. Sorts and scores have `_score`; a filter does not even have `params._source`. */
 export type Usage = 'sort' | 'score' | 'filter' | 'field'
 
-export interface Binding {
+interface Binding {
   readonly usage: Usage
   readonly params: JavaMap
   readonly bareParams: boolean

@@ -18,7 +18,7 @@ import { fromObject, toFieldValues } from './json-values.js'
 import type { Script } from './script.js'
 import { compiling, type NamedSource, scriptError } from './script-error.js'
 
-export interface KeyOptions {
+interface KeyOptions {
   /** Lets the script return `null`, which Elasticsearch refuses. */
   readonly nullable?: boolean
 }

@@ -1,4 +1,5 @@
 // The functions that only a score script has.
+import { mix } from '../common/hashing.js'
 import { readDuration } from '../common/read.js'
 import { DEFAULT_DATE_FORMAT, dateFormat } from '../dates/date-format.js'
 import { parseDateMath } from '../dates/date-math.js'
@@ -74,13 +75,6 @@ function decayFunctions(title: string, curve: typeof DECAY_CURVES.exp, now: numb
         decay,
       ),
   }
-}
-
-/** MurmurHash3's finalizer, so that neighbouring numbers land far apart. */
-function mix(value: number): number {
-  const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b)
-  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35)
-  return twice ^ (twice >>> 16)
 }
 
 export function scoreFunctions(context: ResolveContext, cursor: DocCursor, doc: DocLookup): Members {

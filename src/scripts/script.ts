@@ -14,7 +14,7 @@ export interface Script {
 }
 
 /** The members that stood beside a script's text in a sort of Elasticsearch 1.x. */
-export interface LegacyScript {
+interface LegacyScript {
   readonly params?: Json
   readonly lang?: Json
 }

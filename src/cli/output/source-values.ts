@@ -1,6 +1,9 @@
 // A document as the cells of a row: objects become dotted names, and arrays stay whole.
+
 import { entriesOf, isObject, type Json, type JsonObject, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
+import { readList } from '../../common/read.js'
+import { valuesAt } from '../../common/source-paths.js'
 
 /** A hit with its source parsed once. */
 export interface Hit {
@@ -32,16 +35,8 @@ export function valueAt({ values }: Hit, path: string): Json | undefined {
   for (let dot = path.lastIndexOf('.'); dot > 0; dot = path.lastIndexOf('.', dot - 1)) {
     const above = values.get(path.slice(0, dot))
     if (above === undefined) continue
-    const found = collect(above, path.slice(dot + 1))
+    const found = valuesAt(above, path.slice(dot + 1)).flatMap(readList)
     return Array.isArray(above) && found.length > 0 ? found : found[0]
   }
   return undefined
-}
-
-function collect(value: Json, path: string): Json[] {
-  if (Array.isArray(value)) return value.flatMap((item) => collect(item, path))
-  return (isObject(value) ? entriesOf(value) : []).flatMap(([key, item]): Json[] => {
-    if (key === path) return Array.isArray(item) ? item : [item]
-    return path.startsWith(`${key}.`) ? collect(item, path.slice(key.length + 1)) : []
-  })
 }

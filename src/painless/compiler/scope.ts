@@ -41,7 +41,7 @@ export interface Unit {
   compile(node: Expression, scope: Scope, target?: Target): Code
 }
 
-export interface Variable extends Parameter {
+interface Variable extends Parameter {
   readonly held: Type
   readonly cell: Cell
   /** Its value, if that is known and never changes. */

@@ -6,7 +6,7 @@ import { compareNaturally } from '../runtime/objects.js'
 import { Box, type Value } from '../runtime/value.js'
 import { widened } from './stream.js'
 
-export const comparator = (order: Order): Lambda => new Lambda((a, b) => new Box('int', order(a, b)), 2)
+const comparator = (order: Order): Lambda => new Lambda((a, b) => new Box('int', order(a, b)), 2)
 
 export const reversed = (self: Lambda | null = null): Lambda => comparator((a, b) => orderOf(self)(b, a))
 

@@ -1,7 +1,7 @@
 import { resetBudget } from './budget.js'
 
 /** Chance and the clock. They come from the search, so a script that runs twice on a document agrees with itself. */
-export interface Host {
+interface Host {
   random(): number
   /** Epoch milliseconds. */
   readonly now: number

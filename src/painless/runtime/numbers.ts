@@ -1,5 +1,5 @@
 // Java's arithmetic. A long is an `Int`: a plain number until it leaves the range where that is exact.
-import { castToInt, castToLong } from '../../common/java-numbers.js'
+import { castToInt, castToLong, lowBits } from '../../common/java-numbers.js'
 import { type Int, toInt } from '../../common/values.js'
 import { badCast, JavaException, nullPointer } from './exception.js'
 import { Box, classOf, type NumericType, type Value } from './value.js'
@@ -7,7 +7,7 @@ import { Box, classOf, type NumericType, type Value } from './value.js'
 /** The types that arithmetic is done in. */
 export type PromotedType = 'int' | 'long' | 'float' | 'double'
 
-export type Operation = (a: Int, b: Int) => Int
+type Operation = (a: Int, b: Int) => Int
 
 const WIDTHS: Readonly<Record<NumericType, number>> = {
   byte: 0,
@@ -71,9 +71,6 @@ function onlyCharacter(text: string): number {
 }
 
 export const wrapLong = (value: bigint): Int => toInt(BigInt.asIntN(64, value))
-
-const lowBits = (value: Int): number =>
-  typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value))
 
 const isExact = (value: number): boolean => Math.abs(value) <= Number.MAX_SAFE_INTEGER
 

@@ -1,4 +1,4 @@
-import { doubleText, shortestFloat } from '../../common/java-numbers.js'
+import { doubleText, floatText } from '../../common/java-numbers.js'
 import { compareValues, type Int } from '../../common/values.js'
 
 /** What a `def` holds. Its type can be told from the value, so numbers are boxed. */
@@ -79,7 +79,7 @@ export class Box extends JavaObject {
 
   override toString(): string {
     if (this.type === 'double') return doubleText(Number(this.value))
-    if (this.type === 'float') return doubleText(shortestFloat(Number(this.value)))
+    if (this.type === 'float') return floatText(Number(this.value))
     return this.type === 'char' ? String.fromCharCode(Number(this.value)) : String(this.value)
   }
 }

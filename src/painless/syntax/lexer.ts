@@ -1,3 +1,4 @@
+import { matchAt } from '../../common/scanning.js'
 import { badArgument } from '../runtime/exception.js'
 
 export interface Token {
@@ -59,9 +60,4 @@ function readToken(source: string, at: number, previous: Token | undefined): Tok
 /** After a value a slash divides; anywhere else it opens a regular expression. */
 function endsValue(token: Token | undefined): boolean {
   return token !== undefined && (token.kind !== 'symbol' || [')', ']', '++', '--'].includes(token.text))
-}
-
-function matchAt(pattern: RegExp, source: string, at: number): string {
-  pattern.lastIndex = at
-  return pattern.exec(source)?.[0] ?? ''
 }

@@ -1,7 +1,7 @@
 // The clauses that look for values as they are given, without analysis.
 import { illegalArgument } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
-import { compareValues, type Range, type Value } from '../../common/values.js'
+import { compareValues, onlyValue, type Range, type Value } from '../../common/values.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { Field, RangeRequest } from '../../fields/field.js'
 import { ALL, type Clause, NONE } from '../../request/clause.js'
@@ -38,10 +38,6 @@ export function termsClause(field: Field, terms: readonly Json[], context: Resol
   if (ranges.length === 0) return exact
   const spans: Clause = { kind: 'ranges', field, ranges }
   return values.length === 0 ? spans : anyOf([exact, spans])
-}
-
-function onlyValue({ from, to }: Range): Value | undefined {
-  return from?.inclusive && to?.inclusive && Object.is(from.value, to.value) ? from.value : undefined
 }
 
 function distinct(values: Value[]): Value[] {

@@ -5,7 +5,7 @@ import type { Field } from '../../fields/field.js'
 import { ALL, type Clause, NONE } from '../../request/clause.js'
 import type { ResolveContext } from '../../request/context.js'
 
-export interface PatternOptions {
+interface PatternOptions {
   /** Of ASCII letters only, as in Elasticsearch. */
   readonly ignoreCase?: boolean
   /** For the literal parts. Default: a keyword's normalizer, and nothing on `text`. */

@@ -1,4 +1,5 @@
 import { parsingError, SortliteError } from '../../common/errors.js'
+import { floatText } from '../../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { optional, tokenName } from '../../common/read.js'
 import { ALL, type RescoreClause } from '../../request/clause.js'
@@ -6,7 +7,6 @@ import { boosted, ClauseBudget, checkClauseCount } from '../clauses/compound.js'
 import {
   COMMON,
   defineQuery,
-  floatText,
   noConstant,
   type QueryParseContext,
   readBoost,

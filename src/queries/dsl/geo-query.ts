@@ -10,7 +10,7 @@ import { NONE } from '../../request/clause.js'
 import { COMMON, defineQuery, readChoice } from '../define-query.js'
 import type { Query, QueryContext } from '../query.js'
 
-export interface Area {
+interface Area {
   /** Holds the whole area. */
   readonly box: Box
   contains(point: Point): boolean

@@ -1,17 +1,11 @@
 import { illegalArgument } from '../../common/errors.js'
+import { floatText } from '../../common/java-numbers.js'
 import type { JsonObject } from '../../common/json.js'
 import { optional } from '../../common/read.js'
 import type { DocCursor } from '../../request/doc-cursor.js'
 import { scoreScript } from '../../scripts/prepare.js'
 import { parseScript } from '../../scripts/script.js'
-import {
-  checkFields,
-  defineQuery,
-  floatText,
-  parseField,
-  type QueryParseContext,
-  readFloat,
-} from '../define-query.js'
+import { checkFields, defineQuery, parseField, type QueryParseContext, readFloat } from '../define-query.js'
 import type { Query } from '../query.js'
 
 export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): Query {

@@ -1,6 +1,7 @@
 import { contentError, illegalArgument, parsingError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
-import { readString, refuseUnknown, tokenName } from '../../common/read.js'
+import { readList, readString, refuseUnknown, tokenName } from '../../common/read.js'
+import { valuesAt } from '../../common/source-paths.js'
 import { NONE } from '../../request/clause.js'
 import { termsClause } from '../clauses/exact.js'
 import { COMMON, defineQuery } from '../define-query.js'
@@ -22,7 +23,7 @@ export function parseTerms(body: JsonObject): Query {
       '[terms] query requires a field name, followed by array of terms or a document lookup specification',
     )
   const [name, given] = first
-  const source = isObject(given) ? parseLookup(given) : parseList(given as Json[])
+  const source = isObject(given) ? parseLookup(given) : parseList(readList(given))
 
   return defineQuery('terms', Object.fromEntries(options), (context) => {
     const terms = source(context)
@@ -57,14 +58,10 @@ function parseLookup(lookup: JsonObject): TermSource {
   const index = readString(lookup.index, 'index')
   const id = readString(lookup.id, 'id')
   const path = readString(lookup.path, 'path')
-  return (context) => valuesAt(context.lookup(index, id) ?? null, `${path}.`)
+  return (context) => valuesAt(context.lookup(index, id) ?? null, path).flatMap(plainValues)
 }
 
-/** The plain values under a path that ends in a dot, through arrays and dotted names. */
-function valuesAt(json: Json, path: string): Json[] {
-  if (Array.isArray(json)) return json.flatMap((item) => valuesAt(item, path))
-  if (!isObject(json)) return path === '' && json !== null ? [json] : []
-  return entriesOf(json).flatMap(([key, value]) =>
-    path.startsWith(`${key}.`) ? valuesAt(value, path.slice(key.length + 1)) : [],
-  )
+function plainValues(json: Json): Json[] {
+  if (Array.isArray(json)) return json.flatMap(plainValues)
+  return json === null || isObject(json) ? [] : [json]
 }

@@ -1,10 +1,13 @@
 import { illegalArgument, parsingError } from '../../common/errors.js'
+import { hashText, mix } from '../../common/hashing.js'
 import type { JsonObject } from '../../common/json.js'
 import { optional, readString, refuseUnknown } from '../../common/read.js'
 import type { Factor } from './factor.js'
 
 /** A score is a 32-bit float, which has this many evenly spaced values below 1. */
 const STEPS = 2 ** 24
+
+const hash = (text: string, salt: number): number => mix(hashText(text, salt))
 
 /** A number in [0, 1). With a seed it depends only on the seed, the index's name and the field's value. */
 export function parseRandomScore(body: JsonObject): Factor {
@@ -29,13 +32,4 @@ export function parseRandomScore(body: JsonObject): Factor {
       return () => (hash(values.size() > 0 ? String(values.get(0)) : '', salt) >>> 8) / STEPS
     }
   }
-}
-
-/** FNV-1a, then MurmurHash3's finalizer, so that neighbouring values land far apart. */
-function hash(text: string, salt: number): number {
-  let state = salt ^ 0x811c9dc5
-  for (let at = 0; at < text.length; at++) state = Math.imul(state ^ text.charCodeAt(at), 0x01000193)
-  state = Math.imul(state ^ (state >>> 16), 0x85ebca6b)
-  state = Math.imul(state ^ (state >>> 13), 0xc2b2ae35)
-  return state ^ (state >>> 16)
 }

@@ -22,7 +22,7 @@ export const FEATURES = [
 export type Feature = (typeof FEATURES)[number]
 
 /** What the pieces of a query mean. A piece without tokens gives `undefined`. */
-export interface SimplePieces {
+interface SimplePieces {
   words(text: string): Clause | undefined
   phrase(text: string, slop: number): Clause | undefined
   prefix(text: string): Clause | undefined

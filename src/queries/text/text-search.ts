@@ -9,7 +9,7 @@ import { prefixClause } from '../clauses/patterns.js'
 import type { WeightedFields } from './field-list.js'
 import type { Operator } from './text-options.js'
 
-export interface TextSearchOptions {
+interface TextSearchOptions {
   /** Instead of each field's own. */
   readonly analyzer?: Analyzer
   /** Between the tokens of one text. Default: `or`. */

@@ -1,11 +1,11 @@
 import type { JsonObject } from '../../common/json.js'
+import { objectsAt, relativePath } from '../../common/source-paths.js'
 import { findPage } from '../../plan/find-page.js'
 import { docsOf } from '../../plan/general.js'
 import { scoreDocs } from '../../plan/read-docs.js'
 import type { Descendant, IndexReader } from '../../storage/index-reader.js'
 import { computesScores, type NestedListing, sortKeysOf } from '../resolve/listing.js'
 import type { Totals } from '../response.js'
-import { objectsAt, relativePath } from './source-paths.js'
 import { type NestedObject, parsedSource, type Subject } from './subject.js'
 
 /** The nested objects of one hit that a `nested` query matched: the page of them, and the totals of all. */

@@ -1,12 +1,12 @@
 // `fields` and `stored_fields`: values that are taken from `_source` and shown as the mapping reads them.
 import { illegalArgument } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, setMember } from '../../common/json.js'
+import { isBelow, objectsAt, relativePath, valuesAt } from '../../common/source-paths.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { Field } from '../../fields/field.js'
 import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
 import type { Mapping } from '../../mapping/mapping.js'
 import type { FieldPattern } from '../parse/hit-options.js'
-import { isBelow, objectsAt, relativePath, valuesAt } from './source-paths.js'
 
 /** Adds to `fields` what it finds in the source of one root or nested object. */
 type SourceFetcher = (source: JsonObject, fields: JsonObject) => void

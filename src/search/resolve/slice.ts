@@ -1,4 +1,5 @@
 import { illegalArgument } from '../../common/errors.js'
+import { hashText } from '../../common/hashing.js'
 import type { Clause } from '../../request/clause.js'
 import type { ResolveContext } from '../../request/context.js'
 import type { Slice } from '../parse/paging.js'
@@ -36,9 +37,8 @@ export function sliceClause(
   }
 }
 
-/** FNV-1a with its halves folded, which spreads even round numbers such as whole days. */
+/** Folding the halves spreads even round numbers such as whole days. */
 function hash(text: string): number {
-  let state = 0x811c9dc5
-  for (let at = 0; at < text.length; at++) state = Math.imul(state ^ text.charCodeAt(at), 0x01000193)
+  const state = hashText(text)
   return (state ^ (state >>> 16)) >>> 0
 }

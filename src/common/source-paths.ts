@@ -1,4 +1,4 @@
-import { entriesOf, isObject, type Json, type JsonObject, member } from '../../common/json.js'
+import { entriesOf, isObject, type Json, type JsonObject, member } from './json.js'
 
 /** What a source holds at a dotted path, in written order, whether it spells `a.b` as one key or as two. */
 export function valuesAt(value: Json, path: string, found: Json[] = []): Json[] {
