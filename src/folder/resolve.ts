@@ -15,12 +15,16 @@ export interface ResolveOptions {
   readonly expandWildcards?: string | readonly string[]
   /** Take only the names of indices, as deleting does. */
   readonly ignoreAliases?: boolean
+  /** Only its file says whether an index is hidden, so a caller that opens each anyway may look for itself. */
+  readonly defersHidden?: boolean
 }
 
 export interface ResolvedIndex {
   readonly name: string
   /** A document must match one of these. `undefined` when some way to the index has no filter. */
   readonly aliasFilters?: Json[]
+  /** With `defersHidden`: only wildcards lead to the index, so the caller must skip it if it is hidden. */
+  readonly unlessHidden?: boolean
 }
 
 /** The names in a folder. */
@@ -61,6 +65,7 @@ interface Route {
   readonly member?: AliasMember
   /** The name by which a later `-name` takes this route away. */
   readonly listedAs: string
+  readonly unlessHidden?: boolean
 }
 
 interface Expansion {
@@ -81,8 +86,26 @@ export function resolveIndices(
   const routes = isAll
     ? matchWildcard(names, '*', expansion, true)
     : followParts(names, parts, expansion, options)
-  if (routes.length === 0 && options.allowNoIndices === false) throw indexNotFound(parts.join(',') || '_all')
-  return mergeRoutes(routes)
+  checkFound(names, routes, parts.join(',') || '_all', options)
+  return [...groupByIndex(routes)]
+    .flatMap(([name, ways]) =>
+      options.defersHidden && ways.every(({ unlessHidden }) => unlessHidden)
+        ? { name, unlessHidden: true }
+        : mergeRoutes(
+            name,
+            ways.filter((route) => arrives(names, route)),
+          ),
+    )
+    .sort((a, b) => compareText(a.name, b.name))
+}
+
+function arrives(names: Namespace, { index, unlessHidden }: Route): boolean {
+  return !(unlessHidden && names.isHidden(index))
+}
+
+function checkFound(names: Namespace, routes: Route[], expression: string, options: ResolveOptions): void {
+  if (options.allowNoIndices === false && !routes.some((route) => arrives(names, route)))
+    throw indexNotFound(expression)
 }
 
 function followParts(
@@ -101,7 +124,7 @@ function followParts(
     } else if (part.includes('*') && (expansion.open || expansion.closed)) {
       sawWildcard = true
       const matched = matchWildcard(names, part, expansion, options.ignoreAliases ?? false)
-      if (matched.length === 0 && options.allowNoIndices === false) throw indexNotFound(part)
+      checkFound(names, matched, part, options)
       routes = routes.concat(matched)
     } else {
       routes = routes.concat(followName(names, part, options))
@@ -141,8 +164,8 @@ function matchWildcard(
   const seesHidden = expansion.hidden || pattern.startsWith('.')
   const routes: Route[] = names
     .indexNames()
-    .filter((index) => matchesPattern(pattern, index) && (seesHidden || !names.isHidden(index)))
-    .map((index) => ({ index, listedAs: index }))
+    .filter((index) => matchesPattern(pattern, index))
+    .map((index) => ({ index, listedAs: index, unlessHidden: !seesHidden }))
   if (indicesOnly) return routes
   for (const member of names.aliases.all()) {
     if (!matchesPattern(pattern, member.alias) || (member.definition.is_hidden && !seesHidden)) continue
@@ -151,17 +174,17 @@ function matchWildcard(
   return routes
 }
 
-function mergeRoutes(routes: readonly Route[]): ResolvedIndex[] {
-  const filtersByIndex = new Map<string, Set<Json | undefined>>()
-  for (const { index, member } of routes) {
-    filtersByIndex.set(
-      index,
-      (filtersByIndex.get(index) ?? new Set<Json | undefined>()).add(member?.definition.filter),
-    )
-  }
-  return Array.from(filtersByIndex, ([name, filters]) =>
-    filters.has(undefined) ? { name } : { name, aliasFilters: [...filters] as Json[] },
-  ).sort((a, b) => compareText(a.name, b.name))
+function groupByIndex(routes: readonly Route[]): Map<string, Route[]> {
+  const groups = new Map<string, Route[]>()
+  for (const route of routes) groups.set(route.index, [...(groups.get(route.index) ?? []), route])
+  return groups
+}
+
+/** The index that the routes lead to, or none if there is no route. */
+function mergeRoutes(name: string, routes: readonly Route[]): ResolvedIndex[] {
+  if (routes.length === 0) return []
+  const filters = new Set<Json | undefined>(routes.map(({ member }) => member?.definition.filter))
+  return [filters.has(undefined) ? { name } : { name, aliasFilters: [...filters] as Json[] }]
 }
 
 function readExpansion(states: string | readonly string[]): Expansion {

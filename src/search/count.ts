@@ -8,14 +8,14 @@ import { parseSearch } from './parse/search-request.js'
 import { scopeOf } from './resolve/scope.js'
 import { collect } from './run/collect.js'
 import { shardsJson } from './run/failures.js'
-import { targetShards } from './run/targets.js'
+import { candidateShards } from './run/targets.js'
 
 const PARAMS = new Set([...RESOLVE_PARAMS, ...QUERY_PARAMS, 'index', 'min_score'])
 
 export function count(session: Session, params: JsonObject): JsonObject & { count: number } {
   checkParameters(params, PARAMS, (key) => parsingError(`request does not support [${key}]`))
   const request = parseSearch({ ...params, size: 0, track_total_hits: true }, session)
-  const shards = targetShards(session.folder, request)
-  const { total, failures } = collect(scopeOf(session, request, shards), request, 0)
-  return { count: total, _shards: shardsJson(shards.length, failures) }
+  const shards = candidateShards(session.folder, request)
+  const { total, failures, shardCount } = collect(scopeOf(session, request, shards), request, 0)
+  return { count: total, _shards: shardsJson(shardCount, failures) }
 }

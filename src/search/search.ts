@@ -6,7 +6,7 @@ import { hitsJson, searchResponse } from './response.js'
 import { expandGroups } from './run/expand.js'
 import { searchPage } from './run/page.js'
 import { cursorsJson } from './run/page-cursors.js'
-import { targetShards } from './run/targets.js'
+import { candidateShards } from './run/targets.js'
 import { openScroll } from './scroll.js'
 
 export function search(session: Session, params: JsonObject): JsonObject {
@@ -16,14 +16,14 @@ export function search(session: Session, params: JsonObject): JsonObject {
 export function runSearch(session: Session, request: SearchRequest): JsonObject {
   if (request.scroll !== undefined) return openScroll(session, request, request.scroll)
   const started = performance.now()
-  const scope = scopeOf(session, request, targetShards(session.folder, request))
+  const scope = scopeOf(session, request, candidateShards(session.folder, request))
   const page = searchPage(scope, request)
   expandGroups(scope, request, page)
 
-  const { length } = scope.shards
+  const { shardCount, failures, hits } = page
   // Elasticsearch answers a search of no index at all with a best score of 0.
-  const totals = length === 0 ? { total: 0, maxScore: 0 } : page
-  const response = searchResponse(started, length, page.failures, hitsJson(page.hits, totals, request))
+  const totals = shardCount === 0 ? { total: 0, maxScore: 0 } : page
+  const response = searchResponse(started, shardCount, failures, hitsJson(hits, totals, request))
   if (request.cursorSort) response.cursor = cursorsJson(page, request, request.cursorSort)
   return request.pit ? { pit_id: request.pit.id, ...response } : response
 }

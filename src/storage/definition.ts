@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { LRUCache } from 'lru-cache'
 import type { JsonObject } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { stringifyJson } from '../common/json-writer.js'
@@ -65,10 +66,14 @@ export function saveState(connection: Connection, state: State): void {
 const quote = (name: string): string => JSON.stringify(name)
 const unquote = (text: string): string => parseJson(text) as string
 
+const READ_DEFINITION = compile(sql`select name, uuid, created, settings, mappings from definition`)
+const READ_LEVELS = compile(sql`select path from levels order by id`)
+const READ_COLUMNS = compile(
+  sql`select id, field, level, storage, tokenized, inline, spills, first_doc from columns order by id`,
+)
+
 export function readDefinition(connection: Connection): Definition | undefined {
-  const row = connection.row<[string, string, bigint, string, string]>(
-    sql`select name, uuid, created, settings, mappings from definition`,
-  )
+  const row = connection.row<[string, string, bigint, string, string]>(READ_DEFINITION)
   if (!row) return undefined
   const [name, uuid, created, settings, mappings] = row
   const mapping = restoreMapping(settings, mappings)
@@ -77,13 +82,9 @@ export function readDefinition(connection: Connection): Definition | undefined {
 }
 
 function readLayout(connection: Connection): Layout {
-  const paths = connection
-    .rows<[string]>(sql`select path from levels order by id`)
-    .map(([path]) => unquote(path))
+  const paths = connection.rows<[string]>(READ_LEVELS).map(([path]) => unquote(path))
   const columns = connection
-    .rows<[bigint, string, bigint, Storage, bigint, bigint, bigint, bigint]>(
-      sql`select id, field, level, storage, tokenized, inline, spills, first_doc from columns order by id`,
-    )
+    .rows<[bigint, string, bigint, Storage, bigint, bigint, bigint, bigint]>(READ_COLUMNS)
     .map(([id, field, level, storage, tokenized, inline, spills, firstDoc]) => ({
       id: Number(id),
       field: unquote(field),
@@ -114,8 +115,20 @@ export function mappingTexts(mapping: Mapping): [settings: string, mappings: str
   return [stringifyJson(mapping.settings.flat), stringifyJson(mapping.toJson())]
 }
 
+/** The indices behind a wildcard mostly share one mapping, and may be too many to keep open. */
+const restored = new LRUCache<string, Mapping>({
+  max: 32,
+  maxSize: 1_000_000,
+  sizeCalculation: (_, texts) => texts.length,
+})
+
 export function restoreMapping(settings: string, mappings: string): Mapping {
-  return Mapping.restore(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
+  const texts = settings + mappings
+  const mapping =
+    restored.get(texts) ??
+    Mapping.restore(parseJson(mappings), Settings.restore(parseJson(settings) as JsonObject))
+  restored.set(texts, mapping)
+  return mapping
 }
 
 export function insertLevel(connection: Connection, level: number, path: string): void {

@@ -29,6 +29,23 @@ describe('index expressions', () => {
     store.indices.create({ index: '.secret', settings: { hidden: true } })
     store.indices.putAlias({ index: 'a1,b', name: 'pair' })
     expect(Object.keys(store.indices.getMapping({ index, ...options }))).toEqual(expected)
+    expect(store.search({ index, ...options })._shards.total).toBe(expected.length)
+    expect(store.count({ index, ...options })._shards.total).toBe(expected.length)
+  })
+
+  test('a search reaches a hidden index only by its name or an alias', () => {
+    const store = storeWith('a1', 'a2')
+    store.indices.putSettings({ index: 'a2', settings: { hidden: true } })
+    expect(idsIn(store, 'a*')).toEqual(['a1'])
+    expect(idsIn(store, 'a*,a2')).toEqual(['a1', 'a2'])
+    expect(failure(() => store.search({ index: 'a2*', allow_no_indices: false })).status).toBe(404)
+    expect(failure(() => store.search({ index: 'a*', sort: 'nothing' })).reason).toBe('all shards failed')
+
+    store.indices.putAlias({ index: 'a2', name: 'none', filter: { match_none: {} } })
+    expect(store.search({ index: 'a*,none' })).toMatchObject({
+      _shards: { total: 2 },
+      hits: { hits: [{ _id: 'a1' }] },
+    })
   })
 
   test.each<[string, object, string]>([

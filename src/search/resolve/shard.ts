@@ -18,9 +18,10 @@ export function liveShards(
 ): Shard[] {
   const indices = folder.resolve(index, indexOptions)
   if (poolsStatistics && indices.length > 1) throw unsupported('[dfs_query_then_fetch] over several indices')
-  return indices.map(({ name, aliasFilters }, position) => ({
+  return indices.map(({ name, aliasFilters, unlessHidden }, position) => ({
     name,
     aliasFilters,
+    unlessHidden,
     position,
     read: (work) => folder.file(name).read(work),
   }))

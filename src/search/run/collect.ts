@@ -15,6 +15,8 @@ export interface Collected {
   /** Of the indices that answered. */
   readonly searches: readonly IndexSearch[]
   readonly failures: readonly Failure[]
+  /** How many indices answered or failed. */
+  readonly shardCount: number
   /** From the request's start on, in its direction. */
   readonly matches: readonly Match[]
   /** Exact up to the request's `totalUpTo`; beyond it, only known to be larger. */
@@ -34,6 +36,7 @@ export function collect(scope: Scope, request: SearchRequest, limit: number): Co
   for (const shard of scope.shards) {
     const found = attempt(shard.name, failures, () =>
       shard.read((reader) => {
+        if (shard.unlessHidden && reader.mapping.settings.hidden) return undefined
         const search = resolveSearch(scope, request, shard, reader)
         const matches = findMatches(reader, search, start, limit)
         const areAll = !start && !search.collapseField && matches.length < limit
@@ -51,8 +54,9 @@ export function collect(scope: Scope, request: SearchRequest, limit: number): Co
     if (found.best !== undefined) maxScore = Math.max(maxScore ?? found.best, found.best)
   }
 
-  checkFailures(scope.shards.length, failures, request.allowsPartial)
-  return { searches, failures, matches: merger.matches, total, maxScore }
+  const shardCount = searches.length + failures.length
+  checkFailures(shardCount, failures, request.allowsPartial)
+  return { searches, failures, shardCount, matches: merger.matches, total, maxScore }
 }
 
 function bestScore(

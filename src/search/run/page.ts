@@ -32,19 +32,11 @@ function searchThenFetch(scope: Scope, request: SearchRequest): Page {
   const pins = new Pins(scope.session.folder)
   try {
     for (let { shards } = scope; ; ) {
-      const {
-        searches,
-        failures,
-        total,
-        maxScore,
-        matches: found,
-      } = collect({ ...scope, shards }, request, limit)
-      const matches = found.slice(from, from + size)
+      const found = collect({ ...scope, shards }, request, limit)
+      const matches = found.matches.slice(from, from + size)
       if (request.start?.backwards) matches.reverse()
       const hits = fetchHits(matches, request)
-      if (Array.isArray(hits)) {
-        return { searches, failures, total, maxScore, matches, hits, hasMore: found.length > from + size }
-      }
+      if (Array.isArray(hits)) return { ...found, matches, hits, hasMore: found.matches.length > from + size }
       const { shard, error } = hits
       shards = shards.with(shard.position, error ? failing(shard, error) : pins.pin(shard))
     }

@@ -8,3 +8,9 @@ export function targetShards(folder: Folder, request: SearchRequest): readonly S
   const { pit } = request
   return pit ? useContext(folder, 'pit', pit.id, pit.keepAlive) : liveShards(folder, request)
 }
+
+/** The same, for `collect`. It skips hidden indices itself, which spares opening each file once more. */
+export function candidateShards(folder: Folder, request: SearchRequest): readonly Shard[] {
+  const indexOptions = { ...request.indexOptions, defersHidden: !request.poolsStatistics }
+  return targetShards(folder, { ...request, indexOptions })
+}
