@@ -2,7 +2,8 @@
 import type { ClientOptions } from '@elastic/elasticsearch'
 import { connectionTo } from './client/connection.js'
 import { losslessSerializer } from './client/serializer.js'
-import { illegalArgument } from './common/errors.js'
+import { checkOptions, oneOf } from './store/check-options.js'
+import { assertOpen } from './store/perform.js'
 import type { Store } from './store/store.js'
 
 export interface InProcessOptions {
@@ -21,10 +22,10 @@ export interface InProcessOptions {
  * await client.index({ index: 'shop', document: { price: 4 } }) // { result: 'created', ... }
  * ```
  */
-export function clientOptions(store: Store, { integers = 'string' }: InProcessOptions = {}): ClientOptions {
-  if (!['string', 'bigint', 'rounded'].includes(integers)) {
-    throw illegalArgument(`[integers] must be [string], [bigint] or [rounded], but was [${integers}]`)
-  }
+export function clientOptions(store: Store, options: InProcessOptions = {}): ClientOptions {
+  assertOpen(store)
+  checkOptions(options, { integers: oneOf('string', 'bigint', 'rounded') })
+  const { integers = 'string' } = options
   const classes = {
     Connection: connectionTo(store),
     ...(integers !== 'rounded' && { Serializer: losslessSerializer(integers === 'bigint') }),

@@ -1,4 +1,7 @@
-import type { JsonObject } from './json.js'
+/** JSON as plain JavaScript. Errors are public, so they hold none of the classes that keep JSON exact. */
+type Detail = null | boolean | number | string | Detail[] | Details
+
+export type Details = { [key: string]: Detail | undefined }
 
 export interface ErrorOptions {
   /** The HTTP status that Elasticsearch answers with. Default: 400. */
@@ -6,20 +9,20 @@ export interface ErrorOptions {
   /** Shown as `caused_by`. */
   readonly cause?: SortliteError
   /** Further members of the error object, such as `index` or `script_stack`. */
-  readonly details?: JsonObject
+  readonly details?: Details
   /** Shown as `root_cause`. Default: the innermost cause that is not one of Java's own exceptions. */
   readonly rootCauses?: readonly SortliteError[]
 }
 
 /** One exception in an error body. */
-export type ErrorCause = JsonObject & { type: string; reason: string }
+export type ErrorCause = Details & { type: string; reason: string; caused_by?: ErrorCause }
 
 /** The body that Elasticsearch answers a failed request with. */
 export type ErrorBody = { error: ErrorCause & { root_cause: ErrorCause[] }; status: number }
 
 // Elasticsearch looks for a root cause among its own exceptions only.
 const JAVA_TYPES =
-  /^(illegal_(argument|state)|number_format|null_pointer|arithmetic|class_cast|date_time(_parse)?|input_coercion|json_\w+|\w*index_out_of_bounds|unsupported_operation)_exception$/
+  /^(illegal_(argument|state)|number_format|null_pointer|arithmetic|class_cast|date_time(_parse)?|input_coercion|named_object_not_found|json_\w+|\w*index_out_of_bounds|unsupported_operation)_exception$/
 
 /**
  * Every failure of sortlite, with the `status`, `type`, `reason` and `body` that Elasticsearch gives.

@@ -4,12 +4,12 @@ import { bodyTooLarge, decodeBody } from '../rest/decode-body.js'
 import { dispatch, requestTo } from '../rest/dispatch.js'
 import { errorResponse, plainErrorResponse, type RestResponse, withHeaders } from '../rest/response.js'
 import type { Store } from '../store/store.js'
-import { checkHost, checkKey, checkOrigin } from './guards.js'
+import { checkHost, checkOrigin, type Guard } from './guards.js'
 
-export interface Policy {
+interface Policy {
   /** Elsewhere than on loopback the server goes by names that it cannot know, and has a key instead. */
   readonly loopback: boolean
-  readonly key: string | undefined
+  readonly checkKey: Guard | undefined
   readonly maxBodyBytes: number
 }
 
@@ -19,7 +19,7 @@ export async function answer(store: Store, request: IncomingMessage, policy: Pol
   try {
     if (policy.loopback) checkHost(headers)
     checkOrigin(headers)
-    if (policy.key !== undefined) checkKey(headers, policy.key)
+    policy.checkKey?.(headers)
 
     const bytes = await receive(request, policy.maxBodyBytes)
     const type = headers['content-type'] ?? ''

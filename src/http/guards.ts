@@ -1,5 +1,4 @@
 // Who may call the server. A browser on this machine reaches loopback too, on behalf of any page it shows.
-import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingHttpHeaders } from 'node:http'
 import { SortliteError } from '../common/errors.js'
 
@@ -27,12 +26,18 @@ export function checkOrigin({ host, origin, 'sec-fetch-site': site }: IncomingHt
   }
 }
 
-export function checkKey({ authorization }: IncomingHttpHeaders, key: string): void {
-  if (authorization === undefined) throw refusal(401, 'missing authentication credentials for REST request')
+export type Guard = (headers: IncomingHttpHeaders) => void
+
+export async function keyGuard(key: string): Promise<Guard> {
+  // Loaded here, as nothing else in the library needs it at the start.
+  const { createHash, timingSafeEqual } = await import('node:crypto')
   // Digests have one length, so the time taken tells nothing about the key.
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest()
-  if (!offeredKeys(authorization).some((offered) => timingSafeEqual(digest(offered), digest(key)))) {
-    throw refusal(401, 'unable to authenticate with provided credentials')
+  return ({ authorization }) => {
+    if (authorization === undefined) throw refusal(401, 'missing authentication credentials for REST request')
+    if (!offeredKeys(authorization).some((offered) => timingSafeEqual(digest(offered), digest(key)))) {
+      throw refusal(401, 'unable to authenticate with provided credentials')
+    }
   }
 }
 

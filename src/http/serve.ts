@@ -5,9 +5,11 @@ import type { Duplex } from 'node:stream'
 import { illegalArgument, SortliteError } from '../common/errors.js'
 import { LIMITS } from '../common/limits.js'
 import { errorResponse } from '../rest/response.js'
+import { checkOptions, ofType, type Rules } from '../store/check-options.js'
+import { assertOpen } from '../store/perform.js'
 import type { Store } from '../store/store.js'
 import { answer } from './answer.js'
-import { isLoopback } from './guards.js'
+import { isLoopback, keyGuard } from './guards.js'
 
 export interface ServeOptions {
   /** Default: 9200. With 0 the system picks a free one. */
@@ -27,6 +29,13 @@ export interface Server {
   close(): Promise<void>
 }
 
+const OPTIONS: Rules<ServeOptions> = {
+  port: ofType('number'),
+  host: ofType('string'),
+  key: ofType('string'),
+  maxBodyBytes: ofType('number'),
+}
+
 /** How long `close` waits for a client that is still sending or receiving. */
 const GRACE_MS = 3000
 
@@ -40,12 +49,14 @@ const GRACE_MS = 3000
  * ```
  */
 export async function serve(store: Store, options: ServeOptions = {}): Promise<Server> {
+  assertOpen(store)
+  checkOptions(options, OPTIONS)
   const { port = 9200, host = '127.0.0.1', key, maxBodyBytes = LIMITS.bodyBytes } = options
-  const policy = { loopback: isLoopback(host), key, maxBodyBytes }
+  const loopback = isLoopback(host)
   if (key !== undefined && !/^[!-~]+$/.test(key)) {
     throw illegalArgument('the key must be one or more ASCII characters, without blanks')
   }
-  if (!policy.loopback && key === undefined) {
+  if (!loopback && key === undefined) {
     throw illegalArgument(`a key is needed to listen on [${host}], which other machines may reach`)
   }
   if (!(maxBodyBytes >= 1 && maxBodyBytes <= LIMITS.bodyBytes)) {
@@ -54,6 +65,7 @@ export async function serve(store: Store, options: ServeOptions = {}): Promise<S
 
   // Loaded here, as most programs that open a store never serve it.
   const { createServer } = await import('node:http')
+  const policy = { loopback, maxBodyBytes, checkKey: key === undefined ? undefined : await keyGuard(key) }
   // An idle connection stays open, as in Elasticsearch: closing it would race with the client's next request.
   const server = createServer({ keepAliveTimeout: 0 }, async (request, response) => {
     const { status, headers, body } = await answer(store, request, policy)

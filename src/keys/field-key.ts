@@ -95,7 +95,7 @@ function resolveField(sort: FieldSort, context: SortContext): ResolvedKey {
   return {
     ...key,
     source: sourceOf(field, nested, sort.mode, conversion),
-    reads: { field, show: (value) => field.formatter()(value) },
+    reads: { field, ranks: sort.ranking !== undefined, show: (value) => field.formatter()(value) },
   }
 }
 

@@ -43,6 +43,8 @@ export interface ResolvedKey extends SortKey {
 
 export interface FieldReading {
   readonly field: Field
+  /** Whether the key is the place of a value in a `ranking`. */
+  readonly ranks?: boolean
   /** One of the field's stored values, before any cast, ranking or distance, as a person reads it. */
   show(value: Value): Json
 }

@@ -1,8 +1,9 @@
-import { illegalArgument, SortliteError } from '../common/errors.js'
+import { type Details, illegalArgument, SortliteError } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { readList } from '../common/read.js'
 import { dispatch, requestTo } from '../rest/dispatch.js'
+import { fromJson } from '../store/output.js'
 import type { Store } from '../store/store.js'
 
 /** Something that speaks Elasticsearch's REST API, here or elsewhere. A failure rejects with a `SortliteError`. */
@@ -39,7 +40,7 @@ export function readError(error: Json, status: number): SortliteError {
   const { type, reason, caused_by, root_cause, ...details } = error
   return new SortliteError(String(type ?? 'exception'), String(reason ?? ''), {
     status,
-    details,
+    details: fromJson(details, false) as Details,
     cause: caused_by ? readError(caused_by, status) : undefined,
     rootCauses: root_cause ? readList(root_cause).map((root) => readError(root, status)) : undefined,
   })

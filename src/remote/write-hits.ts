@@ -5,7 +5,7 @@ import { readInteger, readList, readObject, readString } from '../common/read.js
 import { backOff, type RetryOptions, shouldRetry } from './back-off.js'
 import { type Endpoint, indexPath, readError, remoteError } from './endpoint.js'
 
-export interface Outcome {
+interface Outcome {
   readonly id: string
   /** Absent if the document was stored. */
   readonly error?: SortliteError

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto'
 import { illegalArgument } from '../common/errors.js'
+import { hashText } from '../common/hashing.js'
 import { entriesOf, isObject, type Json } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { readList } from '../common/read.js'
@@ -27,7 +27,7 @@ export function sortFingerprint(json: Json, specs: readonly SortSpec[]): string 
     isObject(item) ? entriesOf(item).map(([, value]) => optionsBesidesOrder(value)) : [[]],
   )
   const keys = specs.map((spec, at) => [spec.kind, spec.name, spec.order, options[at] ?? []])
-  return createHash('sha256').update(stringifyJson(keys)).digest('base64url').slice(0, 8)
+  return (hashText(stringifyJson(keys)) >>> 0).toString(36)
 }
 
 function optionsBesidesOrder(options: Json): Json[] {

@@ -1,10 +1,10 @@
 import { illegalArgument } from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
+import type { Json, JsonObject } from '../common/json.js'
 import { readList, readString } from '../common/read.js'
 import type { Session } from '../folder/session.js'
 import { compareDocuments } from './explain/compare.js'
 import { type Explained, explainDocuments } from './explain/documents.js'
-import type { IndexExplanation, SortExplanation } from './explain/explanation.js'
+import type { Explanation, IndexExplanation } from './explain/explanation.js'
 import { explainPlan } from './explain/plan.js'
 import { searchWarnings } from './explain/warnings.js'
 import { parseSearch } from './parse/search-request.js'
@@ -16,7 +16,7 @@ import { targetShards } from './run/targets.js'
 const MAX_IDS = 100
 
 /** Runs a search to show how it is sorted: each index's plan and, with `ids`, why those documents are where they are. */
-export function explainSort(session: Session, params: JsonObject): SortExplanation {
+export function explainSort(session: Session, params: JsonObject): Explanation<Json> {
   const { ids: given, ...search } = params
   const ids = [...new Set(readList(given ?? []).map((id) => readString(id, 'ids')))]
   if (ids.length > MAX_IDS) throw illegalArgument(`[ids] may name at most [${MAX_IDS}] documents`)

@@ -3,30 +3,7 @@ import { doubleText } from '../common/java-numbers.js'
 import { Decimal, type Json, type JsonObject, setMember } from '../common/json.js'
 import { LIMITS } from '../common/limits.js'
 import { toInt } from '../common/values.js'
-
-/** A number that stays fractional. See {@link double}. */
-export interface Double {
-  readonly value: number
-  toJSON(): number
-}
-
-// Registered, so that a `double` made by the `require` build is understood by the `import` build.
-const DOUBLE = Symbol.for('sortlite.double')
-
-/**
- * Says `4.0`, which JavaScript cannot tell from `4`. It matters in script parameters, where whole numbers
- * divide without a remainder, and in dynamic mapping, where the first value makes a field `long` or `float`.
- *
- * ```ts
- * const script = { source: "doc['price'].value / params.n", params: { n: double(4) } } // 10 gives 2.5, not 2
- * ```
- */
-export function double(value: number): Double {
-  if (!Number.isFinite(value))
-    throw illegalArgument(`[double] takes a finite number, but got [${String(value)}]`)
-  const marked = { [DOUBLE]: true, value, toJSON: () => value }
-  return marked
-}
+import { isDouble } from './double.js'
 
 /**
  * A caller's value as JSON, much as `JSON.stringify` reads it: `toJSON` is called and `undefined` members are
@@ -80,7 +57,7 @@ class Converter {
 
   private instance(value: object): Json | undefined {
     if (typeof (value as { toJSON?: unknown }).toJSON === 'function') {
-      if (DOUBLE in value && 'value' in value) return new Decimal(doubleText(Number(value.value)))
+      if (isDouble(value)) return new Decimal(doubleText(value.value))
       if (value instanceof Date && Number.isNaN(value.getTime())) throw this.refuse('an invalid Date')
       return this.convert((value as { toJSON(): unknown }).toJSON())
     }

@@ -1,17 +1,31 @@
 import { ACTIONS, type ActionName } from '../actions/actions.js'
-import { illegalArgument, SortliteError } from '../common/errors.js'
+import { illegalArgument, SortliteError, unsupported } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
+import { optional } from '../common/read.js'
 import { cloneFolder, snapshotFolder } from '../folder/copy.js'
 import { Folder } from '../folder/folder.js'
+import { readNames } from '../folder/resolve.js'
 import { closeContexts } from '../search/contexts/registry.js'
+import { applyFilterPath } from '../search/filter-path.js'
 import { scanHits } from '../search/scan.js'
+import { checkOptions, FLAG, ofType, oneOf, type Rules } from './check-options.js'
 import { check, compact } from './maintenance.js'
-import { checkOptions, type OpenOptions } from './options.js'
+import type { OpenOptions } from './options.js'
 import { fromJson } from './output.js'
-import { attachSession, perform, sessionOf } from './perform.js'
+import { assertOpen, attachSession, perform, sessionOf } from './perform.js'
 import { closeAtExit, findFolder, makeFolder, makeTemporaryFolder, removeTemporaryFolder } from './places.js'
 import { toParams } from './requests.js'
 import type { Store } from './store.js'
+
+const OPTIONS: Rules<OpenOptions> = {
+  bigint: FLAG,
+  strict: FLAG,
+  readonly: FLAG,
+  onDeprecation: ofType('function'),
+  idFieldData: FLAG,
+  durability: oneOf('full', 'normal', 'off'),
+  nativeBinding: ['a path or an addon', (value) => typeof value === 'string' || typeof value === 'object'],
+}
 
 /**
  * Opens the store in a folder, which is created if need be. Several processes may have it open at once.
@@ -25,7 +39,7 @@ import type { Store } from './store.js'
  * ```
  */
 export function open(dir?: string, options: OpenOptions = {}): Store {
-  checkOptions(options)
+  checkOptions(options, OPTIONS)
   if (dir !== undefined)
     return createStore(options.readonly ? findFolder(dir) : makeFolder(dir), options, false)
   if (options.readonly) throw illegalArgument('[readonly] needs the folder of a store')
@@ -42,7 +56,7 @@ export function open(dir?: string, options: OpenOptions = {}): Store {
  * ```
  */
 export function openCopy(dir: string, options: OpenOptions = {}): Store {
-  checkOptions(options)
+  checkOptions(options, OPTIONS)
   const original = new Folder(findFolder(dir), {
     readonly: true,
     durability: 'off',
@@ -75,8 +89,15 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
 
   // The interface `Store` says what each action answers, and its tests hold the two together.
   const answer = (json: Json): never => fromJson(json, bigint) as never
-  const call = (action: ActionName, request: unknown): never =>
-    answer(throwIfFailed(action, perform(store, action, toParams(action, request))))
+
+  function call(action: ActionName, request: unknown, transportOptions: unknown): never {
+    // An `{ ignore: [404] }` left over from the official client must not go unheeded.
+    if (typeof transportOptions === 'object' && transportOptions !== null)
+      throw unsupported(`the official client's transport options in [${action}]`)
+    const { filter_path, ...params } = toParams(action, request)
+    const filters = optional(filter_path, 'filter_path', readNames)
+    return answer(applyFilterPath(throwIfFailed(action, perform(store, action, params)), filters))
+  }
 
   function close(): void {
     if (folder.closed) return
@@ -89,8 +110,8 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
   function* scan(params: JsonObject): Generator<never> {
     for (const hit of scanHits(sessionOf(store), params)) {
       yield answer(hit)
-      // Throws if the caller's loop has closed the store.
-      sessionOf(store)
+      // The caller's loop may have closed the store.
+      assertOpen(store)
     }
   }
 
@@ -118,11 +139,11 @@ type Calls<Prefix extends string> = {
 /** A function for each action of one namespace. The compiler checks that none that `Store` promises is missing. */
 function callsWithPrefix<Prefix extends string>(
   prefix: Prefix,
-  call: (action: ActionName, request: unknown) => never,
+  call: (action: ActionName, request: unknown, transportOptions: unknown) => never,
 ): Calls<Prefix> {
   const calls = (Object.keys(ACTIONS) as ActionName[])
     .filter((action) => action.startsWith(prefix) && !action.includes('.', prefix.length))
-    .map((action) => [action.slice(prefix.length), (request?: unknown) => call(action, request)])
+    .map((action) => [action.slice(prefix.length), call.bind(undefined, action)])
   return Object.fromEntries(calls)
 }
 

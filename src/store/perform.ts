@@ -28,6 +28,11 @@ export function sessionOf(store: StoreHandle, onDeprecation?: (message: string) 
   return onDeprecation ? { ...session, deprecated: onDeprecation } : session
 }
 
+/** Refuses what is not an open store. */
+export function assertOpen(store: StoreHandle): void {
+  sessionOf(store)
+}
+
 /** Runs an action on exact JSON, in and out: what REST and the CLI use in place of the typed calls. */
 export function perform(
   store: StoreHandle,

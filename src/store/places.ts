@@ -21,7 +21,7 @@ export function makeFolder(dir: string): string {
 
 function absolute(dir: unknown): string {
   if (typeof dir === 'string' && dir !== '' && !dir.includes('\0')) return resolve(dir)
-  throw illegalArgument('the folder of a store must be given as a path')
+  throw illegalArgument('the folder of a store must be given as a path, before any options')
 }
 
 function isFolder(path: string): boolean {

@@ -1,5 +1,4 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { SortExplanation } from '../search/explain/explanation.js'
 import type { CatCalls, ClusterCalls, InfoResponse, StoredScript } from './types/cluster.js'
 import type { Acknowledged, Names, Timeouts, WithBody } from './types/common.js'
 import type {
@@ -37,6 +36,7 @@ import type {
   ScrollRequest,
   SearchRequest,
   SearchResponse,
+  SortExplanation,
 } from './types/search.js'
 
 /**
@@ -111,6 +111,7 @@ export interface Store {
   count(request?: CountRequest): CountResponse
   msearch<T = unknown>(request: MsearchRequest): MsearchResponse<T>
   /** The next page of a search that was given `scroll`. */
+  scroll<T = unknown>(request: ScrollRequest & { rest_total_hits_as_int: true }): SearchResponse<T, number>
   scroll<T = unknown>(request: ScrollRequest): SearchResponse<T>
   clearScroll(request: ClearScrollRequest): FreedResponse
   /** A view that later writes do not change, for the `pit` of a search. */

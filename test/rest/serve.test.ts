@@ -18,6 +18,12 @@ describe('who may call', () => {
     await expect(serve(store, { port: 0, key: '' })).rejects.toThrow('the key must be')
   })
 
+  test('a misspelt option does not start a server without its key', async () => {
+    await expect(serve(testStore(), { port: 0, apiKey: 'secret' } as never)).rejects.toThrow(
+      'unknown option [apiKey]',
+    )
+  })
+
   test.each([
     [{ host: 'localhost:9200' }, 200],
     [{ host: '[::1]:9200' }, 200],

@@ -68,6 +68,16 @@ test('lists only the values of the chosen nested objects, also outside the query
   ])
 })
 
+test.each([
+  ['min', 'lowest'],
+  ['avg', 'average'],
+  ['sum', 'sum'],
+  ['median', 'median'],
+] as const)('a ranking with the mode %s speaks of ranks', (mode, word) => {
+  const { documents } = shop().explainSort({ sort: { price: { ranking: [4], mode } }, ids: ['a'] })
+  expect(documents?.[0]?.keys[0]?.rule).toBe(`the ${word} of 2 ranks`)
+})
+
 test('warns of a dropped value and an unknown id', () => {
   expect(shop().explainSort({ sort: 'tag', ids: ['c', 'z'] }).warnings).toEqual([
     expect.stringContaining('[c] has a value of [tag] that is longer than ignore_above'),

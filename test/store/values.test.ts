@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { clientOptions } from '../../src/elasticsearch.js'
 import { double, type Property, type Sort, type SortValue, type Store } from '../../src/index.js'
 import { failure, testStore } from '../support/store.js'
 
@@ -103,6 +104,26 @@ describe("the official client's spellings", () => {
       store.search({ sort, body: { sort: inBody } }).hits.hits.map((hit) => hit._id)
     expect(ids('y:desc', ['x'])).toEqual(['b', 'a'])
     expect(failure(() => ids(['y'], ['x'])).reason).toBe('[sort] is given both in [body] and beside it')
+  })
+
+  test('filter_path trims the response', () => {
+    const store = testStore()
+    expect(store.index({ index: 'shop', id: 'a', document: {}, filter_path: 'result' })).toEqual({
+      result: 'created',
+    })
+    expect(store.search({ filter_path: ['hits.hits._id'] })).toEqual({ hits: { hits: [{ _id: 'a' }] } })
+  })
+
+  test('transport options are refused, not ignored', () => {
+    const remove = testStore().indices.delete as (request: object, options: object) => unknown
+    expect(failure(() => remove({ index: 'shop' }, { ignore: [404] })).reason).toContain('transport options')
+  })
+
+  test('clientOptions refuses a misspelt option, and what is no store', () => {
+    expect(failure(() => clientOptions(testStore(), { integer: 'bigint' } as never)).reason).toContain(
+      'unknown option [integer]',
+    )
+    expect(failure(() => clientOptions('./data' as never)).reason).toContain('expected a store')
   })
 
   test('an older spelling is reported, or refused in strict mode', () => {

@@ -1,5 +1,4 @@
 // The open scrolls and points in time of each store. No timer runs: they expire when the store is next used.
-import { randomBytes } from 'node:crypto'
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
 import type { Folder } from '../../folder/folder.js'
@@ -43,7 +42,7 @@ export function openContext<K extends Kind>(
   const pins = new Pins(folder)
   try {
     const content = prepare(shards.map((shard) => pins.pin(shard)))
-    const id = Buffer.from(`${kind}:${randomBytes(16).toString('hex')}`).toString('base64url')
+    const id = Buffer.from(`${kind}:${crypto.randomUUID()}`).toString('base64url')
     contexts.set(id, { kind, content, pins, shardCount: shards.length, keepAlive, lastUsed: Date.now() })
     return { id, content }
   } catch (error) {

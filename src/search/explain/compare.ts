@@ -1,14 +1,15 @@
+import type { Json } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import { compareKey, compareKeys } from '../../request/sort-key.js'
 import { sortKeysOf } from '../resolve/listing.js'
 import { checkSortTypes } from '../run/merge.js'
 import type { Explained } from './documents.js'
-import type { Comparison, SortExplanation } from './explanation.js'
+import type { Comparison, Explanation } from './explanation.js'
 
 /** Puts the documents in the order of the sort, and says what decides between each and the next. */
 export function compareDocuments(
   documents: readonly Explained[],
-): Pick<SortExplanation, 'documents' | 'comparisons'> {
+): Pick<Explanation<Json>, 'documents' | 'comparisons'> {
   const sorted = documents.toSorted(({ match: a }, { match: b }) => {
     checkSortTypes(a.search, b.search)
     const byKeys = compareKeys(sortKeysOf(a.search), a.keys, b.keys)

@@ -19,7 +19,7 @@ import { droppedValueWarnings } from './warnings.js'
 
 export interface Explained {
   readonly match: Match
-  readonly explanation: DocumentExplanation
+  readonly explanation: DocumentExplanation<Json>
   readonly warnings: readonly string[]
 }
 
@@ -41,7 +41,7 @@ export function explainDocuments(
 
     const results = read(sortKeysOf(search))
     const explained = keys.map((key, at) => explainKey(key, rawValues(key, read), results[at] ?? null))
-    const explanation: DocumentExplanation = {
+    const explanation: DocumentExplanation<Json> = {
       _index: reader.name,
       _id: entry.id,
       matches: scoreDocs(reader, search, [entry.doc]).size > 0,
@@ -70,7 +70,7 @@ function rawValues({ source, reads }: ResolvedKey, read: (keys: SortKey[]) => Ke
   return typeof text === 'string' ? readList(parseJson(text)) : []
 }
 
-function explainKey(key: ResolvedKey, values: Json[], result: KeyValue): KeyExplanation {
+function explainKey(key: ResolvedKey, values: Json[], result: KeyValue): KeyExplanation<Json> {
   return {
     name: key.name,
     order: key.order,
@@ -82,7 +82,7 @@ function explainKey(key: ResolvedKey, values: Json[], result: KeyValue): KeyExpl
 
 const RELEVANCE = "the query's score"
 
-function relevance(score: number): KeyExplanation {
+function relevance(score: number): KeyExplanation<Json> {
   return { name: '_score', order: 'desc', values: [], rule: RELEVANCE, sort: floatJson(score) }
 }
 
@@ -105,16 +105,13 @@ function ruleOf(key: ResolvedKey, count: number, result: KeyValue): string {
     default: {
       const where = source.nested ? ' in the chosen nested objects' : ''
       if (count === 0) return missingRule(key, `no value${where}`)
-      const what = source.field.kind === 'geo_point' ? 'distance' : isRanking(source) ? 'rank' : 'value'
+      const what = source.field.kind === 'geo_point' ? 'distance' : key.reads?.ranks ? 'rank' : 'value'
       if (count === 1 || !mode)
         return what === 'value' ? `its only value${where}` : `the ${what} of its only value${where}`
       return `the ${MODES[mode]} of ${count} ${what}s${where}`
     }
   }
 }
-
-const isRanking = (source: SortKey['source']): boolean =>
-  source.kind === 'derived' && source.shortcut?.kind === 'ranking'
 
 function missingRule({ missing, emit }: ResolvedKey, cause: string): string {
   if (typeof missing === 'string') return `missing (${cause}), so it goes ${missing}`

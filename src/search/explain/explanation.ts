@@ -1,10 +1,8 @@
-import type { Json } from '../../common/json.js'
-
-/** The response of `explainSort`. */
-export type SortExplanation = {
+/** The response of `explainSort`. `Value` is exact JSON within sortlite, and plain JavaScript for its callers. */
+export type Explanation<Value> = {
   indices: IndexExplanation[]
   /** With `ids`: those documents, in the order of the sort. */
-  documents?: DocumentExplanation[]
+  documents?: DocumentExplanation<Value>[]
   /** With `ids`: why each of `documents` comes before the next. */
   comparisons?: Comparison[]
   /** Traps that change the order without an error. */
@@ -20,23 +18,23 @@ export type IndexExplanation = {
   steps: { plan?: string; reason: string; sql: string; query_plan: string[] }[]
 }
 
-export type DocumentExplanation = {
+export type DocumentExplanation<Value> = {
   _index: string
   _id: string
   /** Whether the query finds it at all. */
   matches: boolean
-  keys: KeyExplanation[]
+  keys: KeyExplanation<Value>[]
 }
 
-export type KeyExplanation = {
+export type KeyExplanation<Value> = {
   name: string
   order: 'asc' | 'desc'
   /** The stored values that the key looked at; none for a score or a script. */
-  values: Json[]
+  values: (Value | { lat: number; lon: number })[]
   /** What the mode or `missing` made of them, in words. */
   rule: string
   /** The result, as a hit's `sort` shows it. */
-  sort: Json
+  sort: Value
 }
 
 export type Comparison = {

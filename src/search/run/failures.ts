@@ -1,4 +1,4 @@
-import { isJavaException, SortliteError } from '../../common/errors.js'
+import { type Details, isJavaException, SortliteError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 
 /** Why one index gave no answer. `index` is `null` where the search has lost track of its indices. */
@@ -67,7 +67,7 @@ export function shardsJson(total: number, failures: readonly Failure[]): JsonObj
   return shards
 }
 
-function failureJson({ index, error }: Failure): JsonObject {
+function failureJson({ index, error }: Failure): Details {
   const reason = error.toJSON()
   return index === null ? { shard: -1, index, reason } : { shard: 0, index, node: 'sortlite', reason }
 }

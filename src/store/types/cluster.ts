@@ -1,4 +1,4 @@
-import type { Acknowledged, Dictionary, IndexOptions, Names, Timeouts, WithBody } from './common.js'
+import type { Acknowledged, IndexOptions, Names, Timeouts, WithBody } from './common.js'
 import type { GetTemplateRequest, IndexDefinition, PutTemplateRequest } from './indices.js'
 
 export interface InfoResponse {
@@ -6,7 +6,7 @@ export interface InfoResponse {
   cluster_name: string
   cluster_uuid: string
   /** The Elasticsearch whose answers a store gives. */
-  version: { number: string } & Dictionary<string | boolean>
+  version: { number: string } & Record<string, string | boolean>
   tagline: string
 }
 
@@ -20,35 +20,39 @@ interface HealthRequest extends Timeouts, Pick<IndexOptions, 'expand_wildcards'>
   wait_for_active_shards?: number | 'all'
 }
 
-interface ShardHealth {
+type ShardHealth = {
   status: Health
   active_shards: number
   unassigned_shards: number
   [detail: string]: unknown
 }
 
-interface ClusterSettings {
-  /** Kept in the store's catalog. */
-  persistent?: Dictionary
-  /** Kept until this store is closed. */
-  transient?: Dictionary
+export interface HealthResponse extends ShardHealth {
+  cluster_name: string
+  timed_out: boolean
+  indices?: Record<string, ShardHealth>
 }
 
-interface ComponentTemplate {
+type ClusterSettings = {
+  /** Kept in the store's catalog. */
+  persistent?: Record<string, unknown>
+  /** Kept until this store is closed. */
+  transient?: Record<string, unknown>
+}
+
+type ComponentTemplate = {
   template: IndexDefinition
   version?: number
-  _meta?: Dictionary
+  _meta?: Record<string, unknown>
 }
 
 /** `store.cluster`: what concerns the whole store. */
 export interface ClusterCalls {
   /** `red` if the file of some index cannot be read, else `green`. */
-  health(
-    request?: HealthRequest,
-  ): ShardHealth & { cluster_name: string; timed_out: boolean; indices?: Dictionary<ShardHealth> }
+  health(request?: HealthRequest): HealthResponse
   getSettings(
     request?: Timeouts & { flat_settings?: boolean; include_defaults?: boolean },
-  ): Required<ClusterSettings> & { defaults?: Dictionary }
+  ): Required<ClusterSettings> & { defaults?: Record<string, unknown> }
   /**
    * ```ts
    * store.cluster.putSettings({ persistent: { 'action.auto_create_index': false } })

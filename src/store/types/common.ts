@@ -1,4 +1,4 @@
-import type { Double } from '../input.js'
+import type { Double } from '../double.js'
 
 /** A number on its way in: `bigint` keeps every digit, and `double(4)` says `4.0`. */
 export type Numeric = number | bigint | Double
@@ -17,10 +17,14 @@ export type OneOrMany<T> = T | readonly T[]
 /** A time value such as `30s` or `1m`. */
 export type Duration = string | -1 | 0
 
-export type Dictionary<T = unknown> = { [key: string]: T }
+export interface Filtered {
+  /** Trims the response, as in `hits.hits._id,-**._score`. Its type still shows every member. */
+  filter_path?: Names
+}
 
 /** The members of a request's body may stand beside its parameters, or in `body`. */
 export type WithBody<Params, Body> = Params &
+  Filtered &
   ((Body & { body?: undefined }) | (Partial<Body> & { body: Partial<Body> }))
 
 type ExpandWildcard = 'all' | 'open' | 'closed' | 'hidden' | 'none'
@@ -39,7 +43,8 @@ export interface Timeouts {
 }
 
 /** A Painless script, inline or stored. */
-export type Script = string | { source?: string; id?: string; lang?: 'painless'; params?: Dictionary }
+export type Script =
+  string | { source?: string; id?: string; lang?: 'painless'; params?: Record<string, unknown> }
 
 /** Which part of `_source` to return. */
 export type SourceFilter = boolean | Names | { includes?: Names; excludes?: Names }

@@ -1,7 +1,7 @@
 import type {
-  Dictionary,
   Duration,
   ErrorDetails,
+  Filtered,
   IndexOptions,
   Long,
   Names,
@@ -15,7 +15,7 @@ import type { Query, QueryStringOptions, Sort } from './dsl.js'
 type VersionType = 'internal' | 'external' | 'external_gte'
 
 /** Checked, and always met: a write is visible and durable when its call returns. */
-interface WriteOptions {
+interface WriteOptions extends Filtered {
   refresh?: boolean | 'true' | 'false' | 'wait_for'
   timeout?: Duration
   wait_for_active_shards?: number | 'all'
@@ -125,7 +125,7 @@ export interface BulkResponse {
   items: { [kind in BulkKind]?: BulkItem }[]
 }
 
-interface ReadOptions extends SourceOptions {
+interface ReadOptions extends SourceOptions, Filtered {
   stored_fields?: Names
   preference?: string
   realtime?: boolean
@@ -143,7 +143,7 @@ export interface GetResponse<T = unknown> {
   _primary_term?: number
   _routing?: string
   _source?: T
-  fields?: Dictionary<unknown[]>
+  fields?: Record<string, unknown[]>
 }
 
 interface MgetDocument extends Versioned {

@@ -1,30 +1,21 @@
 // Queries and sorts share a file because each can hold the other: in a nested filter, and in inner hits.
-import type {
-  Dictionary,
-  FieldValue,
-  GeoPoint,
-  Names,
-  Numeric,
-  OneOrMany,
-  Script,
-  SourceFilter,
-} from './common.js'
+import type { FieldValue, GeoPoint, Names, Numeric, OneOrMany, Script, SourceFilter } from './common.js'
 
 /** One query. Anything else of Elasticsearch's query language is refused by name. */
 export interface Query {
   match_all?: QueryOptions
   match_none?: QueryOptions
 
-  term?: Dictionary<FieldValue | (QueryOptions & { value: FieldValue; case_insensitive?: boolean })>
-  terms?: QueryOptions & Dictionary<readonly FieldValue[] | TermsLookup | number | string | undefined>
-  range?: Dictionary<RangeQuery>
+  term?: Record<string, FieldValue | (QueryOptions & { value: FieldValue; case_insensitive?: boolean })>
+  terms?: QueryOptions & Record<string, readonly FieldValue[] | TermsLookup | number | string | undefined>
+  range?: Record<string, RangeQuery>
   exists?: QueryOptions & { field: string }
   ids?: QueryOptions & { values?: Names }
-  prefix?: Dictionary<string | PatternQuery>
-  wildcard?: Dictionary<string | PatternQuery>
+  prefix?: Record<string, string | PatternQuery>
+  wildcard?: Record<string, string | PatternQuery | (Omit<PatternQuery, 'value'> & { wildcard: string })>
 
-  match?: Dictionary<FieldValue | (TextOptions & { query: FieldValue; operator?: Operator })>
-  match_phrase?: Dictionary<string | (QueryOptions & { query: string; analyzer?: string; slop?: number })>
+  match?: Record<string, FieldValue | (TextOptions & { query: FieldValue; operator?: Operator })>
+  match_phrase?: Record<string, string | PhraseQuery>
   multi_match?: MultiMatchQuery
   query_string?: SyntaxQuery & {
     default_field?: string
@@ -41,10 +32,11 @@ export interface Query {
   nested?: NestedQuery
 
   /** The one member that is not an option names the field, and holds the centre. */
-  geo_distance?: GeoOptions & { distance: string | number; distance_type?: 'arc' | 'plane' } & Dictionary<
+  geo_distance?: GeoOptions & { distance: string | number; distance_type?: 'arc' | 'plane' } & Record<
+      string,
       GeoPoint | number | boolean | undefined
     >
-  geo_bounding_box?: GeoOptions & Dictionary<GeoBox | string | number | boolean | undefined>
+  geo_bounding_box?: GeoOptions & Record<string, GeoBox | string | number | boolean | undefined>
 
   script?: QueryOptions & { script: Script }
   script_score?: QueryOptions & { query: Query; script: Script; min_score?: number }
@@ -97,6 +89,11 @@ interface TextOptions extends QueryOptions {
   zero_terms_query?: 'none' | 'all'
 }
 
+interface PhraseQuery extends Omit<TextOptions, 'lenient' | 'minimum_should_match'> {
+  query: string
+  slop?: number
+}
+
 interface MultiMatchQuery extends TextOptions {
   query: FieldValue
   /** A name may hold wildcards and a boost: `title^2`. */
@@ -141,7 +138,8 @@ type GeoBox =
   | { top: number; left: number; bottom: number; right: number }
   | { wkt: string }
 
-type Decay = Dictionary<
+type Decay = Record<
+  string,
   | { origin?: FieldValue | GeoPoint; scale: Numeric | string; offset?: Numeric | string; decay?: number }
   | 'min'
   | 'max'
@@ -181,7 +179,7 @@ export interface HitOptions {
   fields?: readonly FieldAndFormat[]
   docvalue_fields?: readonly FieldAndFormat[]
   stored_fields?: Names
-  script_fields?: Dictionary<{ script: Script; ignore_failure?: boolean }>
+  script_fields?: Record<string, { script: Script; ignore_failure?: boolean }>
   version?: boolean
   seq_no_primary_term?: boolean
 }
@@ -226,7 +224,10 @@ interface KeyOptions {
 
 /** The options of `Intl.Collator`, and its locale. */
 export interface Collation
-  extends Pick<Intl.CollatorOptions, 'numeric' | 'sensitivity' | 'caseFirst' | 'ignorePunctuation'> {
+  extends Pick<
+    Intl.CollatorOptions,
+    'numeric' | 'sensitivity' | 'caseFirst' | 'ignorePunctuation' | 'usage' | 'localeMatcher'
+  > {
   locale?: string
   collation?: string
 }
@@ -248,7 +249,26 @@ export interface FieldSort extends KeyOptions {
   ignore_unmapped?: boolean
 }
 
-type DistanceUnit = 'm' | 'km' | 'cm' | 'mm' | 'mi' | 'yd' | 'ft' | 'in' | 'nmi'
+type DistanceUnit =
+  | 'm'
+  | 'km'
+  | 'cm'
+  | 'mm'
+  | 'mi'
+  | 'yd'
+  | 'ft'
+  | 'in'
+  | 'nmi'
+  | 'NM'
+  | 'meters'
+  | 'kilometers'
+  | 'centimeters'
+  | 'millimeters'
+  | 'miles'
+  | 'yards'
+  | 'feet'
+  | 'inch'
+  | 'nauticalmiles'
 
 /** The one member that is not an option names the field, and holds the origin or origins. */
 export interface GeoDistanceSort extends KeyOptions {

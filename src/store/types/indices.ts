@@ -1,7 +1,7 @@
 import type {
   Acknowledged,
-  Dictionary,
   ErrorDetails,
+  Filtered,
   IndexOptions,
   Names,
   ShardStatistics,
@@ -25,7 +25,7 @@ export interface Alias {
 export interface IndexDefinition {
   settings?: IndexSettings
   mappings?: Mappings
-  aliases?: Dictionary<Alias>
+  aliases?: Record<string, Alias>
 }
 
 type AliasAction =
@@ -33,10 +33,10 @@ type AliasAction =
   | { remove: { index?: string; indices?: Names; alias?: string; aliases?: Names; must_exist?: boolean } }
   | { remove_index: { index?: string; indices?: Names } }
 
-interface AliasesResponse extends Acknowledged {
+export interface AliasesResponse extends Acknowledged {
   errors: boolean
   /** Only with `errors`: some, but not all, of the aliases to remove were missing. */
-  action_results?: { action: Dictionary; status: number; error?: ErrorDetails }[]
+  action_results?: { action: Record<string, unknown>; status: number; error?: ErrorDetails }[]
 }
 
 export interface IndexTemplate {
@@ -49,10 +49,10 @@ export interface IndexTemplate {
   priority?: number
   allow_auto_create?: boolean
   version?: number
-  _meta?: Dictionary
+  _meta?: Record<string, unknown>
 }
 
-interface LegacyTemplate extends IndexDefinition {
+type LegacyTemplate = IndexDefinition & {
   index_patterns: Names
   order?: number
   version?: number
@@ -66,11 +66,11 @@ export interface GetTemplateRequest {
 }
 
 /** Default: every index. */
-interface SomeIndices extends IndexOptions {
+interface SomeIndices extends IndexOptions, Filtered {
   index?: Names
 }
 
-interface NamedIndices extends IndexOptions {
+interface NamedIndices extends IndexOptions, Filtered {
   index: Names
 }
 
@@ -88,7 +88,7 @@ export interface IndicesCalls {
   ): Acknowledged & { shards_acknowledged: boolean; index: string }
   get(
     request: NamedIndices & { features?: Names; flat_settings?: boolean },
-  ): Dictionary<Required<IndexDefinition>>
+  ): Record<string, Required<IndexDefinition>>
   /** Whether every name is an index or an alias. */
   exists(request: NamedIndices): boolean
   /** Deletes indices and their files. Wildcards need the setting `action.destructive_requires_name: false`. */
@@ -109,17 +109,17 @@ export interface IndicesCalls {
     >,
   ): { tokens: { token: string; position: number }[] }
 
-  getMapping(request?: SomeIndices): Dictionary<{ mappings: Mappings }>
+  getMapping(request?: SomeIndices): Record<string, { mappings: Mappings }>
   /** Adds fields. A field that exists keeps its type; `reindex` into a new index changes one. */
   putMapping(
     request: WithBody<NamedIndices & Timeouts & { write_index_only?: boolean }, Mappings>,
   ): Acknowledged
   getFieldMapping(
     request: SomeIndices & { fields: Names },
-  ): Dictionary<{ mappings: Dictionary<{ full_name: string; mapping: Dictionary<Property> }> }>
+  ): Record<string, { mappings: Record<string, { full_name: string; mapping: Record<string, Property> }> }>
   getSettings(
     request?: SomeIndices & { name?: Names; flat_settings?: boolean },
-  ): Dictionary<{ settings: IndexSettings }>
+  ): Record<string, { settings: IndexSettings }>
   /** Changes dynamic settings. `null` restores a default. */
   putSettings(
     request: SomeIndices &
@@ -135,7 +135,7 @@ export interface IndicesCalls {
    */
   updateAliases(request: WithBody<Timeouts, { actions: readonly AliasAction[] }>): AliasesResponse
   putAlias(request: WithBody<Timeouts & { index: Names; name: string }, Alias>): AliasesResponse
-  getAlias(request?: SomeIndices & { name?: Names }): Dictionary<{ aliases: Dictionary<Alias> }>
+  getAlias(request?: SomeIndices & { name?: Names }): Record<string, { aliases: Record<string, Alias> }>
   existsAlias(request: SomeIndices & { name: Names }): boolean
   deleteAlias(request: Timeouts & { index: Names; name: Names }): AliasesResponse
 
@@ -149,7 +149,7 @@ export interface IndicesCalls {
 
   /** A legacy template: all that match apply by `order`, unless an index template matches. */
   putTemplate(request: PutTemplateRequest<LegacyTemplate>): Acknowledged
-  getTemplate(request?: GetTemplateRequest): Dictionary<LegacyTemplate>
+  getTemplate(request?: GetTemplateRequest): Record<string, LegacyTemplate>
   existsTemplate(request: { name: Names }): boolean
   deleteTemplate(request: Timeouts & { name: string }): Acknowledged
 }

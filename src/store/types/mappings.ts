@@ -1,14 +1,14 @@
-import type { Dictionary, FieldValue, GeoPoint, Names, OneOrMany } from './common.js'
+import type { FieldValue, GeoPoint, Names, OneOrMany } from './common.js'
 
 type Dynamic = boolean | 'true' | 'false' | 'strict'
 
 interface LeafOptions {
   /** Further ways to index the same value, such as `{ raw: { type: 'keyword' } }`. */
-  fields?: Dictionary<Property>
+  fields?: Record<string, Property>
   copy_to?: Names
   index?: boolean
   store?: boolean
-  meta?: Dictionary<string>
+  meta?: Record<string, string>
 }
 
 interface ValueOptions<Value = FieldValue> extends LeafOptions {
@@ -23,7 +23,7 @@ interface ParsedOptions<Value = FieldValue> extends ValueOptions<Value> {
 }
 
 interface ObjectOptions {
-  properties?: Dictionary<Property>
+  properties?: Record<string, Property>
   dynamic?: Dynamic
   enabled?: boolean
 }
@@ -66,19 +66,19 @@ export interface DynamicTemplate {
   unmatch?: OneOrMany<string>
   path_match?: OneOrMany<string>
   path_unmatch?: OneOrMany<string>
-  mapping: Property | Dictionary
+  mapping: Property | Record<string, unknown>
 }
 
 export interface Mappings {
-  properties?: Dictionary<Property>
+  properties?: Record<string, Property>
   /** What to do with a field that is not mapped yet: add it (the default), skip it, or refuse the document. */
   dynamic?: Dynamic
-  dynamic_templates?: readonly Dictionary<DynamicTemplate>[]
+  dynamic_templates?: readonly Record<string, DynamicTemplate>[]
   dynamic_date_formats?: readonly string[]
   date_detection?: boolean
   numeric_detection?: boolean
   _routing?: { required: boolean }
-  _meta?: Dictionary
+  _meta?: Record<string, unknown>
 }
 
 /** Nested or with dots, with or without `index`. Responses give every value as text. */
@@ -87,6 +87,8 @@ export interface IndexSettings {
   max_result_window?: number | string | null
   max_terms_count?: number | string | null
   sort?: { field: Names; order?: Names; mode?: Names; missing?: Names }
-  analysis?: { [kind in 'analyzer' | 'normalizer' | 'tokenizer' | 'filter']?: Dictionary<Dictionary> }
+  analysis?: {
+    [kind in 'analyzer' | 'normalizer' | 'tokenizer' | 'filter']?: Record<string, Record<string, unknown>>
+  }
   [setting: string]: unknown
 }

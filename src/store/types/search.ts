@@ -1,8 +1,9 @@
+import type { Explanation } from '../../search/explain/explanation.js'
 import type {
-  Dictionary,
   Duration,
   ErrorDetails,
   FieldValue,
+  Filtered,
   IndexOptions,
   Long,
   Names,
@@ -30,7 +31,7 @@ export interface SearchBody extends HitOptions {
   post_filter?: Query
   min_score?: number
   collapse?: { field: string; inner_hits?: OneOrMany<InnerHits>; max_concurrent_group_searches?: number }
-  indices_boost?: readonly Dictionary<number>[]
+  indices_boost?: readonly Record<string, number>[]
   pit?: { id: string; keep_alive?: Duration }
   slice?: { id: number; max: number; field?: string }
   timeout?: Duration
@@ -88,9 +89,9 @@ export interface Hit<T = unknown> {
   _source?: T
   /** One value per sort key. */
   sort?: SortValue[]
-  fields?: Dictionary<unknown[]>
-  inner_hits?: Dictionary<{ hits: Hits }>
-  matched_queries?: string[] | Dictionary<number>
+  fields?: Record<string, unknown[]>
+  inner_hits?: Record<string, { hits: Hits }>
+  matched_queries?: string[] | Record<string, number>
   _nested?: NestedIdentity
   _routing?: string
   _ignored?: string[]
@@ -140,16 +141,22 @@ export interface CountResponse {
 
 /** Each search is a header, which may be `{}`, and then a body. */
 export type MsearchRequest = SearchOptions &
-  ({ searches: readonly (SearchOptions | SearchBody)[] } | { body: readonly (SearchOptions | SearchBody)[] })
+  Filtered & { max_concurrent_searches?: number } & (
+    | { searches: readonly (SearchOptions | SearchBody)[] }
+    | { body: readonly (SearchOptions | SearchBody)[] }
+  )
 
 export interface MsearchResponse<T = unknown> {
   took: number
   responses: ((SearchResponse<T> & { status: number }) | { error: ErrorDetails; status: number })[]
 }
 
-export type ScrollRequest = WithBody<unknown, { scroll_id: string; scroll?: Duration }>
+export type ScrollRequest = WithBody<
+  { rest_total_hits_as_int?: boolean },
+  { scroll_id: string; scroll?: Duration }
+>
 
-export type ClearScrollRequest = WithBody<unknown, { scroll_id: Names }>
+export type ClearScrollRequest = WithBody<unknown, { scroll_id: Names | undefined }>
 
 export interface OpenPointInTimeRequest extends SearchTarget {
   index: Names
@@ -172,3 +179,5 @@ export type ExplainSortRequest = SearchRequest & {
   /** Documents whose keys to show and compare. */
   ids?: readonly string[]
 }
+
+export type SortExplanation = Explanation<SortValue>
