@@ -26,7 +26,7 @@ import { create, deleteDocument, index, update } from './write.js'
  * `params` is flat, as the official client takes it, and may hold a URL's strings for numbers, booleans and
  * lists. A body without named members is `document`, `operations`, `searches` or `settings`.
  */
-export type Action = (session: Session, params: JsonObject) => Json
+type Action = (session: Session, params: JsonObject) => Json
 
 /** Everything a store can be asked, by the names of the official client. */
 export const ACTIONS = {

@@ -5,7 +5,9 @@ import type { Json, JsonObject } from '../common/json.js'
 import { optional, readDuration, readInteger, readObject, readString, refuseUnknown } from '../common/read.js'
 import type { Int } from '../common/values.js'
 import { writeMember } from '../folder/aliases.js'
+import { RESOLVE_PARAMS } from '../folder/resolve.js'
 import type { Session } from '../folder/session.js'
+import { QUERY_PARAMS } from '../search/parse/query.js'
 import { scanHits } from '../search/scan.js'
 import { type AddressedWrite, applyWrites } from './batch.js'
 import { checkParams, flag, requiredNames } from './params.js'
@@ -26,8 +28,9 @@ const TASK_PARAMS = [
 
 /** The parameters of `deleteByQuery` that its search reads. */
 const SEARCH_PARAMS = [
-  ...['index', 'query', 'sort', 'slice', 'ignore_unavailable', 'allow_no_indices', 'expand_wildcards'],
-  ...['q', 'df', 'analyzer', 'analyze_wildcard', 'default_operator', 'lenient'],
+  ...RESOLVE_PARAMS,
+  ...QUERY_PARAMS,
+  ...['index', 'sort', 'slice'],
   ...['preference', 'request_cache', 'routing', 'search_type', 'stats', 'terminate_after', 'version'],
 ]
 

@@ -1,7 +1,7 @@
 // Tables for people: arrays of rows in which every cell is text.
 import { illegalArgument, unsupported } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
-import { optional, readObject, readString } from '../common/read.js'
+import { optional, readString } from '../common/read.js'
 import { compareValues } from '../common/values.js'
 import { matchesPattern } from '../common/wildcards.js'
 import { attempt } from '../folder/folder.js'
@@ -109,11 +109,11 @@ export function catAliases({ folder }: Session, params: JsonObject): JsonObject[
 
 export function catCount(session: Session, params: JsonObject): JsonObject[] {
   checkParams(params, 'cat.count', ['index', ...CAT_PARAMS])
-  const counted = readObject(count(session, { index: params.index }), 'count')
+  const counted = count(session, { index: params.index })
   const now = new Date()
   return table(
     COUNT_COLUMNS,
-    [[Math.floor(now.getTime() / 1000), now.toISOString().slice(11, 19), Number(counted.count)]],
+    [[Math.floor(now.getTime() / 1000), now.toISOString().slice(11, 19), counted.count]],
     params,
   )
 }

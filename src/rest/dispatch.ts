@@ -19,7 +19,7 @@ import type { Call } from './route.js'
 import { isUnsupportedApi, type Match, matchRoutes } from './router.js'
 import { splitPath, splitQuery } from './url.js'
 
-export interface RestRequest {
+interface RestRequest {
   readonly method: string
   /** Percent-encoded, as on the wire. */
   readonly path: string

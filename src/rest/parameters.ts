@@ -1,9 +1,10 @@
 // Groups of URL parameters that several routes share.
 
-export const INDEX_OPTIONS = ['allow_no_indices', 'expand_wildcards', 'ignore_unavailable']
-export const TIMEOUTS = ['master_timeout', 'timeout']
+export { TIMEOUTS } from '../actions/params.js'
+export { RESOLVE_PARAMS } from '../folder/resolve.js'
+export { Q_PARAMS } from '../search/parse/query.js'
+
 export const CLUSTER_READ = ['local', 'master_timeout']
-export const QUERY_STRING = ['q', 'df', 'analyzer', 'analyze_wildcard', 'default_operator', 'lenient']
 export const SOURCE_FILTER = ['_source_excludes', '_source_includes']
 
 /** These shape the response of every route, and reach no action. */

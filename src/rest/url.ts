@@ -28,7 +28,7 @@ const LISTS = ['_source_excludes', '_source_includes', 'docvalue_fields', 'stats
 const INTEGERS = ['from', 'size', 'terminate_after', 'max_docs', 'scroll_size', 'retry_on_conflict']
 const TEXTS = ['analyzer', 'df', 'pipeline', 'preference', 'q', 'routing', 'sort']
 
-export function splitList(text: string): string[] {
+function splitList(text: string): string[] {
   return text.split(',').filter(Boolean)
 }
 

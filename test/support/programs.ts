@@ -20,7 +20,7 @@ export interface Exit {
   readonly stderr: string
 }
 
-export interface RunOptions {
+interface RunOptions {
   readonly cwd?: string
   /** Added to this process's environment. */
   readonly env?: Record<string, string>

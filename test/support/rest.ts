@@ -17,7 +17,7 @@ export interface Sent {
   readonly body?: string | Buffer
 }
 
-export interface Received {
+interface Received {
   readonly status: number
   readonly headers: IncomingHttpHeaders
   readonly body: string

@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from '../../common/json.js'
 import { readList } from '../../common/read.js'
 import { bulkBody, documentBody, members, required } from '../bodies.js'
-import { INDEX_OPTIONS, QUERY_STRING, SOURCE_FILTER } from '../parameters.js'
+import { Q_PARAMS, RESOLVE_PARAMS, SOURCE_FILTER } from '../parameters.js'
 import type { Route } from '../route.js'
 
 const WAITING = ['refresh', 'timeout', 'wait_for_active_shards']
@@ -80,8 +80,8 @@ export const DOCUMENT_ROUTES: readonly Route[] = [
     action: 'deleteByQuery',
     url: [
       ...TASK,
-      ...INDEX_OPTIONS,
-      ...QUERY_STRING,
+      ...RESOLVE_PARAMS,
+      ...Q_PARAMS,
       'preference',
       'request_cache',
       'routing',

@@ -1,11 +1,11 @@
 import { parseError } from '../../common/errors.js'
 import { members, required, settingsBody } from '../bodies.js'
-import { CLUSTER_READ, INDEX_OPTIONS, TIMEOUTS } from '../parameters.js'
+import { CLUSTER_READ, RESOLVE_PARAMS, TIMEOUTS } from '../parameters.js'
 import type { Route } from '../route.js'
 
-const READ = [...INDEX_OPTIONS, ...CLUSTER_READ]
+const READ = [...RESOLVE_PARAMS, ...CLUSTER_READ]
 const READ_SETTINGS = [...READ, 'flat_settings', 'include_defaults']
-const CHANGE = [...INDEX_OPTIONS, ...TIMEOUTS]
+const CHANGE = [...RESOLVE_PARAMS, ...TIMEOUTS]
 
 export const INDEX_ROUTES: readonly Route[] = [
   {
@@ -17,16 +17,20 @@ export const INDEX_ROUTES: readonly Route[] = [
   { at: ['GET /{index}'], action: 'indices.get', url: [...READ_SETTINGS, 'features'] },
   { at: ['HEAD /{index}'], action: 'indices.exists', url: READ_SETTINGS },
   { at: ['DELETE /{index}'], action: 'indices.delete', url: CHANGE },
-  { at: ['GET|POST /_refresh', 'GET|POST /{index}/_refresh'], action: 'indices.refresh', url: INDEX_OPTIONS },
+  {
+    at: ['GET|POST /_refresh', 'GET|POST /{index}/_refresh'],
+    action: 'indices.refresh',
+    url: RESOLVE_PARAMS,
+  },
   {
     at: ['GET|POST /_flush', 'GET|POST /{index}/_flush'],
     action: 'indices.flush',
-    url: [...INDEX_OPTIONS, 'force', 'wait_if_ongoing'],
+    url: [...RESOLVE_PARAMS, 'force', 'wait_if_ongoing'],
   },
   {
     at: ['POST /_forcemerge', 'POST /{index}/_forcemerge'],
     action: 'indices.forcemerge',
-    url: [...INDEX_OPTIONS, 'flush', 'max_num_segments', 'only_expunge_deletes', 'wait_for_completion'],
+    url: [...RESOLVE_PARAMS, 'flush', 'max_num_segments', 'only_expunge_deletes', 'wait_for_completion'],
   },
   {
     at: ['GET|POST /_analyze', 'GET|POST /{index}/_analyze'],
@@ -48,7 +52,7 @@ export const INDEX_ROUTES: readonly Route[] = [
   {
     at: ['GET /_mapping/field/{fields}', 'GET /{index}/_mapping/field/{fields}'],
     action: 'indices.getFieldMapping',
-    url: [...INDEX_OPTIONS, 'include_defaults', 'local'],
+    url: [...RESOLVE_PARAMS, 'include_defaults', 'local'],
   },
   {
     at: [

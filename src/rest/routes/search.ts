@@ -3,10 +3,10 @@ import type { Json, JsonObject } from '../../common/json.js'
 import { readList, readObject, refuseUnknown, tokenName } from '../../common/read.js'
 import { sortFromUrl } from '../../keys/sort.js'
 import { members, msearchBody, required } from '../bodies.js'
-import { INDEX_OPTIONS, QUERY_STRING, SOURCE_FILTER } from '../parameters.js'
+import { Q_PARAMS, RESOLVE_PARAMS, SOURCE_FILTER } from '../parameters.js'
 import type { Call, Route } from '../route.js'
 
-const TARGET = [...INDEX_OPTIONS, 'ignore_throttled', 'preference', 'routing']
+const TARGET = [...RESOLVE_PARAMS, 'ignore_throttled', 'preference', 'routing']
 const FAN_OUT = [
   'ccs_minimize_roundtrips',
   'max_concurrent_shard_requests',
@@ -20,7 +20,7 @@ export const SEARCH_URL_PARAMS = [
   ...TARGET,
   ...FAN_OUT,
   ...RENDERING,
-  ...QUERY_STRING,
+  ...Q_PARAMS,
   ...SOURCE_FILTER,
   'allow_partial_search_results',
   'batched_reduce_size',
@@ -90,14 +90,14 @@ export const SEARCH_ROUTES: readonly Route[] = [
   {
     at: ['GET|POST /_count', 'GET|POST /{index}/_count'],
     action: 'count',
-    url: [...TARGET, ...QUERY_STRING, 'min_score', 'terminate_after'],
+    url: [...TARGET, ...Q_PARAMS, 'min_score', 'terminate_after'],
     body: members((key) => parsingError(`request does not support [${key}]`)),
   },
   {
     at: ['GET|POST /_msearch', 'GET|POST /{index}/_msearch'],
     action: 'msearch',
     url: [
-      ...INDEX_OPTIONS,
+      ...RESOLVE_PARAMS,
       ...FAN_OUT,
       ...RENDERING,
       'ignore_throttled',
