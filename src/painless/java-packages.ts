@@ -7,9 +7,11 @@ import { localeClasses } from './library/locale.js'
 import { mapClasses } from './library/maps.js'
 import { optionalClasses } from './library/optionals.js'
 import { randomClasses } from './library/random.js'
+import { statisticsClasses } from './library/statistics.js'
 import { streamClasses } from './library/streams.js'
 import { normalizerClasses, stringClasses } from './library/strings.js'
 import { utilityClasses } from './library/utilities.js'
+import { uuidClasses } from './library/uuid.js'
 import { regexClasses } from './regex/pattern.js'
 import type { Package } from './runtime/library.js'
 import { amountClasses } from './time/amounts.js'
@@ -31,6 +33,8 @@ export const JAVA_PACKAGES: readonly Package[] = [
       ...comparatorClasses(),
       ...optionalClasses(),
       ...randomClasses(),
+      ...statisticsClasses(),
+      ...uuidClasses(),
       ...localeClasses(),
       ...dateClasses(),
       ...exceptions({

@@ -238,3 +238,12 @@ describe('runtime errors', () => {
     ["ZoneId.of('Mars/Olympus')", 'zone_rules_exception'],
   ])
 })
+
+describe('classes that are left out', () => {
+  fails('compile', [
+    ["new BigDecimal('1')", 'BigDecimal'],
+    ["new BigInteger('1')", 'BigInteger'],
+    ['Calendar.getInstance()', 'Calendar'],
+    ['YearMonth.of(2030, 1)', 'YearMonth'],
+  ])
+})

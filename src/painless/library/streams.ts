@@ -9,6 +9,7 @@ import { compareNaturally } from '../runtime/objects.js'
 import { Box, box, type Raw, type Value } from '../runtime/value.js'
 import type { Collector } from './collectors.js'
 import { Optional } from './optionals.js'
+import { Statistics, statisticsName } from './statistics.js'
 import {
   averageOf,
   highest,
@@ -201,6 +202,7 @@ function numberStream(name: NumberStreamName): ClassSpec {
       [`${type} sum()`]: (self: Stream) => sumOf(self, type).value,
       [`${optional} min()`]: (self: Stream) => new Optional(lowest(self, compareNaturally), optional),
       [`${optional} max()`]: (self: Stream) => new Optional(highest(self, compareNaturally), optional),
+      [`${statisticsName(name)} summaryStatistics()`]: (self: Stream) => new Statistics(name, self),
       'OptionalDouble average()': (self: Stream) =>
         new Optional(averageOf(gather(self), type), 'OptionalDouble'),
     },

@@ -108,6 +108,22 @@ const folded = (text: string): string => allocated(text).toUpperCase().toLowerCa
 const startsWith = (self: string, prefix: string, from = 0): boolean =>
   from >= 0 && self.startsWith(prefix, from)
 
+function regionMatches(
+  self: string,
+  ignoreCase: boolean,
+  from: number,
+  other: string,
+  otherFrom: number,
+  length: number,
+): boolean {
+  if (from < 0 || otherFrom < 0 || from + length > self.length || otherFrom + length > other.length)
+    return false
+  if (length <= 0) return true
+  const own = scanned(self.slice(from, from + length))
+  const theirs = other.slice(otherFrom, otherFrom + length)
+  return ignoreCase ? folded(own) === folded(theirs) : own === theirs
+}
+
 const SEARCHES = {
   'int indexOf(String)': indexOf,
   'int indexOf(String,int)': indexOf,
@@ -149,6 +165,11 @@ const STRING: ClassSpec = {
     'boolean contains(CharSequence)': (self: string, part: Characters) => indexOf(self, String(part)) >= 0,
     'boolean startsWith(String)': startsWith,
     'boolean startsWith(String,int)': startsWith,
+    'boolean regionMatches(boolean,int,String,int,int)': regionMatches,
+    'boolean regionMatches(int,String,int,int)': (
+      self: string,
+      ...region: [number, string, number, number]
+    ) => regionMatches(self, false, ...region),
     'boolean endsWith(String)': (self: string, suffix: string) => self.endsWith(suffix),
     'boolean isEmpty()': (self: string) => self === '',
     'int codePointCount(int,int)': (self: string, from: number, to: number) =>
