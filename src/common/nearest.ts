@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein'
+import { compareText } from './values.js'
 
 /** The name that was most likely meant: a near spelling, a longer one, or the same name within an object. */
 export function nearestName(wanted: string, names: readonly string[]): string | undefined {
@@ -15,4 +16,15 @@ export function nearestName(wanted: string, names: readonly string[]): string | 
     nearest = name
   }
   return nearest
+}
+
+/** How Elasticsearch ends the refusal of an unknown name: with the names that are more than half alike, or ''. */
+export function didYouMean(unknown: string, names: readonly string[]): string {
+  const likeness = (name: string): number =>
+    1 - distance(unknown, name) / Math.max(unknown.length, name.length)
+  // The lengths alone spare a huge text the comparison.
+  const alike = names.filter((name) => unknown.length < 2 * name.length && likeness(name) > 0.5)
+  alike.sort((a, b) => likeness(b) - likeness(a) || compareText(a, b))
+  if (alike.length === 0) return ''
+  return ` did you mean ${alike.length > 1 ? 'any of ' : ''}[${alike.join(', ')}]?`
 }

@@ -70,6 +70,8 @@ export interface Field {
   assertSearchable(): void
   /** The values that a `term` query finds: often one, a span for a date or CIDR block, or none. */
   termRange(value: Json, now: number): Range | undefined
+  /** On whole-number fields: throws for a number out of range, which `term` passes over but `terms` refuses. */
+  assertListable?(value: Json): void
   /** The values that a `range` query finds, or `undefined` for none. */
   range(request: RangeRequest): Range | undefined
   /** Text as the field would index it, for prefixes and wildcards. */

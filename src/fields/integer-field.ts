@@ -1,5 +1,5 @@
-import { illegalArgument, type SortliteError } from '../common/errors.js'
-import type { Json } from '../common/json.js'
+import { illegalArgument, SortliteError } from '../common/errors.js'
+import { isNumber, type Json } from '../common/json.js'
 import { type Int, LONG_MAX, LONG_MIN, type Range, toInt, type Value } from '../common/values.js'
 import type { RangeRequest } from './field.js'
 import { exactly, type FieldSpec, type FieldType, type Representation } from './leaf-field.js'
@@ -58,6 +58,11 @@ export class IntegerField extends NumberField {
     return floor === ceiling && this.fits(floor) ? exactly(this.encode(floor)) : undefined
   }
 
+  assertListable(value: Json): void {
+    const { floor, ceiling } = bracket(value)
+    if (floor === ceiling) this.assertBound(value)
+  }
+
   range(request: RangeRequest): Range | undefined {
     for (const bound of [request.from, request.to]) if (bound) this.assertBound(bound.value)
     const { min, max } = this.width
@@ -78,10 +83,11 @@ export class IntegerField extends NumberField {
     ) {
       return this.encode(value + 0)
     }
-    const { floor, ceiling } = bracket(value)
+    const { floor, ceiling } = this.bracketInDocument(value)
     if (floor !== ceiling) this.assertMayCut(value)
     const whole = floor < 0 ? ceiling : floor
-    if (!this.fits(whole)) throw outOfRange(value, this.width)
+    if (!this.fits(whole))
+      throw isNumber(value) ? overflow(value, whole, this.width) : outOfRange(value, this.width)
     return this.encode(whole)
   }
 
@@ -101,6 +107,15 @@ export class IntegerField extends NumberField {
     // A client that rounds to doubles sends the highest long as 9223372036854776000.
     if (Number(floor) < Number(width.min) || Number(ceiling) > Number(width.max))
       throw outOfRange(value, width)
+  }
+
+  /** A text that is no number is a `number_format_exception`, except on a `long`. */
+  private bracketInDocument(value: Json): Bracket {
+    try {
+      return bracket(value)
+    } catch (error) {
+      throw error instanceof SortliteError && this.width === LONG ? illegalArgument(error.reason) : error
+    }
   }
 
   private fits(value: Int): boolean {
@@ -128,6 +143,17 @@ class UnsignedField extends IntegerField {
 
 function outOfRange(value: Json, width: Width): SortliteError {
   return illegalArgument(`Value [${value}] is out of range for ${width.noun}`)
+}
+
+/** A JSON number, unlike a string, is refused by Elasticsearch's JSON parser, which reads the narrow types as `int`. */
+function overflow(value: Json, whole: Int, width: Width): SortliteError {
+  const beyond = (range: string): SortliteError =>
+    illegalArgument(`Numeric value (${value}) out of range of ${range}`)
+  const { integer, short } = WIDTHS
+  if (width === LONG) return beyond(`long (${LONG.min} - ${LONG.max})`)
+  if (width === UNSIGNED) return outOfRange(value, width)
+  if (whole < integer.min || whole > integer.max) return beyond(`int (${integer.min} - ${integer.max})`)
+  return width === short ? beyond('Java short') : outOfRange(value, width)
 }
 
 function narrow(bits: number, noun: string): Width {

@@ -5,13 +5,17 @@ const DOCUMENT_ERROR = 'document_parsing_exception'
 const STRICT_ERROR = 'strict_dynamic_mapping_exception'
 const PREVIEW_LENGTH = 1000
 
+/** Two values of one new field that ask for different types. Elasticsearch blames the mapping, not the document. */
+export class TypeConflict extends SortliteError {}
+
 export function documentError(reason: string, cause?: SortliteError): SortliteError {
   return new SortliteError(DOCUMENT_ERROR, reason, { cause })
 }
 
 /** Any failure while reading a document, as Elasticsearch reports it. */
 export function asDocumentError(error: SortliteError): SortliteError {
-  if (error.type === DOCUMENT_ERROR || error.type === STRICT_ERROR) return error
+  if (error.type === DOCUMENT_ERROR || error.type === STRICT_ERROR || error instanceof TypeConflict)
+    return error
   return documentError(`failed to parse: ${error.reason}`, error)
 }
 

@@ -1,6 +1,7 @@
 import { SortliteError, unsupported } from '../common/errors.js'
 import { isObject, type Json, type JsonObject, RawJson } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
+import { readList } from '../common/read.js'
 import type { Value } from '../common/values.js'
 import type { LeafField } from '../fields/leaf-field.js'
 import { IGNORED_FIELD, RESERVED_NAMES, ROUTING_FIELD } from '../fields/metadata-fields.js'
@@ -183,7 +184,7 @@ class DocumentParser {
   }
 
   private unmappedValue(parent: ObjectNode, name: string, value: Json, dynamic: Dynamic): void {
-    const known = parent.children.get(name) ?? this.added?.find(parent, name)
+    const known = parent.children.get(name) ?? (value === null ? this.added?.find(parent, name) : undefined)
     if (known) this.value(known, value, dynamic)
     else if (dynamic === 'strict') throw strictError(parent.path, name)
     else if (dynamic === 'false' || value === null) return
@@ -193,7 +194,7 @@ class DocumentParser {
       if (definition) {
         this.added ??= new DynamicFields(this.mapping)
         this.value(this.added.add(parent, name, definition), value, dynamic)
-      } else for (const item of value as Json[]) this.unmappedValue(parent, name, item, dynamic)
+      } else for (const item of readList(value)) this.unmappedValue(parent, name, item, dynamic)
     }
   }
 

@@ -45,7 +45,7 @@ export class DynamicRules {
     this.detectsNumbers = options.numeric_detection === true
   }
 
-  /** The definition for a first value that is neither null nor an array. */
+  /** The definition for a value that is neither null nor an array. */
   definitionFor(value: Json, name: string, path: string): JsonObject {
     const { type, format } = this.detect(value)
     const definition =

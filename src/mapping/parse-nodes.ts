@@ -1,4 +1,4 @@
-import { illegalArgument, type SortliteError, unsupported } from '../common/errors.js'
+import { illegalArgument, isUnsupported, SortliteError, unsupported } from '../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
 import { readBoolean, readString } from '../common/read.js'
 import { createField, findFieldType } from '../fields/field-types.js'
@@ -157,7 +157,17 @@ function parseMultiField(name: string, written: Json, site: Site): LeafField {
   return parseField(written, { ...site, path })
 }
 
-function parseField(written: JsonObject, { path, nestedPath, settings }: Site): LeafField {
+/** A refusal names the field, since a real mapping has hundreds. */
+function parseField(written: JsonObject, site: Site): LeafField {
+  try {
+    return buildField(written, site)
+  } catch (error) {
+    if (!(error instanceof SortliteError) || !isUnsupported(error)) throw error
+    throw illegalArgument(`${error.reason}, used by the field [${site.path}]`)
+  }
+}
+
+function buildField(written: JsonObject, { path, nestedPath, settings }: Site): LeafField {
   const name = quote(written.type ?? null)
   const type = findFieldType(name)
   if (!type) {

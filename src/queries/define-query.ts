@@ -1,4 +1,5 @@
 // What the parsers of all queries share.
+
 import {
   contentError,
   illegalArgument,
@@ -8,6 +9,7 @@ import {
 } from '../common/errors.js'
 import { floatText } from '../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
+import { didYouMean } from '../common/nearest.js'
 import { optional, readNumber, readString, refuseUnknown } from '../common/read.js'
 import type { Clause } from '../request/clause.js'
 import type { ParseContext } from '../request/context.js'
@@ -83,7 +85,10 @@ export function checkMembers(kind: string, options: JsonObject, known: readonly 
 
 /** As `checkMembers`, for the queries whose errors Elasticsearch words as an `ObjectParser` does. */
 export function checkFields(kind: string, options: JsonObject, known: readonly string[]): void {
-  refuseUnknown(options, [...COMMON, ...known], (key) => contentError(`[${kind}] unknown field [${key}]`))
+  const names = [...COMMON, ...known]
+  refuseUnknown(options, names, (key) =>
+    contentError(`[${kind}] unknown field [${key}]${didYouMean(key, names)}`),
+  )
 }
 
 /** Reads a member of such a query, naming it in any failure. */

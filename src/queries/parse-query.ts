@@ -7,6 +7,7 @@ import {
 } from '../common/errors.js'
 import { entriesOf, isObject, type Json } from '../common/json.js'
 import { LIMITS } from '../common/limits.js'
+import { didYouMean } from '../common/nearest.js'
 import type { Clause } from '../request/clause.js'
 import type { ParseContext } from '../request/context.js'
 import { ClauseBudget } from './clauses/compound.js'
@@ -84,10 +85,7 @@ function parseAtDepth(json: Json, context: ParseContext, depth: number): Query {
       'The nested depth of the query exceeds the maximum nested depth for queries set in [indices.query.bool.max_nested_depth]',
     )
   const parser = PARSERS.get(kind)
-  if (!parser)
-    throw REFUSED.includes(kind)
-      ? unsupported(`the [${kind}] query`)
-      : parsingError(`unknown query [${kind}]`)
+  if (!parser) throw unknownQuery(kind)
   const query = parser(body, {
     strict: context.strict,
     deprecated: (message) => context.deprecated(message),
@@ -95,6 +93,12 @@ function parseAtDepth(json: Json, context: ParseContext, depth: number): Query {
   })
   if (second) throw parsingError(`[${kind}] malformed query, expected [END_OBJECT] but found [FIELD_NAME]`)
   return query
+}
+
+function unknownQuery(kind: string): SortliteError {
+  if (REFUSED.includes(kind)) return unsupported(`the [${kind}] query`)
+  const cause = new SortliteError('named_object_not_found_exception', `unknown field [${kind}]`)
+  return parsingError(`unknown query [${kind}]${didYouMean(kind, [...PARSERS.keys()])}`, cause)
 }
 
 /** The query's clause for one index. A query that does not fit the index fails as it does on a shard. */

@@ -17,6 +17,8 @@ export interface ResolveContext {
   readonly settings: Settings
   /** Epoch milliseconds, fixed for the whole request. */
   readonly now: number
+  /** The index's own name and those of its aliases, which a query on `_index` all sees. */
+  indexNames(): string[]
   /** `indices.id_field_data.enabled` */
   idFieldData(): boolean
   /** The source of a stored script. */

@@ -29,6 +29,19 @@ describe('creating', () => {
     [{ type: 'string' }, 'The mapper type [string] declared on field [f] does not exist.'],
     [{ type: 'dense_vector' }, 'sortlite does not support the field type [dense_vector]'],
     [{ type: 'text', norms: false }, 'sortlite does not support the mapping parameter [norms]'],
+    [{ type: 'wildcard' }, 'the field type [wildcard], used by the field [f]'],
+    [
+      { type: 'text', fields: { en: { type: 'text', analyzer: 'english' } } },
+      'the [english] analyzer, used by the field [f.en]',
+    ],
+    [
+      { type: 'text', index_options: 'offsets' },
+      '[index_options] with the value [offsets], used by the field [f]',
+    ],
+    [{ type: 'text', similarity: 'boolean' }, '[similarity] with the value [boolean]'],
+    [{ type: 'text', term_vector: 'yes' }, '[term_vector] with the value [yes]'],
+    [{ type: 'object', subobjects: false }, '[subobjects] with the value [false]'],
+    [{ type: 'icu_collation_keyword', variable_top: 'a' }, 'the mapping parameter [variable_top]'],
     [{ type: 'long', analyzer: 'simple' }, 'unknown parameter [analyzer] on mapper [f] of type [long]'],
     [{ type: 'long', index: null }, 'must not have a [null] value'],
     [{ type: 'long', null_value: 'x' }, 'Error parsing [null_value] on field [f]'],
@@ -46,10 +59,23 @@ describe('creating', () => {
     expect(error).toContain(reason)
   })
 
+  test('parameters at their defaults are taken, and those without effect are kept', () => {
+    const kept = { type: 'text', eager_global_ordinals: true, meta: { unit: 'words' } }
+    const defaults = { norms: true, index_options: 'positions', similarity: 'BM25', term_vector: 'no' }
+    expect(withField({ ...kept, ...defaults }).mapping()).toEqual({ properties: { f: kept } })
+  })
+
+  test('_routing.required refuses a document without a routing value', () => {
+    expect(failure(() => new TestIndex({ _routing: { required: true } }).add({}))).toContain(
+      'routing_missing_exception',
+    )
+  })
+
   const nested = { type: 'nested', properties: { n: LONG } }
   test.each<[JsonObject, string, JsonObject?]>([
     [{ propertees: {} }, 'Root mapping definition has unsupported parameters:  [propertees : {}]'],
     [{ _source: { enabled: false } }, 'does not support the mapping parameter [_source.enabled]'],
+    [{ _source: { excludes: ['a'] } }, 'the mapping parameter [_source.excludes] with the value [["a"]]'],
     [{ runtime: { a: LONG } }, 'does not support [runtime]'],
     [
       { dynamic_templates: [{ t: { match: '*', mapping: { type: 'x' } } }] },

@@ -10,7 +10,7 @@ describe('dynamic mapping', () => {
   test.each<[string, JsonObject | undefined, JsonObject?]>([
     ['2', LONG],
     ['2.0', { type: 'float' }],
-    ['[null, [], [2, 2.5]]', LONG],
+    ['[null, [], [2, 3]]', LONG],
     ['false', { type: 'boolean' }],
     ['"2030-01-02"', { type: 'date' }],
     ['"2030/01/02"', { type: 'date', format: 'yyyy/MM/dd HH:mm:ss||yyyy/MM/dd||epoch_millis' }],
@@ -25,6 +25,41 @@ describe('dynamic mapping', () => {
     ['2', undefined, { dynamic: false }],
   ])('%s gives %j', (value, f, options) => {
     expect(new TestIndex(options).add(`{"f": ${value}}`).mapping().properties).toEqual(f && { f })
+  })
+
+  test.each([
+    ['[1, 2.5]', 'mapper [f] cannot be changed from type [long] to [float]'],
+    ['["2030-01-02", "soon"]', 'mapper [f] cannot be changed from type [date] to [text]'],
+    ['[{"n": 1.5}, {"n": 2}]', 'mapper [f.n] cannot be changed from type [float] to [long]'],
+    ['[{"n": 1}, 2]', "can't merge a non object mapping [f] with an object mapping"],
+  ])('the values of a new field must agree: %s', (value, reason) => {
+    const index = new TestIndex()
+    expect(failure(() => index.add(`{"f": ${value}}`)).split('\n')[0]).toBe(
+      `illegal_argument_exception: ${reason}`,
+    )
+    expect(index.mapping()).toEqual({})
+  })
+
+  test("a later document is coerced to the first one's type", () => {
+    expect(new TestIndex().add({ f: 1 }, { f: [1, 2.5] }).stored('f')).toBe('[[1],[1,2]]')
+  })
+
+  test('a template can match by exclusion', () => {
+    const template = {
+      path_unmatch: 'raw.*',
+      unmatch_mapping_type: ['object', 'boolean'],
+      mapping: { type: 'keyword' },
+    }
+    const index = new TestIndex({ dynamic_templates: [{ template }] }).add({
+      n: [1, 'a'],
+      on: true,
+      raw: { n: 1 },
+    })
+    expect(index.mapping().properties).toEqual({
+      n: { type: 'keyword' },
+      on: { type: 'boolean' },
+      raw: { properties: { n: LONG } },
+    })
   })
 
   test('objects inherit dynamic', () => {

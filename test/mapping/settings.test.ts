@@ -64,6 +64,43 @@ test('only dynamic settings change, and null resets one', () => {
   ).toContain("Can't update non dynamic settings [[index.mapping.coerce]]")
 })
 
+const TWO_NESTED = { path: 'a', query: { match_all: {} }, inner_hits: { size: 2 } }
+
+test.each<[string, JsonObject]>([
+  ['max_docvalue_fields_search', { docvalue_fields: ['m', 'n'] }],
+  ['max_script_fields', { script_fields: { one: { script: '1' }, two: { script: '2' } } }],
+  ['max_inner_result_window', { query: { nested: TWO_NESTED } }],
+])('%s bounds a search', (name, request) => {
+  const mappings = { properties: { a: { type: 'nested' } } }
+  const limitedTo = (limit: number): TestIndex =>
+    new TestIndex(mappings, { [name]: limit }).add({ a: {}, m: 1, n: 2 })
+  expect(limitedTo(2).hits(request)).toHaveLength(1)
+  expect(failure(() => limitedTo(1).hits(request))).toContain(`[index.${name}]`)
+})
+
+test('query.default_field chooses what a query string searches', () => {
+  const index = new TestIndex({}, { 'query.default_field': 'b' }).add({ a: 'fox' }, { b: 'fox' })
+  expect(index.find({ query_string: { query: 'fox' } })).toEqual([1])
+})
+
+test('mapping.ignore_above is the default of every keyword', () => {
+  const index = new TestIndex({ properties: { k: { type: 'keyword' } } }, { 'mapping.ignore_above': 2 })
+  expect(index.add({ k: ['ab', 'abc'] }).stored('k')).toBe('[["ab"]]')
+})
+
+test('an index sort with a mode and a missing value leaves the order of a search alone', () => {
+  const sort = { field: 'n', order: 'asc', mode: 'max', missing: '_first' }
+  const index = new TestIndex({ properties: { n: { type: 'long' } } }, { sort, codec: 'best_compression' })
+  index.add({ n: [1, 9] }, { n: 5 }, {})
+  const order = (n: JsonObject): string[] => index.hits({ sort: { n } }).map((hit) => hit._id)
+  expect(order({ mode: 'max', missing: '_first' })).toEqual(['2', '1', '0'])
+  expect(order({ order: 'asc' })).toEqual(['0', '1', '2'])
+})
+
+test.each(['blocks.read_only', 'blocks.read_only_allow_delete'])('%s refuses documents', (name) => {
+  expect(failure(() => new TestIndex({}, { [name]: true }).add({}))).toContain('cluster_block_exception')
+})
+
 test('a write block refuses documents', () => {
   expect(failure(() => new TestIndex({}, { 'blocks.write': true }).add({}))).toContain(
     'cluster_block_exception: index [i] blocked by: [FORBIDDEN/8/index write (api)];',

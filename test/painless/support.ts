@@ -20,6 +20,7 @@ export const CONTEXT: ResolveContext = {
   mapping: Mapping.parse({ properties: { n: { type: 'long' } } }, settings),
   settings,
   now: Date.UTC(2024, 5, 1),
+  indexNames: () => ['things'],
   idFieldData: () => false,
   storedScript: () => undefined,
   lookup: () => undefined,

@@ -148,7 +148,8 @@ describe('prefix and wildcard', () => {
 
 it.each([
   [{}, 'illegal_argument_exception: query malformed, empty clause found'],
-  [{ tern: {} }, 'parsing_exception: unknown query [tern]'],
+  [{ tern: {} }, 'parsing_exception: unknown query [tern] did you mean any of [term, terms]?'],
+  [{ bool: { shoud: [] } }, '[bool] unknown field [shoud] did you mean [should]?'],
   [{ term: 'x' }, '[term] query malformed, no start_object after query name'],
   [{ match_all: {}, term: {} }, '[match_all] malformed query, expected [END_OBJECT] but found [FIELD_NAME]'],
   [{ fuzzy: { tag: 'x' } }, 'sortlite does not support the [fuzzy] query'],
@@ -170,4 +171,11 @@ it.each([
   [{ wildcard: { tag: '?'.repeat(1001) } }, 'a wildcard pattern of more than [1000] characters'],
 ])('refusal %#', (query, expected) => {
   expect(failure(query)).toContain(expected)
+})
+
+it('a query on _index sees aliases', () => {
+  store.indices.putAlias({ index: 'test', name: 'latest' })
+  expect(ids({ term: { _index: 'latest' } })).toBe('abcde')
+  expect(ids({ prefix: { _index: 'lat' } })).toBe('abcde')
+  expect(ids({ terms: { _index: ['late', 'other'] } })).toBe('')
 })

@@ -44,6 +44,17 @@ describe('match', () => {
     [{ multi_match: { query: 'fox north', fields: ['title', 'body'], type: 'phrase' } }, 'c'],
     [{ multi_match: { query: 'lazy fox', fields: ['title', 'body'], operator: 'and' } }, ''],
     [{ multi_match: { query: '1999' } }, 'a'],
+    [{ multi_match: { query: 'lazy', fields: ['title', 'body'], type: 'best_fields' } }, 'bc'],
+    [
+      {
+        match: {
+          title: { query: 'fox dug', prefix_length: 1, max_expansions: 1, fuzzy_transpositions: false },
+        },
+      },
+      'ab',
+    ],
+    [{ query_string: { query: 'title:"quick brown"', phrase_slop: 2 } }, 'ab'],
+    [{ query_string: { query: 'title:"Quick brown"', quote_analyzer: 'whitespace' } }, ''],
     [{ multi_match: { query: 'York' } }, 'b'],
   ])('%j', (query, expected) => {
     expect(ids(query)).toBe(expected)

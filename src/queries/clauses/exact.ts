@@ -21,8 +21,10 @@ function isScored(field: Field): boolean {
 }
 
 export function termsClause(field: Field, terms: readonly Json[], context: ResolveContext): Clause {
-  if (field.name === '_index')
-    return terms.some((term) => matchesPattern(String(term), context.index.name)) ? ALL : NONE
+  if (field.name === '_index') {
+    const isListed = (name: string): boolean => terms.some((term) => matchesPattern(String(term), name))
+    return context.indexNames().some(isListed) ? ALL : NONE
+  }
   field.assertSearchable()
   const values: Value[] = []
   const ranges: Range[] = []

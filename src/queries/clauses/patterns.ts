@@ -76,7 +76,7 @@ function patternClause(
     return fold(normal.toWellFormed())
   })
   const fits = test ?? ((value: string): boolean => value.startsWith(prefix))
-  if (field.name === '_index') return fits(context.index.name) ? ALL : NONE
+  if (field.name === '_index') return context.indexNames().some(fits) ? ALL : NONE
   field.assertSearchable()
   const ranges = (ignoreCase ? spellings(prefix) : [prefix]).map(prefixRange)
   if (!test && !ignoreCase) return { kind: 'ranges', field, ranges }

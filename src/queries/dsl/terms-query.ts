@@ -34,6 +34,7 @@ export function parseTerms(body: JsonObject): Query {
       throw illegalArgument(
         `The number of terms [${terms.length}] used in the Terms Query request has exceeded the allowed maximum of [${most}]. This maximum can be set by changing the [index.max_terms_count] index level setting.`,
       )
+    for (const term of terms) field.assertListable?.(term)
     return termsClause(field, terms, context)
   })
 }

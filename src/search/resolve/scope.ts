@@ -39,10 +39,15 @@ export function resolveContext({ session: { folder }, now }: Scope, reader: Inde
     mapping: reader.mapping,
     settings: reader.mapping.settings,
     now,
+    indexNames: () => [reader.name, ...aliasNames(folder, reader.name)],
     idFieldData: () => folder.idFieldData,
     storedScript: (id) => folder.storedScript(id),
     lookup: (index, id) => lookupSource(folder, index, id),
   }
+}
+
+function aliasNames(folder: Folder, index: string): string[] {
+  return folder.aliases.all().flatMap((member) => (member.index === index ? [member.alias] : []))
 }
 
 function lookupSource(folder: Folder, index: string, id: string): JsonObject | undefined {
