@@ -108,11 +108,8 @@ function checkSortable(sort: FieldSort, field: Field, context: SortContext): voi
   const refuse = (reason: string): never => {
     throw queryShardError(context.index, reason)
   }
-  if (field.name !== '_id') field.assertDocValues(context.index.name)
-  else if (!context.idFieldData() && !sort.ranking)
-    throw illegalArgument(
-      'Fielddata access on the _id field is disallowed, you can re-enable it by updating the dynamic cluster setting: indices.id_field_data.enabled',
-    )
+  const isAllowedId = field.name === '_id' && (context.idFieldData() || sort.ranking !== undefined)
+  if (!isAllowedId) field.assertDocValues(context.index.name)
   if (!isNumeric(field) && !isExtreme(sort.mode) && !sort.ranking)
     refuse('we only support AVG, MEDIAN and SUM on number based fields')
   if (!isNumeric(field) && sort.numericType)

@@ -58,15 +58,15 @@ function wrappingSum(values: readonly Int[]): Int {
   let sum = 0
   for (const value of values) {
     sum += typeof value === 'number' ? value : Number.NaN
-    if (!Number.isSafeInteger(sum))
-      return toInt(
-        BigInt.asIntN(
-          64,
-          values.reduce<bigint>((total, one) => total + BigInt(one), 0n),
-        ),
-      )
+    if (!Number.isSafeInteger(sum)) return wideSum(values)
   }
   return sum
+}
+
+/** The slow way, for a sum that leaves the integers of a double. It wraps at 64 bits. */
+function wideSum(values: readonly Int[]): Int {
+  const sum = values.reduce<bigint>((total, value) => total + BigInt(value), 0n)
+  return toInt(BigInt.asIntN(64, sum))
 }
 
 function realSum(values: readonly number[]): number {

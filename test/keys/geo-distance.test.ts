@@ -52,6 +52,12 @@ test('missing covers an index without the field, and a hit without chosen nested
   ])
 })
 
+test('STRICT refuses an origin out of range, and IGNORE_MALFORMED measures from it', () => {
+  const from = (method: string): object => by({ spot: [363, 0], validation_method: method })
+  expect(places().refusal(from('STRICT'))).toContain('illegal longitude value [363.0]')
+  expect(places().ids(from('IGNORE_MALFORMED'))).toMatch(/^far /)
+})
+
 test('a field may be called missing', () => {
   const sorter = new Sorter().load(
     'lost',
