@@ -1,18 +1,17 @@
-import { sql } from 'kysely'
 import { isSingleValued } from '../compile/column-sql.js'
 import { columnOf, missingKey } from '../compile/key-sql.js'
-import type { Clause } from '../request/clause.js'
 import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
 import { bestTerms } from './best-terms.js'
-import { walkDocs } from './doc-walk.js'
+import { constantScore } from './constant-score.js'
 import { isIndexed } from './drivers.js'
 import { generalPlan, withFirstKey } from './general.js'
-import { collatedOrder, rankingOrder } from './listed-order.js'
-import { NearestOrder } from './nearest-order.js'
-import { scan } from './scan.js'
+import { scan } from './scan/scan.js'
 import type { Ranked, Search, Stage } from './search.js'
-import { ValueOrder } from './value-order.js'
-import { type KeyOrder, type Walker, walk } from './walk.js'
+import { walkDocs } from './walk/doc-walk.js'
+import { collatedOrder, rankingOrder } from './walk/listed-order.js'
+import { NearestOrder } from './walk/nearest-order.js'
+import { ValueOrder } from './walk/value-order.js'
+import { type KeyOrder, type Walker, walk } from './walk/walk.js'
 
 /** Answers a stage by the cheapest plan for its first key. A plan that meets a tie asks again for the next. */
 export function collect(search: Search, stage: Stage): Ranked[] {
@@ -33,11 +32,10 @@ export function collect(search: Search, stage: Stage): Ranked[] {
 
   if (source.kind === 'doc')
     return walkDocs(search, stage, source.base) ?? general('the first documents do not match')
-  if (source.kind === 'score')
-    return bestTerms(search, stage) ?? general('no index has the order of these scores')
-
   const giveUp = (rest: Stage): Ranked[] =>
     scan(search, rest) ?? generalPlan(search, rest, 'no index serves the key')
+  if (source.kind === 'score') return bestTerms(search, stage) ?? giveUp(stage)
+
   const column = 'field' in source ? columnOf(search, source, search.row) : undefined
   if (!column || !isIndexed(search.reader, column)) return giveUp(stage)
   const walker: Walker = { search, column, collect: (next) => collect(search, next), giveUp }
@@ -71,8 +69,7 @@ function constantKey(search: Search, key: SortKey): KeyValue | undefined {
   const { source } = key
   if (source.kind === 'constant') return source.value ?? missingKey(key)
   if ('field' in source) return columnOf(search, source, search.row) ? undefined : missingKey(key)
-  if (source.kind !== 'score' || !scoresAlike(search.scope.query)) return undefined
-  return search.reader.connection.number(sql`select ${search.key(key)}`)
+  return source.kind === 'score' ? constantScore(search, search.scope.query) : undefined
 }
 
 function skipKey(
@@ -84,22 +81,4 @@ function skipKey(
   if (!next || order < 0 || (order === 0 && after?.length === 1)) return []
   const rest = order === 0 ? after?.slice(1) : undefined
   return withFirstKey(value, collect(search, { ...stage, keys: [next, ...later], after: rest }))
-}
-
-/** Whether the score depends on nothing but the fact of matching. */
-function scoresAlike(clause: Clause): boolean {
-  switch (clause.kind) {
-    case 'term':
-      return clause.field.kind !== 'text'
-    case 'bool':
-      return clause.should.length === 0 && clause.must.every(scoresAlike)
-    case 'boost':
-      return scoresAlike(clause.clause)
-    case 'rescore':
-      return !clause.score && scoresAlike(clause.clause)
-    case 'nested':
-      return clause.scoreMode === 'none'
-    default:
-      return clause.kind !== 'phrase' && clause.kind !== 'dis-max' && clause.kind !== 'listed'
-  }
 }

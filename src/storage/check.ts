@@ -1,24 +1,19 @@
-// Everything in an index file but the ids, versions and sources is derived, so it can be verified and rebuilt.
 import { sql } from 'kysely'
 import { SortliteError } from '../common/errors.js'
-import { isObject } from '../common/json.js'
-import { parseJson } from '../common/json-parser.js'
 import { toInt, type Value } from '../common/values.js'
-import { parseDocument } from '../mapping/document-parser.js'
 import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
 import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
-import { corruptFile } from './file-errors.js'
 import type { IndexFile } from './index-file.js'
 import type { Entry, IndexReader } from './index-reader.js'
-import { type Column, extrasOf, ROOT } from './layout.js'
-import { endPeriod, type Period, readPeriods } from './past-mappings.js'
+import type { Column } from './layout.js'
+import { readPeriods } from './past-mappings.js'
+import { batches, countValues, reparse } from './rederive.js'
 import type { Sql } from './sql.js'
 import { readStatistics } from './statistics.js'
 import { type ColumnValues, readValues } from './stored-values.js'
 import { normOf, positionsByTerm, storedValues } from './value-writer.js'
 
-const BATCH = 1000
 const REPORTED_PROBLEMS = 20
 
 /** What is wrong with an index, up to a screenful; nothing if it is sound. */
@@ -27,38 +22,6 @@ export function checkIndex(file: IndexFile): string[] {
     const problems: string[] = []
     for (const problem of findProblems(reader)) if (problems.push(problem) === REPORTED_PROBLEMS) break
     return problems
-  })
-}
-
-/** Indexes every document again from its source, in order and in one transaction. */
-export function rebuildIndex(file: IndexFile): void {
-  file.write((writer) => {
-    const { connection, state } = writer
-    const end = state.nextDoc
-    writer.deferIndexes(true)
-    for (const period of readPeriods(writer)) {
-      for (const entries of batches(writer, period)) {
-        for (const entry of entries) {
-          const source = writer.source(entry)
-          const objects = reparse(writer, entry, period.mapping)
-          writer.put({ id: entry.id, version: entry.version, source, objects }, entry, entry.seqNo)
-        }
-      }
-      if (period.mapping !== writer.mapping && state.nextDoc > end)
-        endPeriod(connection, state.nextDoc, period.mapping)
-    }
-    connection.run(sql`delete from past_mappings where end_doc <= ${end}`)
-    writer.flush()
-    for (const table of ['children', 'extra_integers', 'extra_texts', 'postings']) {
-      connection.run(sql`delete from ${sql.raw(table)} where doc < ${end}`)
-    }
-    state.docCount = connection.number(sql`select count(*) from roots`)
-    for (const [column, { docs, tokens }] of countValues(writer)) {
-      connection.run(sql`update columns set docs = ${docs}, tokens = ${tokens} where id = ${column.id}`)
-    }
-    writer.repack()
-    writer.buildIndexes()
-    connection.run(sql`reindex roots_by_id`)
   })
 }
 
@@ -82,22 +45,6 @@ function* findProblems(reader: IndexReader): Generator<string> {
   if (reader.hasIndexes && (differs(counted, kept) || differs(kept, counted)))
     yield 'the term counts are wrong'
   for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
-}
-
-function* batches(reader: IndexReader, { start, end }: Period): Generator<Entry[]> {
-  for (let next = start; next < end; ) {
-    const entries = reader.documentsFrom(next, BATCH).filter(({ doc }) => doc < end)
-    if (entries.length > 0) yield entries
-    next = (entries.at(-1)?.doc ?? end) + 1
-  }
-}
-
-function reparse(reader: IndexReader, entry: Entry, mapping: Mapping): readonly IndexedObject[] {
-  const source = parseJson(reader.source(entry))
-  if (!isObject(source)) throw corruptFile(reader.connection.path, `has a damaged source for [${entry.id}]`)
-  const column = reader.layout.column('_routing', ROOT)
-  const routing = column && readValues(reader.connection, [column], entry.doc, entry.doc).values.get(column)
-  return parseDocument(mapping, entry.id, source, routing?.values[0] as string | undefined).objects
 }
 
 function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
@@ -184,26 +131,5 @@ function* checkBlock({ connection, layout }: IndexReader, block: number): Genera
       return row === undefined ? [] : all.slice(packed.starts[row], packed.starts[row + 1])
     })
     if (!same(live, found.values)) yield `packed block ${block} of [${column.field}] differs from the table`
-  }
-}
-
-function* countValues({
-  connection,
-  layout,
-}: IndexReader): Generator<[Column, { docs: number; tokens: number }]> {
-  for (const column of layout.columns) {
-    const table = column.tokenized ? 'postings' : extrasOf(column)
-    const [docs = 0, tokens = 0] =
-      connection
-        .row(sql`select count(distinct doc), total(${sql.raw(column.tokenized ? 'freq' : '1')})
-          from ${sql.raw(table)} where col = ${column.id}`)
-        ?.map(Number) ?? []
-    if (column.tokenized || !column.inline) {
-      yield [column, { docs, tokens }]
-      continue
-    }
-    const rows = sql.raw(column.level === ROOT ? 'roots' : 'children')
-    const inline = connection.number(sql`select count(${sql.raw(column.inline)}) from ${rows}`)
-    yield [column, { docs: inline, tokens: inline + tokens }]
   }
 }

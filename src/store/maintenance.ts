@@ -3,7 +3,8 @@ import { targetIndices } from '../actions/targets.js'
 import { SortliteError } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
 import type { Folder } from '../folder/folder.js'
-import { checkIndex, rebuildIndex } from '../storage/check.js'
+import { checkIndex } from '../storage/check.js'
+import { rebuildIndex } from '../storage/rebuild.js'
 import type { CheckResponse, CompactResponse, IndexCheck } from './types/maintenance.js'
 
 export function check(folder: Folder, params: JsonObject): CheckResponse {

@@ -112,6 +112,34 @@ export function filters({ types }: Shape) {
   )
 }
 
+/** Queries whose scores have plans of their own. */
+export function scoredQueries(shape: Shape) {
+  const words = fc
+    .record({
+      query: oneOf('red', 'red blue', 'grey red red', 'red green blue'),
+      minimum_should_match: oneOf(1, 1, 2, 3),
+    })
+    .map((options) => ({ match: { words: options } }))
+  const functions = oneOf(
+    { field_value_factor: { field: 'n', modifier: 'log1p' } },
+    { script_score: { script: "_score + doc['n'].value % 5" } },
+    { random_score: {} },
+  )
+  return fc.oneof(
+    words,
+    fc.record({ must: words, filter: filters(shape) }).map((bool) => ({ bool })),
+    fc
+      .record({
+        should: fc.constant([{ term: { words: { value: 'red', boost: 3 } } }, { term: { words: 'blue' } }]),
+        filter: filters(shape),
+      })
+      .map((bool) => ({ bool })),
+    fc
+      .tuple(filters(shape), functions)
+      .map(([query, scoring]) => ({ function_score: { query, ...scoring } })),
+  )
+}
+
 function nestedOptions(field: string) {
   const kids = fc.record({
     path: fc.constant('kids'),

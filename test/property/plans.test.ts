@@ -1,11 +1,20 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { open } from '../../src/index.js'
-import { createIndex, documents, filters, shapes, sorts, UNMODELLED_KEYS } from './arbitraries.js'
+import {
+  createIndex,
+  documents,
+  filters,
+  scoredQueries,
+  shapes,
+  sorts,
+  UNMODELLED_KEYS,
+} from './arbitraries.js'
 import { enginePage } from './engine.js'
 import { seeded } from './seeds.js'
 
 const index = 'things'
+const sizes = fc.constantFrom(1, 2, 5, 10, 40)
 
 function load(store, shape, count: number, seed: number) {
   createIndex(store, index, shape)
@@ -40,14 +49,10 @@ function comparePlans(count: number, indices: number, searchesEach: number): Set
         const searches = fc.record({
           query: filters(shape),
           sort: sorts(shape, ...UNMODELLED_KEYS),
-          size: fc.constantFrom(1, 2, 5, 10, 40),
+          size: sizes,
         })
-        const byScore = filters(shape).map((filter) => ({
-          query: { bool: { must: { match: { words: 'red blue' } }, filter } },
-          sort: ['_score'],
-          size: 3,
-        }))
-        for (const search of fc.sample(fc.oneof({ weight: 12, arbitrary: searches }, byScore), {
+        const byScore = fc.record({ query: scoredQueries(shape), sort: fc.constant(['_score']), size: sizes })
+        for (const search of fc.sample(fc.oneof({ weight: 4, arbitrary: searches }, byScore), {
           seed,
           numRuns: searchesEach,
           unbiased: true,

@@ -1,8 +1,11 @@
-import { compareValues, type Value } from '../common/values.js'
-import { columnOf, missingKey } from '../compile/key-sql.js'
-import type { DerivedSource, ExtremeSource, KeyValue, SortKey } from '../request/sort-key.js'
+import { compareValues, type Value } from '../../common/values.js'
+import { columnOf, missingKey } from '../../compile/key-sql.js'
+import type { DerivedSource, ExtremeSource, KeyValue, SortKey } from '../../request/sort-key.js'
+import { constantScore } from '../constant-score.js'
+import type { Search } from '../search.js'
 import { type BlockCursor, NotPacked } from './block-cursor.js'
-import type { Search } from './search.js'
+
+const NO_FILTERS: readonly boolean[] = []
 
 /** Computes a key for the cursor's document. */
 export type PackedKey = () => KeyValue
@@ -27,7 +30,7 @@ function packedKey(search: Search, cursor: BlockCursor, key: SortKey): PackedKey
     case 'constant':
       return () => source.value ?? missing
     case 'score':
-      throw new NotPacked()
+      return scoreKey(search, cursor)
     case 'script': {
       if (source.nested) throw new NotPacked()
       const run = source.run(cursor)
@@ -38,6 +41,19 @@ function packedKey(search: Search, cursor: BlockCursor, key: SortKey): PackedKey
     }
     default:
       return fieldKey(search, cursor, source, missing)
+  }
+}
+
+/** A score function without filters, around a query whose matches all score alike. */
+function scoreKey(search: Search, cursor: BlockCursor): PackedKey {
+  const { query } = search.scope
+  if (query.kind !== 'rescore' || !query.score || query.filters.length > 0) throw new NotPacked()
+  const inner = constantScore(search, query.clause)
+  if (inner === undefined) throw new NotPacked()
+  const run = query.score(cursor.scoring(inner))
+  return () => {
+    cursor.randoms.reset()
+    return Math.fround(run(NO_FILTERS))
   }
 }
 

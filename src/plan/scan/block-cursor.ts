@@ -1,10 +1,10 @@
-import { toInt, type Value } from '../common/values.js'
-import { DocumentRandom } from '../compile/random.js'
-import type { Field } from '../fields/field.js'
-import type { DocCursor, ValueCursor } from '../request/doc-cursor.js'
-import { BLOCK_DOCS, isPacked, type PackedColumn, readBlockDocs, readPacked } from '../storage/blocks.js'
-import type { IndexReader } from '../storage/index-reader.js'
-import { type Column, ROOT } from '../storage/layout.js'
+import { toInt, type Value } from '../../common/values.js'
+import { DocumentRandom } from '../../compile/random.js'
+import type { Field } from '../../fields/field.js'
+import type { DocCursor, ValueCursor } from '../../request/doc-cursor.js'
+import { BLOCK_DOCS, isPacked, type PackedColumn, readBlockDocs, readPacked } from '../../storage/blocks.js'
+import type { IndexReader } from '../../storage/index-reader.js'
+import { type Column, ROOT } from '../../storage/layout.js'
 
 /** Thrown when a key reads something that the blocks do not hold. */
 export class NotPacked {}
@@ -84,6 +84,17 @@ export class BlockCursor implements DocCursor {
 
   score(): never {
     throw new NotPacked()
+  }
+
+  /** This cursor for code that is to see `score` as the query's. */
+  scoring(score: number): DocCursor {
+    return {
+      values: (field) => this.values(field),
+      doc: () => this.doc(),
+      random: () => this.random(),
+      source: () => this.source(),
+      score: () => score,
+    }
   }
 
   private load(id: number | undefined, into: PackedValues): PackedValues {

@@ -1,16 +1,16 @@
 // The order of a key that JavaScript decides, value by value: a ranking or a collation. Once the first
 // few values are known, the index gives their documents.
 import { sql } from 'kysely'
-import { compareValues, type Range, type Value } from '../common/values.js'
-import { compareSql } from '../compile/key-sql.js'
-import { not } from '../compile/logic.js'
-import { compareKey, type KeyValue, type SortKey } from '../request/sort-key.js'
-import type { Condition } from './conditions.js'
+import { compareValues, type Range, type Value } from '../../common/values.js'
+import { compareSql } from '../../compile/key-sql.js'
+import { not } from '../../compile/logic.js'
+import { compareKey, type KeyValue, type SortKey } from '../../request/sort-key.js'
+import type { Condition } from '../conditions.js'
+import { byRanges, byValues, type Driver, inexact, liftToRoots } from '../drivers.js'
+import { rank } from '../general.js'
+import type { Ranked, Stage } from '../search.js'
+import { Shortlist } from '../shortlist.js'
 import { forEachValue } from './distinct-values.js'
-import { byRanges, byValues, type Driver, inexact, liftToRoots } from './drivers.js'
-import { rank } from './general.js'
-import type { Ranked, Stage } from './search.js'
-import { Shortlist } from './shortlist.js'
 import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
 
 /** The stored values that give one key; `undefined` stands for all that a ranking does not list. */

@@ -1,10 +1,10 @@
 import { sql } from 'kysely'
-import type { Range } from '../common/values.js'
-import { inRange } from '../compile/column-sql.js'
-import { inlineEntries, sideEntries } from '../compile/entries.js'
-import type { Column } from '../storage/layout.js'
-import { limit, type Sql } from '../storage/sql.js'
-import type { Search } from './search.js'
+import type { Range } from '../../common/values.js'
+import { inRange } from '../../compile/column-sql.js'
+import { inlineEntries, sideEntries } from '../../compile/entries.js'
+import type { Column } from '../../storage/layout.js'
+import { limit, type Sql } from '../../storage/sql.js'
+import type { Search } from '../search.js'
 
 /** Each read starts past the last value of the one before, and so skips the rest of a long run of it. */
 const VALUES_PER_READ = 2000

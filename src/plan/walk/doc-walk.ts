@@ -1,10 +1,10 @@
 import { sql } from 'kysely'
-import { afterSql } from '../compile/key-sql.js'
-import { TRUE } from '../compile/logic.js'
-import type { Sql } from '../storage/sql.js'
-import { rankFound } from './general.js'
-import { type Listing, probe } from './probe.js'
-import type { Ranked, Search, Stage } from './search.js'
+import { afterSql } from '../../compile/key-sql.js'
+import { TRUE } from '../../compile/logic.js'
+import type { Sql } from '../../storage/sql.js'
+import { rankFound } from '../general.js'
+import { type Listing, probe } from '../probe.js'
+import type { Ranked, Search, Stage } from '../search.js'
 
 /** The first matches in document order, which the table has, and so has an index within one value. */
 export function walkDocs(search: Search, stage: Stage, base: number): Ranked[] | undefined {

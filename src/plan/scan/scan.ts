@@ -1,13 +1,13 @@
 // A scan computes keys in JavaScript over the packed blocks, and passes to the general plan only the
 // documents that could beat the page so far. That plan tests the query, and drops what has been deleted.
 import { sql } from 'kysely'
-import { SortliteError } from '../common/errors.js'
-import { compareKey, compareKeys, type KeyValue, type SortKey } from '../request/sort-key.js'
-import { BLOCK_DOCS } from '../storage/blocks.js'
+import { SortliteError } from '../../common/errors.js'
+import { compareKey, compareKeys, type KeyValue, type SortKey } from '../../request/sort-key.js'
+import { BLOCK_DOCS } from '../../storage/blocks.js'
+import { docsOf, listedDocs, mergeRanked, rank, rankAmong } from '../general.js'
+import type { Ranked, Search, Stage } from '../search.js'
 import { BlockCursor, NotPacked } from './block-cursor.js'
-import { docsOf, listedDocs, mergeRanked, rank, rankAmong } from './general.js'
 import { type PackedKey, packedKeys } from './packed-keys.js'
-import type { Ranked, Search, Stage } from './search.js'
 
 /** The general plan spends on one document about what a scan does on this many. */
 const SCAN_SPEEDUP = 40
@@ -70,7 +70,7 @@ class Scan {
         this.verify(waiting)
         waiting = []
       }
-      if (this.failures > MAX_FAILURES || this.verified > docCount / 4 + 20 * stage.size) return undefined
+      if (this.failures > MAX_FAILURES || this.verified > docCount / 10 + 20 * stage.size) return undefined
     }
     return this.best
   }
