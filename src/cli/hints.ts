@@ -8,12 +8,15 @@ const HINTS: readonly (readonly [RegExp, Hint])[] = [
   [/(?:No mapping found|No field found|failed to find mapper) for \[(.*?)\] (?:in|for) /, unknownField],
   [/Fielddata is disabled on \[(.*?)\] in /, textField],
   [/nested sort field: \[(.*)\]\./, nestedField],
+  [/failed to find nested object under path \[(.*?)\]/, notNested],
   [/(sort on geo_point field)/, () => 'sort by distance with --near LAT,LON'],
   [/(Fielddata access on the _id field)/, () => 'pass --allow-id-sort'],
   [
     /(Result window is too large)/,
     () => '--all streams every hit, and --after or --cursor gives the next page',
   ],
+  [/(in geohash) \[/, () => 'a point is LAT,LON in degrees, such as 59.33,18.07'],
+  [/For input string: "(\d{4}-\d\d-\d\d)/, () => 'as a missing value, a date is milliseconds since 1970'],
   [/(incompatible sort types)/, () => 'for numbers, --numeric-type double after the --sort makes them alike'],
   [/(doesn't have a value for a field)/, () => "give such documents a default in the script: $('FIELD', 0)"],
 ]
@@ -58,4 +61,9 @@ function textField(name: string, fields: readonly ListedField[]): string {
 function nestedField(name: string, fields: readonly ListedField[]): string | undefined {
   const path = fields.find((field) => field.name === name)?.nestedPath
   return path && `add --nested ${path} after the key, or in a body: "nested": {"path": "${path}"}`
+}
+
+function notNested(path: string, fields: readonly ListedField[]): string | undefined {
+  const isPlainObject = fields.some(({ name, type }) => name === path && type === 'object')
+  return isPlainObject ? `import the data into a new index with --type ${path}=nested` : undefined
 }

@@ -13,6 +13,10 @@ export function wholeNumber(min: number, max = 2 ** 31 - 1): (text: string) => n
   }
 }
 
+export function mappingOption(): Option {
+  return new Option('--mapping <file|json>', 'the body of a create-index request')
+}
+
 export function strictOption(): Option {
   return new Option('--strict', "refuse older spellings and sortlite's extensions, as Elasticsearch 8 does")
 }

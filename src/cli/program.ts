@@ -38,5 +38,10 @@ export function createProgram(): Command {
     program.commandsGroup(heading)
     for (const register of registers) register(program)
   }
+  for (const command of program.commands) {
+    command.showHelpAfterError(
+      `usage: sortlite ${command.name()} ${command.usage()}; --help lists the options`,
+    )
+  }
   return program.helpCommand('help [command]', 'show the options of a command')
 }

@@ -4,13 +4,14 @@ import type { JsonObject } from '../common/json.js'
 import { readList } from '../common/read.js'
 import { parseListArgument, parseObjectArgument, readTextArgument } from './arguments.js'
 import { CliError } from './failure.js'
-import { repeated, wholeNumber } from './options.js'
+import { warnOfQueriedFields } from './field-warnings.js'
+import { wholeNumber } from './options.js'
+import { addQueryFlag, type QueryFlags, queriedFields, queryOf } from './query-flag.js'
 import type { Searcher } from './searcher.js'
-import { addSortFlags, parseQueryFlag, sortKey, type WrittenKey } from './sort-flags.js'
+import { addSortFlags, sortKey, type WrittenKey } from './sort-flags.js'
 import type { StoreFlags } from './stores.js'
 
-export interface SearchFlags extends StoreFlags {
-  readonly query?: readonly string[]
+export interface SearchFlags extends StoreFlags, QueryFlags {
   readonly body?: string
   readonly size?: number
   readonly from?: number
@@ -36,14 +37,6 @@ export function addSearchFlags(command: Command): () => WrittenKey[] {
   return keys
 }
 
-export function addQueryFlag(command: Command): Command {
-  return command.option(
-    '-q, --query <query>',
-    "such as 'country:SE AND rating:>4', or JSON; repeats must all match",
-    repeated,
-  )
-}
-
 export async function searchParams(
   flags: SearchFlags,
   keys: readonly WrittenKey[],
@@ -53,13 +46,13 @@ export async function searchParams(
   const body =
     flags.body === undefined ? {} : parseObjectArgument(await readTextArgument(flags.body), '--body')
   if (body.index !== undefined) throw new CliError('--body may not name an [index]; the argument does')
-  const queries = [body.query ?? [], ...(flags.query ?? []).map((text) => parseQueryFlag(text, '-q'))].flat()
+  if (flags.query) warnOfQueriedFields(queriedFields(flags), await searcher.fields())
   const sort = readList(body.sort ?? []).slice()
   for (const key of keys) sort.push(await sortKey(key, () => searcher.fields()))
 
   const params: JsonObject = { ...body }
   const given: JsonObject = {
-    query: flags.query && (queries.length > 1 ? { bool: { must: queries } } : queries[0]),
+    query: queryOf(flags, body.query),
     sort: keys.length > 0 ? sort : undefined,
     search_after: after === undefined ? undefined : parseListArgument(after, '--after'),
     search_before: before === undefined ? undefined : parseListArgument(before, '--before'),

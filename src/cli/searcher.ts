@@ -13,7 +13,12 @@ export type Pages = Iterable<JsonObject[]> | AsyncIterable<JsonObject[]>
 
 /** The indices that a command names, in a store or in a cluster. */
 export abstract class Searcher {
+  protected readonly index: string
   private known: Promise<Map<string, ListedField[]>> | undefined
+
+  constructor(index: string) {
+    this.index = index
+  }
 
   abstract search(params: JsonObject): Promise<JsonObject>
   /** Every hit in order. */
@@ -34,7 +39,7 @@ export abstract class Searcher {
   }
 
   /** A failure in the CLI's words, with the hint that the mappings give. */
-  async explain(error: SortliteError | JsonObject): Promise<CliError> {
+  async hinted(error: SortliteError | JsonObject): Promise<CliError> {
     const lines = errorLines(error)
     return new CliError(lines, hintFor(lines.join('\n'), await this.fields()))
   }
@@ -43,7 +48,7 @@ export abstract class Searcher {
     try {
       await work()
     } catch (error) {
-      throw error instanceof SortliteError && error.status === 400 ? await this.explain(error) : error
+      throw error instanceof SortliteError && error.status === 400 ? await this.hinted(error) : error
     }
   }
 }
@@ -52,12 +57,10 @@ const PAGE_SIZE = 1000
 
 export class StoreSearcher extends Searcher {
   private readonly store: Store
-  private readonly index: string
 
   constructor(store: Store, index: string) {
-    super()
+    super(index)
     this.store = store
-    this.index = index
   }
 
   async search(params: JsonObject): Promise<JsonObject> {
@@ -81,12 +84,10 @@ export class StoreSearcher extends Searcher {
 
 export class ClusterSearcher extends Searcher {
   private readonly cluster: Cluster
-  private readonly index: string
 
   constructor(cluster: Cluster, index: string) {
-    super()
+    super(index)
     this.cluster = cluster
-    this.index = index
   }
 
   async search(params: JsonObject): Promise<JsonObject> {

@@ -1,14 +1,14 @@
 // What `request` and `run` share.
-import { isObject } from '../common/json.js'
+import { isObject, type Json } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { dispatch, requestTo } from '../rest/dispatch.js'
 import type { Store } from '../store/store.js'
 import type { ConsoleRequest } from './console-notation.js'
-import { CliError } from './failure.js'
+import { CliError, errorLines } from './failure.js'
 import { StoreSearcher } from './searcher.js'
 import { print, printJson, report, warn } from './terminal.js'
 
-export type Request = Omit<ConsoleRequest, 'line'>
+type Request = Omit<ConsoleRequest, 'line'>
 
 /** Whether a request is one that has a use for a store that does not exist yet. */
 export function createsStore({ method, url }: Request): boolean {
@@ -26,13 +26,20 @@ export async function send(store: Store, { method, url, body }: Request): Promis
   for (const warning of warnings) warn(warning)
 
   const { error, errors } = isObject(answer) ? answer : { error: undefined, errors: undefined }
-  if (status >= 400 && isObject(error)) {
-    const index = /^\/([^_/?][^/?]*)/.exec(url)?.[1] ?? '*'
-    const searcher = new StoreSearcher(store, status === 400 && url.includes('/_search') ? index : '*,-*')
-    report('error', await searcher.explain(error))
-  } else if (status >= 400)
-    report('error', new CliError(typeof error === 'string' ? error : `status ${status}`))
+  if (status >= 400) report('error', await failureOf(store, url, status, error))
   const hasFailedItems = errors === true && url.includes('/_bulk')
   if (hasFailedItems) report('error', new CliError('some items of the bulk failed'))
   return status < 400 && !hasFailedItems
+}
+
+async function failureOf(
+  store: Store,
+  url: string,
+  status: number,
+  error: Json | undefined,
+): Promise<CliError> {
+  if (!isObject(error)) return new CliError(typeof error === 'string' ? error : `status ${status}`)
+  if (status !== 400 || !url.includes('/_search')) return new CliError(errorLines(error))
+  const index = /^\/([^_/?][^/?]*)/.exec(url)?.[1] ?? '*'
+  return new StoreSearcher(store, index).hinted(error)
 }

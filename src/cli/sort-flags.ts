@@ -4,6 +4,7 @@ import type { Json, JsonObject } from '../common/json.js'
 import { commaList, parseListArgument, parseObjectArgument, readTextArgument } from './arguments.js'
 import { CliError } from './failure.js'
 import type { ListedField } from './field-list.js'
+import { parseQueryFlag } from './query-flag.js'
 
 const KEYS = {
   sort: ['-s, --sort <field[:desc]>', 'by a field, _score or _doc'],
@@ -44,7 +45,7 @@ const MODIFIERS: readonly Modifier[] = [
     options: (text) => ({ filter: parseQueryFlag(text, '--nested-filter') }),
   },
   {
-    flags: '--collation <options>',
+    flags: '--collation [options]',
     help: 'human order for text, such as sv,numeric,base',
     only: 'sort',
     options: (text) => ({ collation: parseCollationFlag(text) }),
@@ -107,8 +108,8 @@ export function addSortFlags(command: Command): () => WrittenKey[] {
   for (const modifier of MODIFIERS) {
     const option = new Option(modifier.flags, modifier.help)
     command.addOption(option)
-    command.on(`option:${option.name()}`, (text: string) =>
-      (keys.at(-1)?.modifiers ?? early).push([modifier, text]),
+    command.on(`option:${option.name()}`, (text?: string | null) =>
+      (keys.at(-1)?.modifiers ?? early).push([modifier, text ?? '']),
     )
   }
   return () => {
@@ -173,15 +174,10 @@ function onlyPointField(fields: readonly ListedField[]): string {
   )
 }
 
-/** A query as JSON, or in the `query_string` syntax. */
-export function parseQueryFlag(text: string, flag: string): Json {
-  return /^\s*\{\s*"/.test(text) ? parseObjectArgument(text, flag) : { query_string: { query: text } }
-}
-
 function parseCollationFlag(text: string): JsonObject {
   if (text.trimStart().startsWith('{')) return parseObjectArgument(text, '--collation')
   const options: JsonObject = {}
-  for (const word of commaList(text)) {
+  for (const word of commaList(text).filter(Boolean)) {
     const isSensitivity = ['base', 'accent', 'case', 'variant'].includes(word)
     const name = word === 'numeric' ? word : isSensitivity ? 'sensitivity' : 'locale'
     if (options[name] !== undefined) {

@@ -17,14 +17,14 @@ export interface StoreFlags {
   readonly allowIdSort?: boolean
 }
 
-/** Runs `work` on the store, which must exist unless the command is one that may `create` it. */
+/** Runs `work` on the store, which must exist unless the command may `create` it. */
 export async function withStore(
   { data, strict, allowIdSort }: StoreFlags,
-  need: 'existing' | 'create',
+  need: 'existing' | 'writable' | 'create',
   work: (store: Store) => Promise<void>,
 ): Promise<void> {
   const isThere = data !== undefined && existsSync(data)
-  if (data !== undefined && !isThere && need === 'existing') {
+  if (data !== undefined && !isThere && need !== 'create') {
     const hint =
       'name its folder with --data or $SORTLITE_DATA, or start one with: sortlite import INDEX FILE'
     throw new CliError(`there is no store at [${data}]`, hint)
@@ -36,12 +36,14 @@ export async function withStore(
   }
   // Writable where that can be, so that a read too finishes the indexes of a load that was killed.
   const readonly = isThere && !isWritable(data)
+  if (readonly && need !== 'existing')
+    throw new CliError(`the folder [${data}] is read-only`, 'copy it, or name another with --data')
   const store = open(data, { strict, idFieldData: allowIdSort, readonly, onDeprecation })
   try {
     await work(store)
   } catch (error) {
-    const isNoIndex = error instanceof SortliteError && error.type === 'index_not_found_exception'
-    throw isNoIndex ? new CliError(errorLines(error), indexHint(store, String(error.toJSON().index))) : error
+    if (!(error instanceof SortliteError) || error.type !== 'index_not_found_exception') throw error
+    throw new CliError(errorLines(error), indexHint(store, String(error.toJSON().index)))
   } finally {
     store.close()
   }

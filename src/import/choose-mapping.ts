@@ -31,14 +31,17 @@ const DETECTED: Record<string, DetectedType> = {
 export function chooseMapping(
   current: Mapping,
   surveys: readonly Survey[],
-  { types: given = new Map(), id, point, dynamic }: ImportOptions,
+  { types: given = new Map(), id, points = [], dynamic }: ImportOptions,
   note: (message: string) => void,
 ): ChosenMapping {
   const seen = new Set(surveys.flatMap((survey) => [...survey.profiles.keys()]))
   checkNames('--type', [...given.keys()], seen)
   if (id !== undefined && id !== '_id') checkNames('--id', [id], seen)
-  if (point) checkNames('--point', [point.lat, point.lon], seen)
-  const types = point ? new Map([...given, [point.field, 'geo_point']]) : given
+  const types = new Map<string, string>(given)
+  for (const { field, lat, lon } of points) {
+    checkNames('--point', [lat, lon], seen)
+    types.set(field, 'geo_point')
+  }
 
   let mapping = current
   const unmapped = new Map<string, CellField>()

@@ -82,9 +82,8 @@ class Import {
   private async load(target: Target): Promise<void> {
     const { options } = this
     const isUnmapped = !options.dynamic && target.mapping.size === 0
-    if (isUnmapped || options.types?.size || options.point || this.inputs.some((input) => input.delimiter)) {
-      await this.survey(target)
-    }
+    const namesTypes = Boolean(options.types?.size || options.points?.length)
+    if (isUnmapped || namesTypes || this.inputs.some((input) => input.delimiter)) await this.survey(target)
     const makeWrite = writeMaker(options, target.wholeFields, target.routing)
     for await (const [input, rows] of this.batches('storing')) {
       const store = (): Loaded | undefined =>

@@ -73,15 +73,15 @@ export class Inference {
     }
     for (const unit of units) this.note(`holds plain numbers; the ${unit} beside them was left out`)
 
-    if (some((tally) => tally.hasFraction)) {
-      const inexact = tallies.find((tally) => tally.inexact)?.inexact
+    const wholeType = narrowestWholeType(tallies)
+    const inexact = tallies.find((tally) => tally.inexact)?.inexact
+    // Data frames write ids as `9007199254740993.0`, and a double would make ties of them.
+    const needsWhole = wholeType !== undefined && inexact !== undefined
+    if (some((tally) => tally.hasFraction || (tally.hasZeroFraction && !needsWhole))) {
       if (inexact) this.note(`keeps every digit of ${inexact}, but only the first 15 or so count in a sort`)
       return this.withGaps({ type: 'double' })
     }
-    if (!some((tally) => tally.exceedsLong)) return this.withGaps({ type: 'long' })
-    if (!some((tally) => tally.exceedsUnsigned || tally.hasNegative))
-      return this.withGaps({ type: 'unsigned_long' })
-    return this.textBecause('has numbers beyond 64 bits')
+    return wholeType ? this.withGaps({ type: wholeType }) : this.textBecause('has numbers beyond 64 bits')
   }
 
   private date(): JsonObject {
@@ -118,6 +118,9 @@ export class Inference {
         const value = `${quote(untidy.text)} (${placeText(untidy.place)})`
         this.note(`has ${value}, whose outer blanks or separate accents are kept and count in a sort`)
       }
+      if (profile.isClock && profile.hasShortHour) {
+        this.note('holds times as text, so 10:30 sorts before 9:05; add --collation numeric to the --sort')
+      }
       for (const [type, what, tally] of [
         ['double', 'a number', best(profile.numbers)],
         ['date', 'a date', best(profile.dates)],
@@ -148,6 +151,11 @@ export class Inference {
       fields: { text: { type: 'text' } },
     }
   }
+}
+
+function narrowestWholeType(tallies: readonly NumberTally[]): string | undefined {
+  if (!tallies.some((tally) => tally.exceedsLong)) return 'long'
+  return tallies.some((tally) => tally.exceedsUnsigned || tally.hasNegative) ? undefined : 'unsigned_long'
 }
 
 function best(tallies: Record<string, Tally>): Tally {

@@ -30,6 +30,13 @@ export interface ReadOptions {
   readonly dateOrder?: DateOrder
 }
 
+/** A `geo_point` field to make of two others. */
+export interface PointFields {
+  readonly field: string
+  readonly lat: string
+  readonly lon: string
+}
+
 export interface ImportOptions extends ReadOptions {
   readonly index: string
   /** Paths, with `-` for `stdin`. */
@@ -37,8 +44,7 @@ export interface ImportOptions extends ReadOptions {
   readonly stdin: AsyncIterable<Uint8Array>
   /** The field that holds each document's id. */
   readonly id?: string
-  /** A `geo_point` field to make of two others. */
-  readonly point?: { readonly field: string; readonly lat: string; readonly lon: string }
+  readonly points?: readonly PointFields[]
   /** The body of a create-index request. */
   readonly mapping?: JsonObject
   /** Mapping types by field. */

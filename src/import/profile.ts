@@ -16,6 +16,8 @@ export class Tally {
 export class NumberTally extends Tally {
   unit = ''
   hasFraction = false
+  /** Whether a whole number is written like `12.0`. */
+  hasZeroFraction = false
   hasNegative = false
   hasCode = false
   exceedsLong = false
@@ -23,10 +25,12 @@ export class NumberTally extends Tally {
   /** A value with more digits than a double tells apart. */
   inexact?: string
 
-  add({ literal, unit, isCode }: SpelledNumber): boolean {
+  add({ literal: written, unit, isCode }: SpelledNumber): boolean {
     this.unit ||= unit
     if (unit !== '' && unit !== this.unit) return false
+    const literal = written.endsWith('0') ? written.replace(/\.0+$/, '') : written
     const isWhole = !/[.eE]/.test(literal)
+    this.hasZeroFraction ||= literal !== written
     this.hasFraction ||= !isWhole
     this.hasNegative ||= literal[0] === '-'
     this.hasCode ||= isCode
@@ -85,6 +89,9 @@ export class Profile {
   untidy?: Sample
   /** Whether every value could be a spreadsheet's number for a date between 1954 and 2064. */
   isSerial = true
+  /** Whether every value is a time of day or a duration, and whether one is like `9:05`. */
+  isClock = true
+  hasShortHour = false
   readonly booleans = new Tally()
   readonly ips = new Tally()
   readonly numbers: Record<DecimalMark, NumberTally> = { point: new NumberTally(), comma: new NumberTally() }
@@ -117,6 +124,8 @@ export class Profile {
     this.values++
     this.longest = Math.max(this.longest, text.length)
     this.isSerial &&= this.isTable && /^[2-5]\d{4}([.,]\d+)?$/.test(text)
+    this.isClock &&= /^\d+(:\d\d){1,2}$/.test(text)
+    this.hasShortHour ||= this.isClock && text[1] === ':'
     if (!this.isTable && (text !== text.trim() || text !== text.normalize())) this.untidy ??= sample()
     record(this.booleans, (this.isTable ? /^(true|false)$/i : /^(true|false)$/).test(text))
     record(this.ips, this.ips.miss === undefined && !text.includes('%') && isIP(text) > 0)

@@ -1,4 +1,4 @@
-import { csvLine } from '../common/csv.js'
+import { csvLine, unguardFormula } from '../common/csv.js'
 import { type JsonObject, setMember, writtenOrder } from '../common/json.js'
 import { type CellReader, cellReader } from './cells.js'
 import type { Input, TextReader } from './input.js'
@@ -20,6 +20,12 @@ export async function openTableInput(
   // JavaScript would move a column such as `2024` to the front of each document.
   const order = names.some((name) => /^\d/.test(name)) ? [...names] : undefined
   let readers: CellReader[] = []
+  const cellAt = ({ cells }: TableRow, column: number): string => {
+    const written = cells[column] ?? ''
+    const cell = unguardFormula(written)
+    if (cell !== written) note(`[${names[column]}] was read without the ' that guards a leading =, +, - or @`)
+    return cell
+  }
 
   return {
     name: file,
@@ -29,7 +35,7 @@ export async function openTableInput(
     observe(row, survey) {
       checkRow(row, layout)
       for (const [column, name] of names.entries()) {
-        const cell = row.cells[column] ?? ''
+        const cell = cellAt(row, column)
         if (name !== '_id' && (cell !== '' || column < layout.width)) survey.addCell(name, cell, row)
       }
     },
@@ -40,7 +46,7 @@ export async function openTableInput(
       checkRow(row, layout)
       const source: JsonObject = {}
       for (const [column, name] of names.entries()) {
-        const cell = row.cells[column]
+        const cell = cellAt(row, column)
         const value = cell ? readers[column]?.(cell) : undefined
         if (value !== undefined) setMember(source, name, value)
       }

@@ -1,3 +1,4 @@
+import { unguardFormula } from '../common/csv.js'
 import type { ReadOptions } from './options.js'
 import { importError, quote } from './problems.js'
 import { readSpelledDate } from './spelled-dates.js'
@@ -55,7 +56,7 @@ export async function findLayout(
       `${file}: the column names are on line ${header.line}, and what is above was left out; --header gives another line`,
     )
   }
-  const cells = columns ?? header.cells
+  const cells = columns ?? header.cells.map(unguardFormula)
   const named = cells.findLastIndex((cell) => cell !== '') + 1
   return { delimiter, names: fieldNames(file, cells, note), width: named, headerLine: header.line }
 }

@@ -5,12 +5,12 @@ import { readUpdate, readUpdateBody, writeProblems } from '../actions/write-requ
 import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../common/json.js'
 import type { Entry } from './input.js'
 import { readId } from './json-shapes.js'
-import type { ImportOptions } from './options.js'
+import type { ImportOptions, PointFields } from './options.js'
 import { rowError } from './problems.js'
 
 /** `wholeFields` are those in which a fraction is an error, where Elasticsearch would cut it off. */
 export function writeMaker(
-  { index, id: idField, point }: ImportOptions,
+  { index, id: idField, points = [] }: ImportOptions,
   wholeFields: ReadonlySet<string>,
   aliasRouting: string | undefined,
 ): (entry: Entry) => Write {
@@ -23,7 +23,7 @@ export function writeMaker(
       return { ...update, id: id ?? '', routing }
     }
     if (wholeFields.size > 0) refuseFractions(source, '', wholeFields)
-    const json = point ? withPoint(source, point) : source
+    const json = points.reduce(withPoint, source)
     const document = text === undefined || json !== source ? readSource(json) : { json, text }
     return {
       kind,
@@ -53,7 +53,7 @@ function valueAt(source: JsonObject, path: string): Json | undefined {
   return member(source, path) ?? path.split('.').reduce(step, source)
 }
 
-function withPoint(source: JsonObject, point: NonNullable<ImportOptions['point']>): JsonObject {
+function withPoint(source: JsonObject, point: PointFields): JsonObject {
   const lat = valueAt(source, point.lat) ?? undefined
   const lon = valueAt(source, point.lon) ?? undefined
   if (valueAt(source, point.field) !== undefined)

@@ -24,6 +24,7 @@ test('a command that only reads creates no store', async () => {
     'compact',
     'request POST /i/_search',
     'run -',
+    'push i no-url',
   ]
   for (const exit of await Promise.all(
     commands.map((command) => sortlite(command, command === 'run -' ? 'GET /i' : undefined)),
@@ -80,6 +81,42 @@ test('what export and mapping print, import reads', async () => {
   }
   const formats = ['elasticdump', 'bulk', 'ndjson', 'json', 'csv', 'tsv']
   expect(await Promise.all(formats.map(copy))).toEqual(formats.map(() => original))
+})
+
+test('text that looks like a formula comes back from CSV as it was', async () => {
+  const sources = ['=1+1', "'=quoted", "'tis", '+49 30', '-33,151']
+    .map((text) => `{"-v":"${text}"}\n`)
+    .join('')
+  const { sortlite } = workplace()
+  await sortlite('import a -', sources)
+  const { stderr } = await sortlite('import b -', (await sortlite('export a --csv')).stdout)
+  expect(stderr).toContain("note: [-v] was read without the '")
+  expect((await sortlite('export b --nl')).stdout).toBe(sources)
+})
+
+test('a nested sort of plain objects says how to import them', async () => {
+  const { sortlite } = workplace()
+  await sortlite('import i -', '{"offers": [{"price": 1}]}')
+  expect((await sortlite('search i --sort offers.price --nested offers')).stderr).toContain(
+    '--type offers=nested',
+  )
+})
+
+test('import makes several points', async () => {
+  const { sortlite } = workplace()
+  const { stdout } = await sortlite('import i - --point from=a,b --point to=c,d', 'a,b,c,d\n1,2,3,4\n')
+  expect(stdout).toMatch(/\nfrom +geo_point\nto +geo_point\n/)
+})
+
+test.for([
+  ['import a.csv b.csv', /\[a.csv\] is a file, and not the name of an index/],
+  ['import a.csv', /usage: sortlite import \[options\] <index> <file...>/],
+  ['import i a.csv --id name --id country', /An id is one field/],
+  ['import i a.csv --type id=int', /hint: the common types are keyword/],
+  ['run a.csv --temporary --data x', /--data has no use with --temporary/],
+] as const)('%s is refused', async ([command, message], { expect }) => {
+  const { sortlite } = workplace({ 'a.csv': CITIES, 'b.csv': CITIES })
+  expect(await sortlite(command)).toMatchObject({ code: 1, stderr: expect.stringMatching(message) })
 })
 
 test('create, indices, mapping, get and delete', async () => {

@@ -77,6 +77,7 @@ test.concurrent.for([
   ['--sort offers.price --nested offers', 'abc'],
   ['--sort offers.price --nested-filter offers.color:red', 'bac'],
   ['--sort name --collation sv,base --desc', 'bac'],
+  ['--sort name --collation', 'cab'],
   ['--sort _id --ranking c,a', 'cab'],
   ['--sort _id:desc --allow-id-sort', 'cba'],
   ['-q city', 'b'],
@@ -128,6 +129,10 @@ describe('output', () => {
     expect((await sortlite(`${flags} --tsv`)).stdout).toContain('\nÅsa\t-3\t[1,9]\n')
   })
 
+  test('as CSV of one column, where a missing value still makes a row', async () => {
+    expect((await sortlite('search shop --sort stock -f stock --csv')).stdout).toBe('stock\n-3\n10\n""\n')
+  })
+
   test('as NDJSON', async () => {
     expect((await sortlite('search shop --sort stock -n 1 -f name --nl')).stdout).toBe(
       '{"_index":"shop","_id":"a","_score":null,"_source":{"name":"Åsa"},"sort":[-3]}\n',
@@ -166,6 +171,8 @@ test.concurrent.for([
   ['shop --all --size 5', /cannot be used with/],
   ['shop --user a:b', /--user has no use without --url/],
   ['shop --body body.json', /not valid JSON.*\nhint: a file is given as @body.json/],
+  ['shop --near Paris', /hint: a point is LAT,LON/],
+  ['shop --sort sold --missing 2024-01-01', /hint: .*milliseconds/],
   ['many --size 10001', /hint: --all streams/],
   ['many --near 1,2', /needs a geo_point field/],
   ['shap', /no such index \[shap\].*\nhint: did you mean \[shop\]\?/],
@@ -182,6 +189,16 @@ test('an older spelling and a failed index are warnings', async () => {
   const { code, stderr } = await sortlite('search shop,many --sort stock')
   expect(code).toBe(0)
   expect(stderr).toMatch(/the hits of \[many\] are left out.*\nhint: .*--unmapped-type/)
+})
+
+test.concurrent.for([
+  ['stok:1', /^warning: the mapping has no field \[stok\]; did you mean \[stock\]\?\n$/],
+  ['name.keyword:Åsa', /did you mean \[name\]\?/],
+  ['(offers.color:red)', /^warning: \[offers.color\] is nested/],
+  ['+sold:"2023-05-01T09:30:00Z"', /^b$/],
+  ['_id:a', /^a$/],
+] as const)('-q %s warns only of a field that cannot match', async ([query, output], { expect }) => {
+  expect(await ids(`-q ${query}`)).toMatch(output)
 })
 
 test('--url sends the same request to a cluster', async () => {
@@ -201,4 +218,5 @@ test('explain shows the plan, and why one hit is before another', async () => {
   const { stdout } = await sortlite('explain shop --sort prices --mode max --id a --id b')
   expect(stdout).toContain('values: 1, 9')
   expect(stdout).toContain('[b] is before [a] by [prices]')
+  expect((await sortlite('explain shop --sort prices --id none')).code).toBe(1)
 })

@@ -21,3 +21,8 @@ test('a narrow terminal cuts text and hides columns, but never cuts a number', (
   expect(table.line(row)).toBe(`12345678901234567890  ${'東'.repeat(6)}…`)
   expect(table.hidden).toEqual(['more'])
 })
+
+test('a narrow terminal never cuts a date', () => {
+  const row = [{ text: '2024-01-31T09:30:00Z', isDate: true }, { text: 'x'.repeat(20) }]
+  expect(new Table(['at', 'text'], [row], 34).line(row)).toBe(`2024-01-31T09:30:00Z  ${'x'.repeat(11)}…`)
+})

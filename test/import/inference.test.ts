@@ -14,6 +14,11 @@ describe('a column', () => {
     [['12 kg', '3 kg'], 'long', [3, 12]],
     [['12 kg', '3 g'], 'keyword', ['12 kg', '3 g']],
     [['9007199254740993', '1'], 'long', [1, '9007199254740993']],
+    [['9007199254740993.0', '9007199254740992.0'], 'long', ['9007199254740992', '9007199254740993']],
+    [['2.0', '1.00'], 'double', [1, 2]],
+    [['1000000000000000000000000.0'], 'double', [1e24]],
+    [["'-2", '1'], 'long', [-2, 1]],
+    [["'=1+1", "'tis"], 'keyword', ["'tis", '=1+1']],
     [['18446744073709551614', '1'], 'unsigned_long', [1, '18446744073709551614']],
     [['123456789012345678901234'], 'keyword', ['123456789012345678901234']],
     [['10115', '01067'], 'keyword', ['01067', '10115']],
@@ -34,6 +39,11 @@ describe('a column', () => {
     const { types, notes } = await imported(column(['1', 'about 2', '3']))
     expect(types.v).toBe('keyword')
     expect(notes).toMatch(/\[v\] sorts as text, because "about 2" \(data, line 3\).*--type v=double/)
+  })
+
+  test('of times says how to sort them, unless their hours have two digits', async () => {
+    expect((await imported(column(['9:05', '10:30']))).notes).toContain('--collation numeric')
+    expect((await imported(column(['09:05', '10:30']))).notes).toBe('')
   })
 
   test('of text sorts by its own name, and its words are found', async () => {
@@ -201,7 +211,7 @@ describe('overrides', () => {
 
   test('--point', async () => {
     const { sources, types } = await imported('k,y,x\na,1.5,2\nb,,\n', {
-      point: { field: 'at', lat: 'y', lon: 'x' },
+      points: [{ field: 'at', lat: 'y', lon: 'x' }],
     })
     expect(sources).toEqual(['{"k":"a","y":1.5,"x":2,"at":{"lat":1.5,"lon":2}}', '{"k":"b"}'])
     expect(types.at).toBe('geo_point')

@@ -35,6 +35,9 @@ test('`pull` and `push` say what they copied and what they did not', async () =>
     stdout: 'Copied 2 documents to [shop]\n',
     stderr: '',
   })
+  expect((await sortlite('pull', url, 'shop', '--as', 'cheap', '-q', 'price:<5')).stdout).toBe(
+    'Copied 1 document to [cheap]\n',
+  )
   expect(await sortlite('push', 'shop', url)).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('--append'),

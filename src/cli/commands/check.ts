@@ -18,7 +18,7 @@ export function registerCheck(program: Command): void {
 }
 
 function run(index: string | undefined, flags: StoreFlags & { readonly rebuild?: boolean }): Promise<void> {
-  return withStore(flags, 'existing', async (store) => {
+  return withStore(flags, flags.rebuild ? 'writable' : 'existing', async (store) => {
     const { ok, indices, catalog } = store.check({ index, repair: flags.rebuild })
     const lines = [...catalog.map((problem) => `The catalog: ${problem}`), ...indices.flatMap(indexLines)]
     await print(...(lines.length > 0 ? lines.map(printable) : ['No indices']))

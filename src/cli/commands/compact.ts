@@ -15,7 +15,7 @@ export function registerCompact(program: Command): void {
 }
 
 function run(index: string | undefined, flags: StoreFlags): Promise<void> {
-  return withStore(flags, 'existing', (store) => {
+  return withStore(flags, 'writable', (store) => {
     const lines = store
       .compact({ index })
       .indices.map(

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { readCreateBody } from '../arguments.js'
-import { dataOption, examples } from '../options.js'
+import { dataOption, examples, mappingOption } from '../options.js'
 import { ask, type StoreFlags, withStore } from '../stores.js'
 import { print } from '../terminal.js'
 
@@ -10,7 +10,7 @@ export function registerCreate(program: Command): void {
     .description('create an empty index')
     .argument('<index>', 'its name')
     .addOption(dataOption())
-    .option('--mapping <file|json>', 'the body of a create-index request')
+    .addOption(mappingOption())
     .addHelpText('after', examples(`create shop --mapping '{"properties": {"price": {"type": "long"}}}'`))
     .action(run)
 }

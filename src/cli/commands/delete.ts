@@ -17,7 +17,7 @@ export function registerDelete(program: Command): void {
 }
 
 function run(index: string, flags: StoreFlags & { readonly id?: readonly string[] }): Promise<void> {
-  return withStore(flags, 'existing', async (store) => {
+  return withStore(flags, 'writable', async (store) => {
     if (!flags.id) {
       ask(store, 'indices.delete', { index })
       return print(`Deleted [${printable(index)}]`)

@@ -1,13 +1,11 @@
 import type { Command } from 'commander'
+import type { Json } from '../../common/json.js'
 import { printable } from '../../common/printable.js'
-import type {
-  DocumentExplanation,
-  IndexExplanation,
-  SortExplanation,
-} from '../../search/explain/explanation.js'
+import type { DocumentExplanation, Explanation, IndexExplanation } from '../../search/explain/explanation.js'
 import { dataOption, examples, idSortOption, repeated, strictOption } from '../options.js'
 import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
 import { StoreSearcher } from '../searcher.js'
+import type { WrittenKey } from '../sort-flags.js'
 import { ask, withStore } from '../stores.js'
 import { jsonLine, print, printJson } from '../terminal.js'
 
@@ -34,21 +32,24 @@ export function registerExplain(program: Command): void {
         'explain cities --sort country --sort name --id 1 --id 2',
       ),
     )
-    .action((index: string, flags: Flags) =>
-      withStore(flags, 'existing', (store) => {
-        const searcher = new StoreSearcher(store, index)
-        return searcher.withHints(async () => {
-          const params = await searchParams(flags, keys(), searcher)
-          const answer = ask(store, 'explainSort', { ...params, index, ids: flags.id })
-          await (flags.json
-            ? printJson(answer)
-            : print(...explanationLines(answer as SortExplanation).map(printable)))
-        })
-      }),
-    )
+    .action((index: string, flags: Flags) => run(index, flags, keys()))
 }
 
-function explanationLines({ indices, documents, comparisons = [], warnings }: SortExplanation): string[] {
+function run(index: string, flags: Flags, keys: readonly WrittenKey[]): Promise<void> {
+  return withStore(flags, 'existing', (store) => {
+    const searcher = new StoreSearcher(store, index)
+    return searcher.withHints(async () => {
+      const params = await searchParams(flags, keys, searcher)
+      const answer = ask(store, 'explainSort', { ...params, index, ids: flags.id })
+      const explanation = answer as Explanation<Json>
+      await (flags.json ? printJson(answer) : print(...explanationLines(explanation).map(printable)))
+      const isFound = (id: string): boolean => explanation.documents?.some(({ _id }) => _id === id) === true
+      if (flags.id && !flags.id.every(isFound)) process.exitCode = 1
+    })
+  })
+}
+
+function explanationLines({ indices, documents, comparisons = [], warnings }: Explanation<Json>): string[] {
   const verdicts = comparisons.map(
     ({ first, second, decided_by: key, reason }) => `[${first}] is before [${second}] by [${key}]: ${reason}`,
   )
@@ -72,7 +73,7 @@ function planLines({ index, plan, reason, steps }: IndexExplanation): string[] {
   ]
 }
 
-function documentLines({ _index, _id, matches, keys }: DocumentExplanation): string[] {
+function documentLines({ _index, _id, matches, keys }: DocumentExplanation<Json>): string[] {
   return [
     `Document [${_id}] in [${_index}]${matches ? '' : ', which the query does not find'}`,
     ...keys.flatMap(({ name, order, values, rule, sort }) => [

@@ -1,15 +1,11 @@
 import type { Command } from 'commander'
 import type { Json, JsonObject } from '../../common/json.js'
+import { warnOfUnknownFields } from '../field-warnings.js'
 import { dataOption, examples } from '../options.js'
-import {
-  addFieldsFlag,
-  addFormatFlags,
-  chosenFormat,
-  type FormatFlags,
-  warnOfUnknownFields,
-} from '../output/formats.js'
+import { addFieldsFlag, addFormatFlags, chosenFormat, type FormatFlags } from '../output/formats.js'
 import { printArray, printLines } from '../output/print-json.js'
-import { addQueryFlag, type SearchFlags, searchParams } from '../search-flags.js'
+import { addQueryFlag } from '../query-flag.js'
+import { type SearchFlags, searchParams } from '../search-flags.js'
 import { type Searcher, StoreSearcher } from '../searcher.js'
 import { withStore } from '../stores.js'
 
@@ -41,7 +37,7 @@ async function exportAll(searcher: Searcher, flags: Flags): Promise<void> {
   if (format === 'csv' || format === 'tsv') {
     const { printDelimited } = await import('../output/print-hits.js')
     const view = { chosen, isStream: true, fields: await searcher.fieldsByIndex() }
-    return printDelimited(searcher.scan(params), view, format === 'csv' ? ',' : '\t')
+    return printDelimited(searcher.scan(params), view, format)
   }
   const pages = searcher.scan({ ...params, _source: chosen && [...chosen] })
   return format === 'json' ? printArray(pages, sourceOf, '[', ']') : printLines(pages, LINES[format])

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { SortliteError } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
 import {
   DATE_ORDERS,
@@ -6,6 +8,7 @@ import {
   FORMATS,
   type ImportOptions,
   type ImportSummary,
+  type PointFields,
   type ReadOptions,
 } from '../../import/options.js'
 import { placeText } from '../../import/problems.js'
@@ -13,7 +16,7 @@ import type { Store } from '../../store/store.js'
 import { commaList, readCreateBody } from '../arguments.js'
 import { CliError, errorLines } from '../failure.js'
 import { listFields } from '../field-list.js'
-import { dataOption, examples, wholeNumber } from '../options.js'
+import { dataOption, examples, mappingOption, wholeNumber } from '../options.js'
 import { addFormatFlags, chosenFormat, type FormatFlags } from '../output/formats.js'
 import { ProgressBar } from '../progress.js'
 import { type StoreFlags, withStore } from '../stores.js'
@@ -23,13 +26,16 @@ interface Flags
   extends StoreFlags,
     ReadOptions,
     FormatFlags<(typeof FORMATS)[number]>,
-    Pick<ImportOptions, 'id' | 'point' | 'dynamic' | 'rejects'> {
+    Pick<ImportOptions, 'id' | 'dynamic' | 'rejects'> {
   readonly mapping?: string
+  readonly point?: readonly PointFields[]
   readonly type?: ReadonlyMap<string, string>
 }
 
 /** On a terminal, more refusals than this would only push the summary out of sight. */
 const SHOWN_REJECTS = 20
+
+const DATA_FILE = /\.(csv|tsv|txt|(nd|geo)?json|jsonl)(\.gz)?$/i
 
 export function registerImport(program: Command): void {
   const command = program
@@ -38,12 +44,12 @@ export function registerImport(program: Command): void {
     .argument('<index>', 'the index, which is created if need be')
     .argument('<file...>', 'plain or gzip; - for standard input')
     .addOption(dataOption())
-    .option('--id <field>', "the field that holds each document's id")
+    .option('--id <field>', "the field that holds each document's id", parseIdField)
     .option('--rejects <file>', 'carry on after bad rows, and write them to this file')
     .optionsGroup('Field types (default: inferred from all the values):')
-    .option('--mapping <file>', 'the body of a create-index request')
+    .addOption(mappingOption())
     .option('--type <field=type>', 'such as zip=keyword; repeat it for more fields', parseType)
-    .option('--point <field=lat,lon>', 'make a geo_point of two fields', parsePoint)
+    .option('--point <field=lat,lon>', 'make a geo_point of two fields; repeat it for more', parsePoint)
     .option('--dynamic', "use Elasticsearch's dynamic mapping, not inference")
     .optionsGroup('Reading (default: found out from each file):')
   addFormatFlags(command, FORMATS, 'what the files are')
@@ -67,15 +73,33 @@ export function registerImport(program: Command): void {
 }
 
 async function run(index: string, files: string[], flags: Flags): Promise<void> {
-  if ([...files, flags.mapping].filter((file) => file === '-').length > 1)
-    throw new CliError('standard input can be read only once')
+  checkArguments(index, files, flags)
   const mapping = flags.mapping === undefined ? undefined : await readCreateBody(flags.mapping)
-  const options = { ...flags, index, files, mapping, types: flags.type, format: chosenFormat(flags, FORMATS) }
+  const options = {
+    ...flags,
+    index,
+    files,
+    mapping,
+    types: flags.type,
+    points: flags.point,
+    format: chosenFormat(flags, FORMATS),
+  }
   await withStore(flags, 'create', async (store) => {
     const summary = await importWithProgress(store, options)
     if (summary.failure || summary.rejected > 0) process.exitCode = 1
     await printSummary(summary, options)
   })
+}
+
+function checkArguments(index: string, files: readonly string[], { mapping }: Flags): void {
+  if ([...files, mapping].filter((file) => file === '-').length > 1)
+    throw new CliError('standard input can be read only once')
+  // `import *.csv` would name the index after the first file, and leave that file out.
+  if (DATA_FILE.test(index) && !files.includes(index) && existsSync(index))
+    throw new CliError(
+      `[${index}] is a file, and not the name of an index`,
+      'write: sortlite import INDEX FILE...',
+    )
 }
 
 type Request = Omit<ImportOptions, 'stdin'>
@@ -112,13 +136,7 @@ async function importWithProgress(store: Store, options: Request): Promise<Impor
 
 async function printSummary(summary: ImportSummary, { index, rejects }: Request): Promise<void> {
   const { stored, replaced, deleted, rejected, last, milliseconds, mapping, notes, failure } = summary
-  if (failure) {
-    const hint =
-      failure.type === 'bad_row_exception'
-        ? '--rejects FILE carries on, and writes the bad rows there'
-        : undefined
-    report('error', new CliError(errorLines(failure), hint))
-  }
+  if (failure) report('error', new CliError(errorLines(failure), failureHint(failure)))
   const seconds = `${(milliseconds / 1000).toFixed(milliseconds < 10_000 ? 2 : 1)} s`
   const lines = [
     failure && !last
@@ -135,6 +153,19 @@ async function printSummary(summary: ImportSummary, { index, rejects }: Request)
   for (const note of notes) remark(`note: ${note}`)
 }
 
+function failureHint({ type, reason }: SortliteError): string | undefined {
+  if (type === 'bad_row_exception') return '--rejects FILE carries on, and writes the bad rows there'
+  return /mapper type \[.*\] .* does not exist/.test(reason)
+    ? 'the common types are keyword, text, long, double, date, boolean, ip, version, geo_point and nested'
+    : undefined
+}
+
+function parseIdField(field: string, earlier: string | undefined): string {
+  // Taking the last would let rows replace each other that the two fields together tell apart.
+  if (earlier !== undefined) throw new InvalidArgumentError(`An id is one field, and that is [${earlier}].`)
+  return field
+}
+
 function parseType(
   text: string,
   earlier: ReadonlyMap<string, string> = new Map(),
@@ -144,11 +175,11 @@ function parseType(
   return new Map([...earlier, [field, type]])
 }
 
-function parsePoint(text: string): ImportOptions['point'] {
+function parsePoint(text: string, earlier: readonly PointFields[] = []): PointFields[] {
   const [, field, lat, lon] = /^(.+)=([^,]+),([^,]+)$/s.exec(text) ?? []
   if (!field || !lat || !lon)
     throw new InvalidArgumentError('Expected three field names, such as location=lat,lon.')
-  return { field, lat, lon }
+  return [...earlier, { field, lat, lon }]
 }
 
 function parseDelimiter(text: string): string {

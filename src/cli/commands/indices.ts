@@ -3,18 +3,9 @@ import { attempt } from '../../folder/folder.js'
 import { sessionOf } from '../../store/perform.js'
 import type { Store } from '../../store/store.js'
 import { dataOption, examples } from '../options.js'
-import {
-  addFormatFlags,
-  BY_TERMINAL,
-  chosenFormat,
-  type FormatFlags,
-  formatByTerminal,
-  TABLE_OR_JSON,
-} from '../output/formats.js'
+import { addTableFlags, type TableFlags, wantsJson } from '../output/formats.js'
 import { type StoreFlags, withStore } from '../stores.js'
 import { print, printJson, remark, sizeText, warn } from '../terminal.js'
-
-type Flags = StoreFlags & FormatFlags<'table' | 'json'>
 
 export function registerIndices(program: Command): void {
   const command = program
@@ -22,14 +13,14 @@ export function registerIndices(program: Command): void {
     .description('list the indices, with their documents, sizes and aliases')
     .argument('[index]', 'only these: names or wildcards, with commas')
     .addOption(dataOption())
-  addFormatFlags(command, TABLE_OR_JSON, BY_TERMINAL)
+  addTableFlags(command)
     .addHelpText('after', examples("indices 'cit*'"))
-    .action((index: string | undefined, flags: Flags) =>
+    .action((index: string | undefined, flags: StoreFlags & TableFlags) =>
       withStore(flags, 'existing', (store) => list(store, index, flags)),
     )
 }
 
-async function list(store: Store, pattern: string | undefined, flags: Flags): Promise<void> {
+async function list(store: Store, pattern: string | undefined, flags: TableFlags): Promise<void> {
   const { folder } = sessionOf(store)
   const allAliases = folder.aliases.all()
   const indices = folder.resolve(pattern?.split(','), { expandWildcards: 'all' }).map(({ name: index }) => {
@@ -40,7 +31,7 @@ async function list(store: Store, pattern: string | undefined, flags: Flags): Pr
     const aliases = allAliases.filter((entry) => entry.index === index).map(({ alias }) => alias)
     return { index, documents: figures?.documents ?? null, bytes: figures?.bytes ?? null, aliases }
   })
-  if ((chosenFormat(flags, TABLE_OR_JSON) ?? formatByTerminal()) === 'json') return printJson(indices)
+  if (wantsJson(flags)) return printJson(indices)
   if (indices.length === 0) return remark('No indices')
 
   const { tableLines } = await import('../output/table.js')

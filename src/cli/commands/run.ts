@@ -24,7 +24,9 @@ export function registerRun(program: Command): void {
     .action(run)
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: Flags, command: Command): Promise<void> {
+  if (flags.temporary && command.getOptionValueSource('data') === 'cli')
+    throw new CliError('--data has no use with --temporary')
   const { parseConsole } = await import('../console-notation.js')
   const { createsStore, send } = await import('../send.js')
   const { requests, skipped } = parseConsole(await readTextFile(file))

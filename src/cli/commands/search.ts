@@ -3,15 +3,14 @@ import { isObject, type Json } from '../../common/json.js'
 import { readList, readObject } from '../../common/read.js'
 import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
 import { CliError } from '../failure.js'
+import { warnOfUnknownFields } from '../field-warnings.js'
 import { dataOption, examples, idSortOption, strictOption } from '../options.js'
 import {
   addFieldsFlag,
-  addFormatFlags,
-  BY_TERMINAL,
+  addTableFlags,
   chosenFormat,
   type FormatFlags,
   formatByTerminal,
-  warnOfUnknownFields,
 } from '../output/formats.js'
 import { printArray, printLines } from '../output/print-json.js'
 import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
@@ -35,7 +34,7 @@ export function registerSearch(program: Command): void {
   command.addOption(
     new Option('--all', 'every hit, streamed in order').conflicts(['size', 'from', 'before', 'cursor']),
   )
-  addFormatFlags(addFieldsFlag(command.optionsGroup('Output:')), FORMATS, BY_TERMINAL)
+  addTableFlags(addFieldsFlag(command.optionsGroup('Output:')), FORMATS)
   command
     .optionsGroup('Where to search:')
     .addOption(dataOption())
@@ -78,9 +77,7 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     if (format === 'ndjson') return printLines(pages, (hit) => [hit])
     const { printDelimited, printTable } = await import('../output/print-hits.js')
     const view = { sort: params.sort, chosen, isStream, fields: await searcher.fieldsByIndex() }
-    return format === 'table'
-      ? printTable(pages, view)
-      : printDelimited(pages, view, format === 'csv' ? ',' : '\t')
+    return format === 'table' ? printTable(pages, view) : printDelimited(pages, view, format)
   }
   if (isStream) return printPages(searcher.scan(params))
 
@@ -96,9 +93,13 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     if (previous) remark(`Previous page: --cursor ${previous}`)
     if (next) remark(`Next page: --cursor ${next}`)
   }
-  for (const failure of isObject(response._shards) ? readList(response._shards.failures ?? []) : []) {
+  await warnOfFailedIndices(searcher, response._shards)
+}
+
+async function warnOfFailedIndices(searcher: Searcher, shards: Json | undefined): Promise<void> {
+  for (const failure of isObject(shards) ? readList(shards.failures ?? []) : []) {
     const { index, reason } = readObject(failure, 'failure')
-    const { lines, hint } = await searcher.explain(readObject(reason, 'reason'))
+    const { lines, hint } = await searcher.hinted(readObject(reason, 'reason'))
     report('warning', {
       lines: [`the hits of [${index}] are left out: ${lines[0]}`, ...lines.slice(1)],
       hint,

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { open } from '../../index.js'
+import { open } from '../../store/open.js'
 import { dataOption, examples, idSortOption, strictOption, wholeNumber } from '../options.js'
 
 interface ServeFlags {

@@ -1,8 +1,5 @@
 import { type Command, Option } from 'commander'
-import { nearestName } from '../../common/nearest.js'
 import { commaList } from '../arguments.js'
-import type { ListedField } from '../field-list.js'
-import { warn } from '../terminal.js'
 
 export type FormatFlags<Format extends string> = { readonly format?: Format } & Partial<
   Readonly<Record<Format, boolean>>
@@ -34,11 +31,21 @@ export function chosenFormat<Format extends string>(
   return flags.format ?? formats.find((format) => flags[format])
 }
 
-export const TABLE_OR_JSON = ['table', 'json'] as const
-export const BY_TERMINAL = 'default: table on a terminal, json into a pipe'
+const TABLE_OR_JSON = ['table', 'json'] as const
+type TableOrJson = (typeof TABLE_OR_JSON)[number]
+export type TableFlags = FormatFlags<TableOrJson>
 
-export function formatByTerminal(): 'table' | 'json' {
+/** The format flags of a command that prints a table for people. */
+export function addTableFlags(command: Command, formats: readonly string[] = TABLE_OR_JSON): Command {
+  return addFormatFlags(command, formats, 'default: table on a terminal, json into a pipe')
+}
+
+export function formatByTerminal(): TableOrJson {
   return process.stdout.isTTY ? 'table' : 'json'
+}
+
+export function wantsJson(flags: TableFlags): boolean {
+  return (chosenFormat(flags, TABLE_OR_JSON) ?? formatByTerminal()) === 'json'
 }
 
 export function addFieldsFlag(command: Command): Command {
@@ -47,14 +54,4 @@ export function addFieldsFlag(command: Command): Command {
     ...commaList(text),
   ]
   return command.option('-f, --fields <names>', 'only these fields, with commas; * is a wildcard', collect)
-}
-
-/** A source may hold what no mapping has, so a doubtful name is not an error. */
-export function warnOfUnknownFields(chosen: readonly string[], fields: readonly ListedField[]): void {
-  const names = fields.map(({ name }) => name)
-  for (const name of names.length > 0 ? chosen : []) {
-    if (/^_|\*/.test(name) || names.some((known) => name === known || name.startsWith(`${known}.`))) continue
-    const nearest = nearestName(name, names)
-    warn(`the mapping has no field [${name}]${nearest ? `; did you mean [${nearest}]?` : ''}`)
-  }
 }

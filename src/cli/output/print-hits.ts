@@ -1,4 +1,4 @@
-import { csvLine } from '../../common/csv.js'
+import { csvLine, guardFormula } from '../../common/csv.js'
 import { isNumber, type Json } from '../../common/json.js'
 import type { Pages } from '../searcher.js'
 import { counted, jsonLine, print, remark, warn } from '../terminal.js'
@@ -7,6 +7,7 @@ import type { Hit } from './source-values.js'
 import { type Cell, Table } from './table.js'
 
 const MISSING = '(missing)'
+const ISO_DATE = /^\d{4}-\d\d-\d\dT[-+\d:.Z]{5,24}$/
 
 export async function printTable(pages: Pages, view: View): Promise<void> {
   const layout = new Columns(view)
@@ -37,14 +38,16 @@ export async function printTable(pages: Pages, view: View): Promise<void> {
 
 function tableCell(value: Json | undefined): Cell {
   if (value === undefined) return { text: MISSING }
-  return { text: value === '' ? '""' : cellText(value), isNumber: isNumber(value) }
+  const text = value === '' ? '""' : cellText(value)
+  return { text, isNumber: isNumber(value), isDate: ISO_DATE.test(text) }
 }
 
 function cellText(value: Json): string {
   return typeof value === 'string' ? value : jsonLine(value)
 }
 
-export async function printDelimited(pages: Pages, view: View, delimiter: string): Promise<void> {
+export async function printDelimited(pages: Pages, view: View, format: 'csv' | 'tsv'): Promise<void> {
+  const delimiter = format === 'csv' ? ',' : '\t'
   const layout = new Columns(view)
   let columns: Column[] | undefined
   let checkFields: ((hit: Hit) => void) | undefined
@@ -63,12 +66,8 @@ export async function printDelimited(pages: Pages, view: View, delimiter: string
   }
 }
 
-/** A spreadsheet runs text that starts like a formula, unless an apostrophe comes first. */
 function fileCell(value: Json | undefined): string {
-  if (value === undefined) return ''
-  const text = cellText(value)
-  const isFormula = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(text)
-  return isFormula ? `'${text}` : text
+  return value === undefined ? '' : guardFormula(cellText(value))
 }
 
 /** Once the header is out, an unmapped field can no longer have a column. That is said, once. */

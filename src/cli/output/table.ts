@@ -5,6 +5,8 @@ export interface Cell {
   readonly text: string
   /** A number is aligned to the right, and never cut. */
   readonly isNumber?: boolean
+  /** Nor is a date cut. */
+  readonly isDate?: boolean
 }
 
 const GAP = '  '
@@ -27,7 +29,9 @@ export class Table {
       texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), 0)
     const wanted = columns.map((cells, at) => widest([titles[at] ?? '', ...cells.map(({ text }) => text)]))
     this.alignsRight = columns.map((cells) => cells.some((cell) => cell.isNumber))
-    const least = wanted.map((width, at) => (this.alignsRight[at] ? width : Math.min(width, MIN_WIDTH)))
+    const least = wanted.map((width, at) =>
+      columns[at]?.some(staysWhole) ? width : Math.min(width, MIN_WIDTH),
+    )
     this.widths = room === undefined ? wanted : fit(wanted, least, room)
     this.cuts = room !== undefined
     this.titles = titles
@@ -42,12 +46,16 @@ export class Table {
   line(row: readonly Cell[]): string {
     const cells = this.widths.map((width, at) => {
       const whole = printable(row[at]?.text ?? '')
-      const text = this.cuts && !row[at]?.isNumber ? cut(whole, width) : whole
+      const text = this.cuts && !staysWhole(row[at]) ? cut(whole, width) : whole
       const padding = ' '.repeat(Math.max(0, width - widthOf(text)))
       return this.alignsRight[at] ? padding + text : text + padding
     })
     return cells.join(GAP).trimEnd()
   }
+}
+
+function staysWhole(cell: Cell | undefined): boolean {
+  return Boolean(cell?.isNumber || cell?.isDate)
 }
 
 /** A whole table, with nothing cut. */
