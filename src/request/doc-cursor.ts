@@ -30,3 +30,19 @@ export interface ValueCursor {
 
 /** Code that runs per document: called once with the cursor, and its result once for each document. */
 export type PerDocument<T> = (cursor: DocCursor) => () => T
+
+/** Many documents at once, by column. The engine fills the arrays again for each batch. */
+export interface DocBatch {
+  /** The length of the arrays. */
+  readonly capacity: number
+  /** How many values each document has. */
+  sizes(field: Field): Float64Array
+  /** Each document's lowest value of a numeric field; NaN without one, or if a double cannot hold it. */
+  lowest(field: Field): Float64Array
+}
+
+/**
+ * Code that runs per batch, if it can be bound. For each of the first `length` documents it gives the exact
+ * result, or NaN where only running on that one document can tell.
+ */
+export type PerBatch = (batch: DocBatch) => ((length: number) => Float64Array) | undefined

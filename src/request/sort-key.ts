@@ -1,7 +1,7 @@
 import { compareValues, type Storage, type Value } from '../common/values.js'
 import type { Field } from '../fields/field.js'
 import type { Clause } from './clause.js'
-import type { PerDocument } from './doc-cursor.js'
+import type { PerBatch, PerDocument } from './doc-cursor.js'
 
 /** A document's value for one key. `null` is a missing value that has no stand-in. */
 export type KeyValue = Value | null
@@ -69,6 +69,8 @@ export type Shortcut =
 export interface ScriptSource {
   readonly kind: 'script'
   readonly run: PerDocument<KeyValue>
+  /** The same keys many at a time, where the script is simple enough. */
+  readonly runBatch?: PerBatch
   /** With `nested`, the script runs per child and `reduce` gets the one or more results that are not null. */
   readonly nested?: NestedChoice & { readonly reduce: (values: readonly Value[]) => KeyValue }
 }

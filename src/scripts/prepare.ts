@@ -12,7 +12,8 @@ import type { Raw, Value } from '../painless/runtime/value.js'
 import { parseProgram } from '../painless/syntax/parser.js'
 import type { Type } from '../painless/syntax/tree.js'
 import type { ResolveContext } from '../request/context.js'
-import type { DocCursor, PerDocument } from '../request/doc-cursor.js'
+import type { DocCursor, PerBatch, PerDocument } from '../request/doc-cursor.js'
+import { arithmeticOf } from './batch/arithmetic.js'
 import { ScriptEnvironment, type Usage } from './environment.js'
 import { fromObject, toFieldValues } from './json-values.js'
 import type { Script } from './script.js'
@@ -29,6 +30,14 @@ export function numberScript(
   options: KeyOptions = {},
 ): PerDocument<number | null> {
   return numericKey(script, context, 'double', options) as PerDocument<number | null>
+}
+
+/** A `numberScript` for many documents at once. */
+export function batchScript(script: Script, context: ResolveContext): PerBatch {
+  return (batch) => {
+    const params = unmetered(() => fromObject(script.params, 'params'))
+    return arithmeticOf(parseProgram(sourceOf(script, context).source), params, context.mapping, batch)
+  }
 }
 
 export function longScript(

@@ -1,7 +1,7 @@
 import { toInt, type Value } from '../../common/values.js'
 import { DocumentRandom } from '../../compile/random.js'
 import type { Field } from '../../fields/field.js'
-import type { DocCursor, ValueCursor } from '../../request/doc-cursor.js'
+import type { DocBatch, DocCursor, ValueCursor } from '../../request/doc-cursor.js'
 import { BLOCK_DOCS, isPacked, type PackedColumn, readBlockDocs, readPacked } from '../../storage/blocks.js'
 import type { IndexReader } from '../../storage/index-reader.js'
 import { type Column, ROOT } from '../../storage/layout.js'
@@ -9,11 +9,17 @@ import { type Column, ROOT } from '../../storage/layout.js'
 /** Thrown when a key reads something that the blocks do not hold. */
 export class NotPacked {}
 
+interface ByDocument {
+  readonly sizes: Float64Array
+  readonly lowest: Float64Array
+}
+
 class PackedValues implements ValueCursor {
   // Whatever their packed type, numbers are read from one kind of array, which keeps `get` fast.
   private numbers = new Float64Array()
   private wide: BigInt64Array | undefined
   private starts: Uint32Array = new Uint32Array()
+  private spread: ByDocument | undefined
   private readonly cursor: BlockCursor
 
   constructor(cursor: BlockCursor) {
@@ -23,9 +29,17 @@ class PackedValues implements ValueCursor {
   load({ values, starts }: PackedColumn): void {
     this.starts = starts
     this.wide = values instanceof BigInt64Array ? values : undefined
-    if (values instanceof BigInt64Array) return
-    if (this.numbers.length < values.length) this.numbers = new Float64Array(2 * values.length)
-    this.numbers.set(values)
+    if (!(values instanceof BigInt64Array)) {
+      if (this.numbers.length < values.length) this.numbers = new Float64Array(2 * values.length)
+      this.numbers.set(values)
+    }
+    if (this.spread) this.fill(this.spread)
+  }
+
+  /** Arrays that each later `load` fills. */
+  byDocument(): ByDocument {
+    this.spread ??= { sizes: new Float64Array(BLOCK_DOCS), lowest: new Float64Array(BLOCK_DOCS) }
+    return this.spread
   }
 
   size(): number {
@@ -37,10 +51,21 @@ class PackedValues implements ValueCursor {
     const place = (this.starts[this.cursor.row] as number) + at
     return this.wide ? toInt(this.wide[place] as bigint) : (this.numbers[place] as number)
   }
+
+  private fill({ sizes, lowest }: ByDocument): void {
+    const { starts, numbers, wide } = this
+    for (let row = 0, rows = this.cursor.offsets.length; row < rows; row++) {
+      const start = starts[row] as number
+      const size = (starts[row + 1] as number) - start
+      sizes[row] = size
+      lowest[row] = size === 0 || wide ? Number.NaN : (numbers[start] as number)
+    }
+  }
 }
 
 /** A cursor over the packed blocks. */
-export class BlockCursor implements DocCursor {
+export class BlockCursor implements DocCursor, DocBatch {
+  readonly capacity = BLOCK_DOCS
   /** Which of the block's documents is the current one. */
   row = 0
   offsets: ArrayLike<number> = []
@@ -60,12 +85,20 @@ export class BlockCursor implements DocCursor {
     for (const [id, values] of this.columns) this.load(id, values)
   }
 
-  values(field: Field): ValueCursor {
+  values(field: Field): PackedValues {
     return this.column(this.reader.layout.column(field.name, ROOT))
   }
 
+  sizes(field: Field): Float64Array {
+    return this.values(field).byDocument().sizes
+  }
+
+  lowest(field: Field): Float64Array {
+    return this.values(field).byDocument().lowest
+  }
+
   /** A nested column gives the values of all a document's children. */
-  column(column: Column | undefined): ValueCursor {
+  column(column: Column | undefined): PackedValues {
     if (column && !isPacked(column)) throw new NotPacked()
     return this.columns.get(column?.id) ?? this.load(column?.id, new PackedValues(this))
   }

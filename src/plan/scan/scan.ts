@@ -2,6 +2,7 @@
 // documents that could beat the page so far. That plan tests the query, and drops what has been deleted.
 import { sql } from 'kysely'
 import { SortliteError } from '../../common/errors.js'
+import type { PerBatch } from '../../request/doc-cursor.js'
 import { compareKey, compareKeys, type KeyValue, type SortKey } from '../../request/sort-key.js'
 import { BLOCK_DOCS } from '../../storage/blocks.js'
 import { docsOf, listedDocs, mergeRanked, rank, rankAmong } from '../general.js'
@@ -43,6 +44,8 @@ class Scan {
   private readonly stage: Stage
   private readonly cursor: BlockCursor
   private readonly packed: readonly PackedKey[]
+  /** The first key for a whole block. */
+  private readonly estimate: ReturnType<PerBatch>
   private best: Ranked[] = []
   /** The keys of the last hit, once the page is full. */
   private worst: readonly KeyValue[] | undefined
@@ -54,6 +57,8 @@ class Scan {
     this.stage = stage
     this.cursor = cursor
     this.packed = packed
+    const { source } = stage.keys[0]
+    this.estimate = source.kind === 'script' ? source.runBatch?.(cursor) : undefined
   }
 
   run(wanted: Uint8Array | undefined): Ranked[] | undefined {
@@ -84,7 +89,9 @@ class Scan {
     // Most documents lose by a plain comparison of two numbers.
     const sign = key.order === 'asc' ? 1 : -1
     const cut = typeof worst?.[0] === 'number' ? sign * worst[0] : Number.NaN
+    const estimates = this.estimate?.(rows)
     for (let row = 0; row < rows && this.failures <= MAX_FAILURES; row++) {
+      if (estimates && sign * (estimates[row] as number) > cut) continue
       cursor.row = row
       if (wanted && wanted[cursor.doc()] === 0) continue
       try {
