@@ -22,6 +22,7 @@ export const initial = [
     next_seq_no integer not null default 0,
     doc_count integer not null default 0,
     packed_blocks integer not null default 0,
+    drawn_docs integer not null default 0,
     loader text,
     dropped integer not null default 0
   ) strict`,
@@ -82,6 +83,11 @@ export const initial = [
 
   sql`create table blocks (col integer not null, block integer not null, data blob not null) strict`,
   sql`create unique index blocks_by_column on blocks (col, block)`,
+
+  sql`create table bitmaps (
+    col integer not null, value text not null, shift integer not null, bits blob not null
+  ) strict`,
+  sql`create unique index bitmaps_by_value on bitmaps (col, value)`,
 
   sql`create table tombstones (
     id text primary key, version integer not null, deleted integer not null

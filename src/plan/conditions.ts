@@ -6,6 +6,7 @@ import { TRUE } from '../compile/logic.js'
 import { matchSql } from '../compile/match-sql.js'
 import type { Row } from '../compile/row.js'
 import { bool, type Clause, partsOf, runsCode } from '../request/clause.js'
+import { readSieve, type Sieve } from '../storage/bitmaps.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { type Driver, driversOf } from './drivers.js'
@@ -17,6 +18,8 @@ export interface Condition {
   /** The test needs only the document's number, which spares a probe the look-up of its row. */
   readonly readsOnlyPostings?: boolean
   readonly drivers: readonly Driver[]
+  /** Reads the bitmap, if the condition is one common keyword or token. */
+  readonly sieve?: () => Sieve | undefined
   /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
   readonly confines?: { readonly column: Column; readonly range: Range }
 }
@@ -30,6 +33,7 @@ export function conditionsOf(context: CompileContext, query: Clause, row: Row): 
       readsOnlyPostings: readsOnlyPostings(clause),
       drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
       confines: confinement(context, clause),
+      sieve: sieveOf(context, clause),
     }))
     .filter(({ test }) => test !== TRUE)
 }
@@ -52,6 +56,17 @@ function conjuncts(clause: Clause): Clause[] {
 function readsOnlyPostings(clause: Clause): boolean {
   if ('field' in clause) return clause.field.kind === 'text' && clause.kind !== 'exists'
   return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
+}
+
+function sieveOf({ reader }: CompileContext, clause: Clause): Condition['sieve'] {
+  const { from, to } = rangeOf(clause) ?? {}
+  const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
+  if (column?.storage !== 'text' || !from || from.value !== to?.value) return undefined
+  let read: { sieve: Sieve | undefined } | undefined
+  return () => {
+    read ??= { sieve: readSieve(reader.connection, column, from.value) }
+    return read.sieve
+  }
 }
 
 function confinement({ reader }: CompileContext, clause: Clause): Condition['confines'] {

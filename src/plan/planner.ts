@@ -23,11 +23,7 @@ export function collect(search: Search, stage: Stage): Ranked[] {
   if (constant !== undefined) return skipKey(search, stage, constant)
 
   const general = (why: string): Ranked[] => generalPlan(search, stage, why)
-  // A lone driver is what the plans for document order and for scores read in any case.
-  const [only, ...others] = stage.conditions.flatMap(({ drivers }) => drivers)
-  const readAnyway =
-    others.length === 0 && (source.kind === 'score' || (source.kind === 'doc' && only?.inOrder))
-  if (!readAnyway && search.narrowest(stage.conditions, search.breakEven(stage.size)))
+  if (mayBeFew(stage) && search.narrowest(stage.conditions, search.breakEven(stage.size)))
     return general('few documents match')
 
   if (source.kind === 'doc')
@@ -41,6 +37,16 @@ export function collect(search: Search, stage: Stage): Ranked[] {
   const walker: Walker = { search, column, collect: (next) => collect(search, next), giveUp }
   const order = orderOf(walker, key)
   return order ? walk(walker, order, stage) : giveUp(stage)
+}
+
+/** Whether it is worth counting the filters before trying an index in the order of the key. */
+function mayBeFew({ keys: [{ source }], conditions }: Stage): boolean {
+  const [only, ...others] = conditions.flatMap(({ drivers }) => drivers)
+  if (others.length > 0) return true
+  // The plans for scores and for document order read a lone driver in any case.
+  if (source.kind === 'score' || (source.kind === 'doc' && only?.inOrder)) return false
+  // Only a common value has a bitmap.
+  return source.kind !== 'extreme' || !conditions.some(({ sieve }) => sieve?.())
 }
 
 function orderOf(walker: Walker, key: SortKey): KeyOrder | undefined {

@@ -3,6 +3,7 @@ import { SortliteError } from '../common/errors.js'
 import { toInt, type Value } from '../common/values.js'
 import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
+import { wrongBitmaps } from './bitmaps.js'
 import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
 import type { IndexFile } from './index-file.js'
 import type { Entry, IndexReader } from './index-reader.js'
@@ -44,6 +45,7 @@ function* findProblems(reader: IndexReader): Generator<string> {
   const differs = (a: Sql, b: Sql): boolean => connection.row(sql`${a} except ${b}`) !== undefined
   if (reader.hasIndexes && (differs(counted, kept) || differs(kept, counted)))
     yield 'the term counts are wrong'
+  for (const field of wrongBitmaps(reader)) yield `a bitmap of [${field}] lacks documents`
   for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
 }
 

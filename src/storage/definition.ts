@@ -32,19 +32,22 @@ export interface State {
   nextSeqNo: number
   docCount: number
   packedBlocks: number
+  /** What `nextDoc` was when the bitmaps were drawn. */
+  drawnDocs: number
   /** While set, the value indexes are missing, and this process is to build them. */
   loader: string | null
   dropped: boolean
 }
 
 const READ_STATE = compile(
-  sql`select revision, next_doc, next_seq_no, doc_count, packed_blocks, loader, dropped from state`,
+  sql`select revision, next_doc, next_seq_no, doc_count, packed_blocks, drawn_docs, loader, dropped from state`,
 )
 const SAVE_STATE = compile(sql`update state
-  set revision = ?, next_doc = ?, next_seq_no = ?, doc_count = ?, packed_blocks = ?, loader = ?, dropped = ?`)
+  set revision = ?, next_doc = ?, next_seq_no = ?, doc_count = ?, packed_blocks = ?, drawn_docs = ?,
+    loader = ?, dropped = ?`)
 
 export function readState(connection: Connection): State {
-  const [revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, dropped] =
+  const [revision, nextDoc, nextSeqNo, docCount, packedBlocks, drawnDocs, loader, dropped] =
     connection.row(READ_STATE) ?? []
   return {
     revision: Number(revision),
@@ -52,14 +55,24 @@ export function readState(connection: Connection): State {
     nextSeqNo: Number(nextSeqNo),
     docCount: Number(docCount),
     packedBlocks: Number(packedBlocks),
+    drawnDocs: Number(drawnDocs),
     loader: typeof loader === 'string' ? loader : null,
     dropped: dropped === 1n,
   }
 }
 
 export function saveState(connection: Connection, state: State): void {
-  const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, dropped } = state
-  connection.run(SAVE_STATE, [revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, Number(dropped)])
+  const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, drawnDocs, loader, dropped } = state
+  connection.run(SAVE_STATE, [
+    revision,
+    nextDoc,
+    nextSeqNo,
+    docCount,
+    packedBlocks,
+    drawnDocs,
+    loader,
+    Number(dropped),
+  ])
 }
 
 // Names are stored as JSON strings, which carry a lone surrogate where SQLite's text cannot.

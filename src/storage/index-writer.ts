@@ -2,6 +2,7 @@ import { sql } from 'kysely'
 import { type Int, toInt } from '../common/values.js'
 import type { Mapping } from '../mapping/mapping.js'
 import type { IndexedObject } from '../mapping/parsed-document.js'
+import { areOutgrown, drawBitmaps } from './bitmaps.js'
 import { BLOCK_DOCS, writeBlock } from './blocks.js'
 import type { Connection } from './connection.js'
 import { type Definition, mappingTexts, type State, saveMapping, saveState } from './definition.js'
@@ -30,6 +31,8 @@ const TOMBSTONE_MS = 60_000
 /** Above this many documents, building every index again may cost more than a load would save. */
 const DEFERRABLE_DOCS = 200_000
 
+const LARGE_BULK = 500
+
 const DELETE_SOURCE = compile(sql`delete from sources where doc = ?`)
 const READ_TOMBSTONE = compile(sql`select version from tombstones where id = ? and deleted >= ?`)
 const WRITE_TOMBSTONE = compile(sql`insert or replace into tombstones values (?, ?, ?)`)
@@ -43,10 +46,14 @@ export class IndexWriter extends IndexReader {
   /** Documents whose rows may still be in a buffer. */
   private readonly unflushed = new Set<string>()
   private readonly now = Date.now()
+  private readonly firstSeqNo: number
+  /** Whether the caller expects to wait, so that the bitmaps may be drawn. */
+  private isLarge = false
 
   constructor(connection: Connection, definition: Definition, state: State) {
     super(connection, definition, state)
     this.original = definition
+    this.firstSeqNo = state.nextSeqNo
     this.values = new ValueWriter(this)
     this.sources = new RowBuffer(connection, 'sources', 2)
   }
@@ -117,6 +124,7 @@ export class IndexWriter extends IndexReader {
     this.flush()
     completeIndexes(this.connection, this.definition)
     this.state.loader = null
+    this.isLarge = true
   }
 
   /** Gives the fields of `index.sort.*` their columns, which their composite index needs from the start. */
@@ -127,10 +135,13 @@ export class IndexWriter extends IndexReader {
     }
   }
 
-  /** Drops the packed blocks; the commit packs them again, without the documents deleted since. */
+  /** Drops the packed blocks and the bitmaps; the commit makes them again, without the documents deleted since. */
   repack(): void {
     this.connection.run(sql`delete from blocks`)
+    this.connection.run(sql`delete from bitmaps`)
     this.state.packedBlocks = 0
+    this.state.drawnDocs = 0
+    this.isLarge = true
   }
 
   /** Makes everything written so far visible to SQL. */
@@ -146,6 +157,8 @@ export class IndexWriter extends IndexReader {
     this.flush()
     while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc)
       writeBlock(connection, this.layout, state.packedBlocks++)
+    if ((this.isLarge || state.nextSeqNo - this.firstSeqNo >= LARGE_BULK) && areOutgrown(this))
+      drawBitmaps(this)
     if (this.mapping !== this.original.mapping) saveMapping(connection, this.mapping)
     if (this.definition !== this.original) state.revision++
     saveState(connection, state)

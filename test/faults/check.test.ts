@@ -122,3 +122,22 @@ test('compact shrinks the file itself, and changes no answer', () => {
   expect(answers(store)).toEqual(before.answers)
   expect(store.check().ok).toBe(true)
 })
+
+test('check finds and mends a bitmap that rules out matches', () => {
+  const dir = testFolder()
+  const request = { index: 'towns', query: { term: { 'town.keyword': 't1' } }, sort: 'n', size: 2 }
+  const built = open(dir)
+  built.bulk({
+    index: 'towns',
+    operations: times(2000, (n) => [{ index: {} }, { n, town: `t${n % 5}` }]).flat(),
+  })
+  built.close()
+  withDatabase(fileOf(dir, 'towns'), (file) => file.exec('update bitmaps set bits = zeroblob(length(bits))'))
+
+  const store = testStore({}, dir)
+  expect(store.check({ repair: true }).indices[0]).toMatchObject({
+    problems: [],
+    repaired: expect.arrayContaining(['a bitmap of [town.keyword] lacks documents']),
+  })
+  expect(store.search(request).hits.hits.map((hit) => hit.sort)).toEqual([[1], [6]])
+})

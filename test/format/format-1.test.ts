@@ -57,6 +57,7 @@ test('sorts by modes, nested objects, distance and a stored script', () => {
 test('finds words, phrases and what an alias lets through', () => {
   const store = fixture()
   expect(sorted(store, { query: { match: { text: 'fox' } } })).toEqual([['b'], ['a']])
+  expect(sorted(store, { query: { term: { text: 'fox' } }, sort: 'byte' }).flat()).toEqual(['b', 1, 'a', 3])
   expect(sorted(store, { query: { match_phrase: { text: 'and a fox' } } })).toEqual([['b']])
   expect(sorted(store, { index: 'true-ones' })).toEqual([['a']])
   expect(sorted(store, { index: 'wide', query: { match: { t99: 'word' } }, sort: 'late' })).toEqual([

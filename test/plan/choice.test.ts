@@ -91,6 +91,14 @@ test("a document's own values are found by its number, never through the index o
   for (const line of own) expect(line).toContain('USING PRIMARY KEY (doc=? AND col=?')
 })
 
+test('a common keyword is sifted through its bitmap, without being counted first', () => {
+  const { steps } = explain({ query: { term: { town: 'town 1' } }, sort: 'n' })
+  expect(steps.map(({ reason }) => reason)).toEqual([
+    'the index on [n] is in the order of the key',
+    "look up those that the filter's bitmap lets through",
+  ])
+})
+
 test('index.sort serves its sort from the composite index', () => {
   const request = { sort: ['tier', 'n'] }
   expect(explain({ ...request, index: 'sorted' }).lines.join()).toContain(

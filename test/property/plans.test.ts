@@ -26,6 +26,9 @@ function load(store, shape, count: number, seed: number) {
     ...(at % 11 === 0 ? [{ delete: { _id: String(at >> 2) } }] : []),
   ])
   expect(store.bulk({ index, operations }).errors).toBe(false)
+  // These are newer than the bitmaps.
+  for (const [at, document] of sources.slice(0, 20).entries())
+    store.index({ index, id: String(at * 3), document })
 }
 
 /** Compares first pages and pages after a hit, and returns the plans that took part. */

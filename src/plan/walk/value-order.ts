@@ -14,6 +14,7 @@ import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from
 import { rankFound } from '../general.js'
 import { type Listing, type Probed, probe } from '../probe.js'
 import type { Ranked, Stage } from '../search.js'
+import { sift } from './sift.js'
 import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
 
 export class ValueOrder implements KeyOrder {
@@ -91,11 +92,14 @@ export class ValueOrder implements KeyOrder {
         : toRoots(sql`${entries} ${order} ${most}`, sql`, e.value`)
 
     const why = `the index on [${column.field}] is in the order of the key`
-    const tests = [...conditions]
+    const value = search.key(this.key)
     if (!lowestOnly || column.level !== ROOT) {
-      tests.push({ test: sql`e.value = ${search.key(this.key)}`, runsCode: false, drivers: [] })
+      const isTheKey = { test: sql`e.value = ${value}`, runsCode: false, drivers: [] }
+      return probe(search, ['walk', why], listing, [...conditions, isTheKey], count)
     }
-    return probe(search, ['walk', why], listing, tests, count)
+    const sieve = conditions.find((condition) => condition.sieve?.())?.sieve?.()
+    if (sieve) return sift(search, { listing, value, order, why }, sieve, conditions, count)
+    return probe(search, ['walk', why], listing, conditions, count)
   }
 
   /** Within a tie on the earlier fields of `index.sort`, its composite index has the order of this one. */
