@@ -1,5 +1,4 @@
-import type { Range } from '../common/values.js'
-import { compareValues } from '../common/values.js'
+import { compareValues, type Range } from '../common/values.js'
 import { isSingleValued } from '../compile/column-sql.js'
 import type { CompileContext } from '../compile/context.js'
 import { TRUE } from '../compile/logic.js'
@@ -11,6 +10,11 @@ import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { type Driver, driversOf } from './drivers.js'
 
+interface ColumnRange {
+  readonly column: Column
+  readonly range: Range
+}
+
 /** Something that every hit must satisfy. A plan probes it row by row, and may also start from it. */
 export interface Condition {
   readonly test: Sql
@@ -21,20 +25,23 @@ export interface Condition {
   /** Reads the bitmap, if the condition is one common keyword or token. */
   readonly sieve?: () => Sieve | undefined
   /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
-  readonly confines?: { readonly column: Column; readonly range: Range }
+  readonly confines?: ColumnRange
 }
 
 /** A query as the conditions that it joins by "and". */
 export function conditionsOf(context: CompileContext, query: Clause, row: Row): Condition[] {
   return conjuncts(query)
-    .map((clause) => ({
-      test: matchSql(context, clause, row),
-      runsCode: runsCode(clause),
-      readsOnlyPostings: readsOnlyPostings(clause),
-      drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
-      confines: confinement(context, clause),
-      sieve: sieveOf(context, clause),
-    }))
+    .map((clause) => {
+      const confined = confinement(context, clause)
+      return {
+        test: matchSql(context, clause, row),
+        runsCode: runsCode(clause),
+        readsOnlyPostings: readsOnlyPostings(clause),
+        drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
+        confines: confined && isSingleValued(confined.column) ? confined : undefined,
+        sieve: confined && sieveOf(context, confined),
+      }
+    })
     .filter(({ test }) => test !== TRUE)
 }
 
@@ -58,10 +65,11 @@ function readsOnlyPostings(clause: Clause): boolean {
   return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
 }
 
-function sieveOf({ reader }: CompileContext, clause: Clause): Condition['sieve'] {
-  const { from, to } = rangeOf(clause) ?? {}
-  const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
-  if (column?.storage !== 'text' || !from || from.value !== to?.value) return undefined
+function sieveOf(
+  { reader }: CompileContext,
+  { column, range: { from, to } }: ColumnRange,
+): Condition['sieve'] {
+  if (column.storage !== 'text' || !from || from.value !== to?.value) return undefined
   let read: { sieve: Sieve | undefined } | undefined
   return () => {
     read ??= { sieve: readSieve(reader.connection, column, from.value) }
@@ -69,10 +77,11 @@ function sieveOf({ reader }: CompileContext, clause: Clause): Condition['sieve']
   }
 }
 
-function confinement({ reader }: CompileContext, clause: Clause): Condition['confines'] {
+/** A range in which every match has some value. */
+function confinement({ reader }: CompileContext, clause: Clause): ColumnRange | undefined {
   const range = rangeOf(clause)
   const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
-  return range && column && isSingleValued(column) ? { column, range } : undefined
+  return range && column && { column, range }
 }
 
 function rangeOf(clause: Clause): Range | undefined {

@@ -1,5 +1,5 @@
 // Compression by a table of common strings, after FSST (Boncz, Neumann and Leis, 2020). One short document
-// shrinks as much as a block of them does under zlib, and is read ten times faster than zlib can set up.
+// shrinks about as much as a block of them does under zlib, and is read without its neighbours.
 
 /** The code that says the next byte stands for itself. Every other code stands for a symbol. */
 const ESCAPE = 255
