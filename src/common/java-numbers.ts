@@ -36,7 +36,7 @@ export function doubleText(value: number): string {
 }
 
 /** The double with the fewest digits that rounds to this 32-bit float: 0.30000001192092896 gives 0.3. */
-export function shortestFloat(value: number): number {
+function shortestFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value
   for (let digits = Math.abs(value) < 1e-37 ? 2 : 6; digits < 9; digits++) {
     const short = Number(value.toPrecision(digits))

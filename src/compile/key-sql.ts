@@ -89,7 +89,7 @@ export function columnOf(
 }
 
 /** The value before `missing` applies: null where there is none. */
-export function chosenValue(context: CompileContext, key: SortKey, row: Row, score: () => Sql): Sql {
+function chosenValue(context: CompileContext, key: SortKey, row: Row, score: () => Sql): Sql {
   const { source } = key
   switch (source.kind) {
     case 'score':

@@ -53,7 +53,7 @@ class Slot implements ValueCursor {
 }
 
 /** Runs per-document code as a function of SQL's, with the values that it reads as the arguments. */
-export class RowCursor<Run> implements DocCursor {
+class RowCursor<Run> implements DocCursor {
   /** What the code gave when it was bound to this cursor. */
   readonly run: Run
   private readonly reader: IndexReader

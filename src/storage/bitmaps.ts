@@ -5,7 +5,7 @@ import type { Value } from '../common/values.js'
 import type { Connection } from './connection.js'
 import type { IndexReader } from './index-reader.js'
 import { type Column, ROOT } from './layout.js'
-import { compile, type Sql } from './sql.js'
+import { compile, docArray, type Sql } from './sql.js'
 
 /** Rarer values would take more room than their entries do; with commoner ones a walk ends soon in any case. */
 const SHARE = { least: 1 / 64, most: 1 / 2 }
@@ -39,8 +39,7 @@ function entriesOf({ id, inline, tokenized }: Column): Sql {
 }
 
 function docsWith(connection: Connection, column: Column, value: string): number[] {
-  const query = sql`select json_group_array(doc) from (${entriesOf(column)}) where value = ${value}`
-  return JSON.parse(connection.row<[string]>(query)?.[0] ?? '[]') as number[]
+  return connection.numbers(docArray(sql`select doc from (${entriesOf(column)}) where value = ${value}`))
 }
 
 export function drawBitmaps({ connection, layout, state }: IndexReader): void {

@@ -48,6 +48,11 @@ export class Connection {
     return Number(this.row(query, parameters)?.[0] ?? 0)
   }
 
+  /** The JSON array of numbers in the first cell. */
+  numbers(query: Query): number[] {
+    return JSON.parse(this.row<[string]>(query)?.[0] ?? '[]') as number[]
+  }
+
   /** Hands over the rows one by one. `visit` cannot use the connection. */
   each(query: Query, visit: (row: Cell[]) => void): void {
     this.execute(query, undefined, (statement, bound) => {
@@ -55,9 +60,9 @@ export class Connection {
     })
   }
 
-  /** Runs a statement that returns no rows, and says how many it changed. */
-  run(query: Query, parameters?: readonly unknown[]): number {
-    return this.execute(query, parameters, (statement, bound) => statement.run(bound).changes)
+  /** Runs a statement that returns no rows. */
+  run(query: Query, parameters?: readonly unknown[]): void {
+    this.execute(query, parameters, (statement, bound) => statement.run(bound))
   }
 
   /** SQLite's plan for a query: a line per step, indented by depth. */

@@ -37,7 +37,9 @@ const METADATA = new Map([
 
 export const isMetadata = (column: Column): boolean => column.id < 0
 
-export const tableOf = (level: number): 'roots' | 'children' => (level === ROOT ? 'roots' : 'children')
+export type Table = 'roots' | 'children'
+
+export const tableOf = (level: number): Table => (level === ROOT ? 'roots' : 'children')
 
 /** The type of a column's own values: a `text` field's is its length. */
 export const storageOf = (column: Column): Storage => (column.tokenized ? 'integer' : column.storage)
@@ -72,7 +74,7 @@ export class Layout {
   }
 
   /** A table's inline columns, in the order in which they were added. */
-  inlineColumns(table: 'roots' | 'children'): Column[] {
+  inlineColumns(table: Table): Column[] {
     return this.columns.filter((column) => column.inline && tableOf(column.level) === table)
   }
 

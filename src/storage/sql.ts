@@ -47,3 +47,8 @@ export function list(values: readonly (number | bigint | string)[]): Sql {
   const json = typeof values[0] === 'string' ? JSON.stringify(values) : `[${values.join(',')}]`
   return sql`(select value from json_each(${json}))`
 }
+
+/** A select's `doc` column as one JSON array, for `Connection.numbers`: it crosses far faster than rows do. */
+export function docArray(select: Sql): Sql {
+  return sql`select json_group_array(doc) from (${select})`
+}

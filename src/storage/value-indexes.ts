@@ -3,7 +3,7 @@
 import { sql } from 'kysely'
 import type { Connection } from './connection.js'
 import type { Definition } from './definition.js'
-import { type Column, isMetadata, ROOT, tableOf } from './layout.js'
+import { type Column, ROOT, tableOf } from './layout.js'
 import type { Sql } from './sql.js'
 
 export interface ValueIndex {
@@ -20,17 +20,11 @@ const SHARED: ValueIndex[] = [
   { name: 'postings_by_value', on: sql`postings (col, value, freq, norm, doc)` },
 ]
 
-/** The name of the index on a column's inline values, if it has one. */
-export function indexNameOf(column: Column): string | undefined {
-  if (!column.inline || column.tokenized || (isMetadata(column) && column.field !== '_id')) return undefined
-  return `${tableOf(column.level)}_by_${column.inline}`
-}
-
-export function indexOf(column: Column): ValueIndex | undefined {
-  const name = indexNameOf(column)
-  if (!name || !column.inline) return undefined
-  const value = sql.raw(column.inline)
-  return { name, on: sql`${sql.raw(tableOf(column.level))} (${value}) where ${value} is not null` }
+/** The index on a column's inline values, if it has one. */
+export function indexOf({ level, inline, tokenized }: Column): ValueIndex | undefined {
+  if (!inline || tokenized) return undefined
+  const table = tableOf(level)
+  return { name: `${table}_by_${inline}`, on: sql.raw(`${table} (${inline}) where ${inline} is not null`) }
 }
 
 /** The columns of the composite index that `index.sort.*` asks for. One field alone needs none. */

@@ -7,13 +7,20 @@ import type { Connection } from './connection.js'
 import { inlineName, insertLevel, saveColumn } from './definition.js'
 import { encode, encodePositions, lengthNorm } from './encoding.js'
 import type { Entry, IndexReader } from './index-reader.js'
-import { type Column, extrasOf, INLINE_COLUMNS, type Layout, ROOT, storageOf, tableOf } from './layout.js'
+import {
+  type Column,
+  extrasOf,
+  INLINE_COLUMNS,
+  type Layout,
+  ROOT,
+  storageOf,
+  type Table,
+  tableOf,
+} from './layout.js'
 import { RowBuffer } from './row-buffer.js'
 import { type Cell, compile } from './sql.js'
 import { StatisticsChanges } from './statistics.js'
 import { createIndex, indexOf } from './value-indexes.js'
-
-type Table = 'roots' | 'children'
 
 /** How many columns each table has before those of the fields. */
 const FIXED_COLUMNS = { roots: 5, children: 4 }

@@ -5,6 +5,7 @@ import { SortliteError } from '../../common/errors.js'
 import type { PerBatch } from '../../request/doc-cursor.js'
 import { compareKey, compareKeys, type KeyValue, type SortKey } from '../../request/sort-key.js'
 import { BLOCK_DOCS } from '../../storage/blocks.js'
+import { docArray } from '../../storage/sql.js'
 import { docsOf, listedDocs, mergeRanked, rank, rankAmong } from '../general.js'
 import type { Ranked, Search, Stage } from '../search.js'
 import { BlockCursor, NotPacked } from './block-cursor.js'
@@ -28,8 +29,7 @@ export function scan(search: Search, stage: Stage): Ranked[] | undefined {
   let wanted: Uint8Array | undefined
   if (listed) {
     wanted = new Uint8Array(state.nextDoc)
-    const [docs] = connection.row<[string]>(sql`select json_group_array(doc) from (${listed.docs})`) ?? ['[]']
-    for (const doc of JSON.parse(docs) as number[]) wanted[doc] = 1
+    for (const doc of connection.numbers(docArray(listed.docs))) wanted[doc] = 1
   }
   try {
     return new Scan(search, stage, cursor, packed).run(wanted)

@@ -1,7 +1,7 @@
 import { sql } from 'kysely'
 import { allOf } from '../../compile/match-sql.js'
 import type { Sieve } from '../../storage/bitmaps.js'
-import { limit, list, type Sql } from '../../storage/sql.js'
+import { docArray, limit, list, type Sql } from '../../storage/sql.js'
 import type { Condition } from '../conditions.js'
 import { type Listing, type Probed, probeBudgets } from '../probe.js'
 import type { Search } from '../search.js'
@@ -24,13 +24,9 @@ export function sift(
   let [read, spent, window] = [0, 0, 40 * count]
   for (const budget of probeBudgets(search, conditions, count)) {
     for (; spent < budget; window *= 2) {
-      const entries = listing(sql`${limit(window)} offset ${read} + 0`)
-      const [[json] = ['[]']] = search.rows<[string]>(
-        'walk',
-        why,
-        sql`select json_group_array(doc) from (${entries})`,
-      )
-      const docs = JSON.parse(json) as number[]
+      const entries = docArray(listing(sql`${limit(window)} offset ${read} + 0`))
+      search.record('walk', why, entries)
+      const docs = search.reader.connection.numbers(entries)
       const passed = docs.filter(sieve)
       const rows = search.rows(
         undefined,
