@@ -1,10 +1,10 @@
 // The entry point `sortlite/elasticsearch`. It names the official client for its types only.
 import type { ClientOptions } from '@elastic/elasticsearch'
-import { connectionTo } from './client/connection.js'
-import { losslessSerializer } from './client/serializer.js'
-import { checkOptions, oneOf } from './store/check-options.js'
-import { assertOpen } from './store/perform.js'
-import type { Store } from './store/store.js'
+import { checkOptions, oneOf } from './api/check-options.js'
+import { assertOpen } from './api/perform.js'
+import type { Store } from './api/store.js'
+import { connectionTo } from './server/client/connection.js'
+import { losslessSerializer } from './server/client/serializer.js'
 
 export interface InProcessOptions {
   /**

@@ -1,16 +1,14 @@
-export { type ErrorBody, SortliteError } from './common/errors.js'
-export { type ServeOptions, type Server, serve } from './http/serve.js'
-export { type Double, double } from './store/double.js'
-export { open, openCopy } from './store/open.js'
-export type { OpenOptions } from './store/options.js'
-export type { Store } from './store/store.js'
+export { type Double, double } from './api/double.js'
+export { open, openCopy } from './api/open.js'
+export type { OpenOptions } from './api/options.js'
+export type { Store } from './api/store.js'
 export type {
   CatCalls,
   ClusterCalls,
   HealthResponse,
   InfoResponse,
   StoredScript,
-} from './store/types/cluster.js'
+} from './api/types/cluster.js'
 export type {
   Acknowledged,
   ErrorDetails,
@@ -19,7 +17,7 @@ export type {
   Long,
   Script,
   ShardStatistics,
-} from './store/types/common.js'
+} from './api/types/common.js'
 export type {
   BulkItem,
   BulkOperation,
@@ -38,7 +36,7 @@ export type {
   UpdateRequest,
   UpdateResponse,
   WriteResponse,
-} from './store/types/documents.js'
+} from './api/types/documents.js'
 export type {
   BoolQuery,
   Collation,
@@ -53,16 +51,16 @@ export type {
   SortMode,
   SortOrder,
   SortValue,
-} from './store/types/dsl.js'
+} from './api/types/dsl.js'
 export type {
   Alias,
   AliasesResponse,
   IndexDefinition,
   IndexTemplate,
   IndicesCalls,
-} from './store/types/indices.js'
-export type { CheckRequest, CheckResponse, CompactResponse, IndexCheck } from './store/types/maintenance.js'
-export type { DynamicTemplate, IndexSettings, Mappings, Property } from './store/types/mappings.js'
+} from './api/types/indices.js'
+export type { CheckRequest, CheckResponse, CompactResponse, IndexCheck } from './api/types/maintenance.js'
+export type { DynamicTemplate, IndexSettings, Mappings, Property } from './api/types/mappings.js'
 export type {
   ClearScrollRequest,
   ClosePointInTimeRequest,
@@ -83,4 +81,6 @@ export type {
   SearchResponse,
   SortExplanation,
   TotalHits,
-} from './store/types/search.js'
+} from './api/types/search.js'
+export { type ErrorBody, SortliteError } from './common/errors.js'
+export { type ServeOptions, type Server, serve } from './server/http/serve.js'

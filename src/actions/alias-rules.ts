@@ -2,12 +2,12 @@
 import { illegalArgument, SortliteError } from '../common/errors.js'
 import { entriesOf, type Json, type JsonObject } from '../common/json.js'
 import { optional, readBoolean, readObject, readString, refuseUnknown } from '../common/read.js'
-import type { IndexAliases } from '../folder/aliases.js'
-import type { AliasDefinition } from '../folder/entries.js'
-import type { Folder } from '../folder/folder.js'
-import { checkAliasName, invalidAliasName } from '../folder/index-names.js'
-import { parseQuery } from '../queries/parse-query.js'
-import type { ParseContext } from '../request/context.js'
+import { parseQuery } from '../dsl/queries/parse-query.js'
+import type { ParseContext } from '../dsl/resolved/context.js'
+import type { IndexAliases } from '../indices/aliases.js'
+import type { AliasDefinition } from '../indices/entries.js'
+import type { Folder } from '../indices/folder.js'
+import { checkAliasName, invalidAliasName } from '../indices/index-names.js'
 
 /** The members that `readAliasDefinition` reads. */
 export const ALIAS_OPTIONS = [

@@ -1,7 +1,7 @@
 // Takes writes to their indices: through aliases, creating what is missing, in one transaction per index.
 import { illegalArgument, indexNotFound, SortliteError } from '../common/errors.js'
-import { writeMember } from '../folder/aliases.js'
-import type { Session } from '../folder/session.js'
+import { writeMember } from '../indices/aliases.js'
+import type { Session } from '../indices/session.js'
 import { autoCreateIndex, indexRefused } from './create-index.js'
 import { type Write, type Written, writeDocument } from './document-writer.js'
 

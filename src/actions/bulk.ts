@@ -2,7 +2,7 @@ import { illegalArgument, type SortliteError, unsupported, validationError } fro
 import { isObject, type Json, type JsonObject, RawJson } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { optional, readBoolean, readList, tokenName } from '../common/read.js'
-import type { Session } from '../folder/session.js'
+import type { Session } from '../indices/session.js'
 import { parseSourceFilter, SOURCE_PARAMS, type SourceFilter } from '../search/source-filter.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write } from './document-writer.js'

@@ -3,10 +3,10 @@ import { SortliteError } from '../common/errors.js'
 import { type Json, type JsonObject, RawJson } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import type { Int } from '../common/values.js'
-import { parseDocument } from '../mapping/document-parser.js'
+import type { DocumentRow } from '../engine/storage/index-reader.js'
+import type { IndexWriter } from '../engine/storage/index-writer.js'
+import { parseDocument } from '../schema/mapping/document-parser.js'
 import type { SourceFilter } from '../search/source-filter.js'
-import type { Entry } from '../storage/index-reader.js'
-import type { IndexWriter } from '../storage/index-writer.js'
 import { autoId } from './auto-id.js'
 import { checkRouting, storedMetadata } from './metadata.js'
 import { mergeObjects, readSource, type Source } from './source.js'
@@ -138,7 +138,7 @@ function preparePut(
   version: Int,
   { json, text }: Source,
   routing: string | undefined,
-  replaces: Entry | undefined,
+  replaces: DocumentRow | undefined,
 ): Commit {
   const { mapping, objects } = parseDocument(writer.mapping, id, json, routing)
   return () => {
@@ -152,7 +152,7 @@ function versionAfter(
   writer: IndexWriter,
   id: string,
   { condition = UNCONDITIONAL }: Write,
-  found: Entry | undefined,
+  found: DocumentRow | undefined,
 ): Int {
   checkSeqNo(writer, id, condition, found?.seqNo)
   return nextVersion(writer, id, condition, found?.version ?? writer.deletedVersion(id))

@@ -8,8 +8,8 @@ import {
 } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
 import { readList, readObject, readString, refuseUnknown, tokenName } from '../common/read.js'
-import type { Folder } from '../folder/folder.js'
-import type { Session } from '../folder/session.js'
+import type { Folder } from '../indices/folder.js'
+import type { Session } from '../indices/session.js'
 import { storedFieldValues } from '../search/fetch/stored-fields.js'
 import {
   filterSource,

@@ -1,9 +1,9 @@
 import { illegalArgument, validationError } from '../common/errors.js'
 import { type JsonObject, setMember } from '../common/json.js'
-import { writeMember } from '../folder/aliases.js'
-import type { Folder } from '../folder/folder.js'
-import { RESOLVE_PARAMS } from '../folder/resolve.js'
-import type { Session } from '../folder/session.js'
+import { writeMember } from '../indices/aliases.js'
+import type { Folder } from '../indices/folder.js'
+import { RESOLVE_PARAMS } from '../indices/resolve.js'
+import type { Session } from '../indices/session.js'
 import { ACKNOWLEDGED, checkParams, flag, names, requiredNames, TIMEOUTS } from './params.js'
 import { changeMappings, describeIndices, targetIndices } from './targets.js'
 

@@ -1,12 +1,12 @@
 import { SortliteError } from '../common/errors.js'
-import type { Entry, IndexReader } from '../storage/index-reader.js'
-import { ROOT } from '../storage/layout.js'
-import { readValues } from '../storage/stored-values.js'
+import type { DocumentRow, IndexReader } from '../engine/storage/index-reader.js'
+import { ROOT } from '../engine/storage/layout.js'
+import { readValues } from '../engine/storage/stored-values.js'
 
 /** A document's routing value, or the names of the fields that were ignored in it. */
 export function storedMetadata(
   reader: IndexReader,
-  { doc }: Entry,
+  { doc }: DocumentRow,
   field: '_routing' | '_ignored',
 ): string[] {
   const column = reader.layout.column(field, ROOT)

@@ -2,7 +2,7 @@ import { illegalArgument, SortliteError, unsupported, validationError } from '..
 import type { Json, JsonObject } from '../common/json.js'
 import { optional, readBoolean, readDuration, readInteger, readString } from '../common/read.js'
 import { type Int, LONG_MAX, LONG_MIN, toInt } from '../common/values.js'
-import { readNames } from '../folder/resolve.js'
+import { readNames } from '../indices/resolve.js'
 
 /** How long to wait for a cluster. */
 export const TIMEOUTS = ['master_timeout', 'timeout'] as const

@@ -7,8 +7,8 @@ import {
 } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
 import { optional, readObject, readString, refuseUnknown } from '../common/read.js'
-import type { Session } from '../folder/session.js'
-import { checkScript } from '../scripts/script.js'
+import { checkScript } from '../dsl/scripts/script.js'
+import type { Session } from '../indices/session.js'
 import { ACKNOWLEDGED, checkParams, requiredString, TIMEOUTS } from './params.js'
 
 /** The contexts in which a stored script can run here. */

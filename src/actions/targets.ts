@@ -1,9 +1,9 @@
 import { SortliteError } from '../common/errors.js'
 import { type Json, type JsonObject, setMember } from '../common/json.js'
-import type { Folder } from '../folder/folder.js'
-import { type ResolveOptions, readResolveOptions } from '../folder/resolve.js'
-import type { Mapping } from '../mapping/mapping.js'
-import type { IndexReader } from '../storage/index-reader.js'
+import type { IndexReader } from '../engine/storage/index-reader.js'
+import type { Folder } from '../indices/folder.js'
+import { type ResolveOptions, readResolveOptions } from '../indices/resolve.js'
+import type { Mapping } from '../schema/mapping/mapping.js'
 import { names } from './params.js'
 
 /** The indices that a request's `index` and its options stand for. */

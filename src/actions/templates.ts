@@ -3,12 +3,12 @@ import { contentError, illegalArgument, SortliteError, validationError } from '.
 import { entriesOf, type JsonObject } from '../common/json.js'
 import { optional, readBoolean, readInteger, readObject, refuseUnknown } from '../common/read.js'
 import { matchesPattern } from '../common/wildcards.js'
-import type { Entries, TemplateContent } from '../folder/entries.js'
-import type { Folder } from '../folder/folder.js'
-import { FORBIDDEN_LIST } from '../folder/index-names.js'
-import { readNames } from '../folder/resolve.js'
-import type { Session } from '../folder/session.js'
-import { nest } from '../mapping/settings.js'
+import type { Entries, TemplateContent } from '../indices/entries.js'
+import type { Folder } from '../indices/folder.js'
+import { FORBIDDEN_LIST } from '../indices/index-names.js'
+import { readNames } from '../indices/resolve.js'
+import type { Session } from '../indices/session.js'
+import { nest } from '../schema/mapping/settings.js'
 import { readAliases } from './alias-rules.js'
 import {
   ACKNOWLEDGED,

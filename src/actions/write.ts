@@ -1,7 +1,7 @@
 // The calls that write one document.
 import { contentError, validationError } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
-import type { Session } from '../folder/session.js'
+import type { Session } from '../indices/session.js'
 import { filterSource, SOURCE_PARAMS } from '../search/source-filter.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write, Written } from './document-writer.js'

@@ -1,4 +1,4 @@
-import type { Progress } from '../import/options.js'
+import type { Progress } from '../files/options.js'
 import { counted } from './terminal.js'
 
 const LABELS = { reading: 'Reading', storing: 'Storing', indexing: 'Building indexes' }

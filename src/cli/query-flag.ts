@@ -1,8 +1,8 @@
 // `-q`, which means the same in every command that has it.
 import type { Command } from 'commander'
 import type { Json } from '../common/json.js'
-import { attempt } from '../folder/folder.js'
-import { QueryStringLexer } from '../queries/text/query-string-lexer.js'
+import { QueryStringLexer } from '../dsl/queries/text/query-string-lexer.js'
+import { attempt } from '../indices/folder.js'
 import { parseObjectArgument } from './arguments.js'
 import { repeated } from './options.js'
 

@@ -1,8 +1,9 @@
 // What `request` and `run` share.
+
+import type { Store } from '../api/store.js'
 import { isObject, type Json } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
-import { dispatch, requestTo } from '../rest/dispatch.js'
-import type { Store } from '../store/store.js'
+import { dispatch, requestTo } from '../server/rest/dispatch.js'
 import type { ConsoleRequest } from './console-notation.js'
 import { CliError, errorLines } from './failure.js'
 import { StoreSearcher } from './searcher.js'

@@ -1,6 +1,6 @@
+import type { Store } from '../api/store.js'
 import { SortliteError } from '../common/errors.js'
 import { stringifyJson } from '../common/json-writer.js'
-import type { Store } from '../store/store.js'
 import type { RetryOptions } from './back-off.js'
 import { type Cluster, clusterEndpoint } from './cluster.js'
 import { readDefinition } from './definition.js'

@@ -1,10 +1,10 @@
+import { fromJson } from '../api/output.js'
+import type { Store } from '../api/store.js'
 import { type Details, illegalArgument, SortliteError } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { readList } from '../common/read.js'
-import { dispatch, requestTo } from '../rest/dispatch.js'
-import { fromJson } from '../store/output.js'
-import type { Store } from '../store/store.js'
+import { dispatch, requestTo } from '../server/rest/dispatch.js'
 
 /** Something that speaks Elasticsearch's REST API, here or elsewhere. A failure rejects with a `SortliteError`. */
 export type Endpoint = (method: string, url: string, body?: string) => Promise<JsonObject>

@@ -4,8 +4,8 @@ import { entriesOf, isObject, type Json } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { readList } from '../common/read.js'
 import { type Storage, toInt } from '../common/values.js'
-import type { SortSpec } from '../keys/sort-spec.js'
-import type { KeyValue } from '../request/sort-key.js'
+import type { KeyValue } from '../dsl/resolved/sort-key.js'
+import type { SortSpec } from '../dsl/sort/sort-spec.js'
 
 /** One document's place in a sorted list, tie-break included. The document need not exist any longer. */
 export interface Position {

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { afterAll, expect, test } from 'vitest'
+import { BLOCK_DOCS } from '../../src/engine/storage/blocks.js'
 import { type Mappings, open, type Store } from '../../src/index.js'
-import { BLOCK_DOCS } from '../../src/storage/blocks.js'
 import { times } from '../support/lists.js'
 import { testFolder } from '../support/programs.js'
 import { failure, testStore } from '../support/store.js'

@@ -6,7 +6,7 @@ import { CliError } from '../../src/cli/failure.js'
 import { parseJson, parseStrictJson } from '../../src/common/json-parser.js'
 import { stringifyJson } from '../../src/common/json-writer.js'
 import { open, SortliteError } from '../../src/index.js'
-import { dispatch, requestTo } from '../../src/rest/dispatch.js'
+import { dispatch, requestTo } from '../../src/server/rest/dispatch.js'
 import { seeded } from '../property/seeds.js'
 
 const store = open()

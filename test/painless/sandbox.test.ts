@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { fieldScript, numberScript, stringScript } from '../../src/scripts/prepare.js'
+import { fieldScript, numberScript, stringScript } from '../../src/dsl/scripts/prepare.js'
 import { CONTEXT, CURSOR, failure, run, thrownBy } from './support.js'
 
 describe('a script reaches only the listed members', () => {

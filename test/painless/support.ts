@@ -1,16 +1,16 @@
 import { SortliteError } from '../../src/common/errors.js'
 import type { JsonObject } from '../../src/common/json.js'
-import { Mapping } from '../../src/mapping/mapping.js'
-import { Settings } from '../../src/mapping/settings.js'
+import type { ResolveContext } from '../../src/dsl/resolved/context.js'
+import type { DocCursor } from '../../src/dsl/resolved/doc-cursor.js'
+import { ScriptEnvironment } from '../../src/dsl/scripts/environment.js'
+import { fromObject } from '../../src/dsl/scripts/json-values.js'
+import { compiling, scriptError } from '../../src/dsl/scripts/script-error.js'
 import { compileProgram } from '../../src/painless/compiler/program.js'
 import { unmetered } from '../../src/painless/runtime/budget.js'
 import { startRun } from '../../src/painless/runtime/host.js'
 import { parseProgram } from '../../src/painless/syntax/parser.js'
-import type { ResolveContext } from '../../src/request/context.js'
-import type { DocCursor } from '../../src/request/doc-cursor.js'
-import { ScriptEnvironment } from '../../src/scripts/environment.js'
-import { fromObject } from '../../src/scripts/json-values.js'
-import { compiling, scriptError } from '../../src/scripts/script-error.js'
+import { Mapping } from '../../src/schema/mapping/mapping.js'
+import { Settings } from '../../src/schema/mapping/settings.js'
 
 const settings = Settings.parse({})
 

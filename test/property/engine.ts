@@ -1,7 +1,7 @@
-import { parseSort } from '../../src/keys/sort.js'
-import { findPage } from '../../src/plan/find-page.js'
-import { parseQuery, resolveQuery } from '../../src/queries/parse-query.js'
-import { sessionOf } from '../../src/store/perform.js'
+import { sessionOf } from '../../src/api/perform.js'
+import { parseQuery, resolveQuery } from '../../src/dsl/queries/parse-query.js'
+import { parseSort } from '../../src/dsl/sort/sort.js'
+import { findTopDocs } from '../../src/engine/plan/top-docs.js'
 
 /** One index's page from beneath the public API, where a test can choose the plan and see which one ran. */
 export function enginePage(store, index: string, { query, sort, ...request }) {
@@ -10,7 +10,7 @@ export function enginePage(store, index: string, { query, sort, ...request }) {
     const { mapping } = reader
     const context = { index: reader, mapping, settings: mapping.settings, now: 0, nestedPath: '' }
     const keys = parseSort(sort, session).map((spec) => spec.resolve(context, 0))
-    const { rows, steps } = findPage(reader, {
+    const { rows, steps } = findTopDocs(reader, {
       query: resolveQuery(parseQuery(query, session), context),
       keys,
       seed: 1,

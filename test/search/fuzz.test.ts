@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { perform } from '../../src/api/perform.js'
 import type { Json, JsonObject } from '../../src/common/json.js'
 import { stringifyJson } from '../../src/common/json-writer.js'
 import { SortliteError } from '../../src/index.js'
-import { perform } from '../../src/store/perform.js'
 import { testStore } from '../support/store.js'
 import { load } from './support.js'
 

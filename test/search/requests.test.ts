@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { perform } from '../../src/api/perform.js'
 import type { JsonObject } from '../../src/common/json.js'
 import type { Store } from '../../src/index.js'
-import { perform } from '../../src/store/perform.js'
 import { failure, testStore } from '../support/store.js'
 import { ids, load, numbered } from './support.js'
 

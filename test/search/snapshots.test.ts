@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { perform, sessionOf } from '../../src/api/perform.js'
 import type { JsonObject } from '../../src/common/json.js'
 import { LIMITS } from '../../src/common/limits.js'
 import type { SearchRequest, Store } from '../../src/index.js'
@@ -6,7 +7,6 @@ import { parseSearch } from '../../src/search/parse/search-request.js'
 import { scopeOf } from '../../src/search/resolve/scope.js'
 import { liveShards, type Shard } from '../../src/search/resolve/shard.js'
 import { searchPage } from '../../src/search/run/page.js'
-import { perform, sessionOf } from '../../src/store/perform.js'
 import { failure, testStore } from '../support/store.js'
 import { ids, load, numbered } from './support.js'
 

@@ -1,11 +1,11 @@
 // Runs a conformance case: REST requests, and what Elasticsearch answers to them. See ../cases/README.md.
 import { expect } from 'vitest'
+import type { Store } from '../../src/api/store.js'
 import { Decimal, entriesOf, isNumber, isObject, type Json, member } from '../../src/common/json.js'
 import { parseJson } from '../../src/common/json-parser.js'
 import { stringifyJson } from '../../src/common/json-writer.js'
 import { readList, readNumber, readObject } from '../../src/common/read.js'
-import { dispatch, requestTo } from '../../src/rest/dispatch.js'
-import type { Store } from '../../src/store/store.js'
+import { dispatch, requestTo } from '../../src/server/rest/dispatch.js'
 
 type Load = { load: string; properties?: Json; settings?: Json; docs?: [id: Json, source: Json][] }
 

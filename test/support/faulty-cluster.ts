@@ -4,8 +4,8 @@ import type { AddressInfo } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { onTestFinished } from 'vitest'
 import type { Store } from '../../src/index.js'
-import { dispatch, requestTo } from '../../src/rest/dispatch.js'
-import type { RestResponse } from '../../src/rest/response.js'
+import { dispatch, requestTo } from '../../src/server/rest/dispatch.js'
+import type { RestResponse } from '../../src/server/rest/response.js'
 
 export interface Seen {
   /** Such as `POST /shop/_bulk`. */

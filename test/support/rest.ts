@@ -1,8 +1,8 @@
 import { type IncomingHttpHeaders, type OutgoingHttpHeaders, request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { onTestFinished } from 'vitest'
-import { type ServeOptions, serve } from '../../src/http/serve.js'
 import type { Store } from '../../src/index.js'
+import { type ServeOptions, serve } from '../../src/server/http/serve.js'
 
 /** Serves a store on a free loopback port until the test ends, and gives its URL. */
 export async function testServer(store: Store, options: ServeOptions = {}): Promise<string> {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
+import type { IndexCheck } from '../../api/types/maintenance.js'
 import { printable } from '../../common/printable.js'
-import type { IndexCheck } from '../../store/types/maintenance.js'
 import { CliError } from '../failure.js'
 import { dataOption, examples } from '../options.js'
 import { type StoreFlags, withStore } from '../stores.js'

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { Store } from '../../api/store.js'
 import type { SortliteError } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
 import {
@@ -10,9 +11,8 @@ import {
   type ImportSummary,
   type PointFields,
   type ReadOptions,
-} from '../../import/options.js'
-import { placeText } from '../../import/problems.js'
-import type { Store } from '../../store/store.js'
+} from '../../files/options.js'
+import { placeText } from '../../files/problems.js'
 import { commaList, readCreateBody } from '../arguments.js'
 import { CliError, errorLines } from '../failure.js'
 import { listFields } from '../field-list.js'
@@ -105,7 +105,7 @@ function checkArguments(index: string, files: readonly string[], { mapping }: Fl
 type Request = Omit<ImportOptions, 'stdin'>
 
 async function importWithProgress(store: Store, options: Request): Promise<ImportSummary> {
-  const { importFiles } = await import('../../import/import-files.js')
+  const { importFiles } = await import('../../files/import-files.js')
   const bar = new ProgressBar()
   const interruption = new AbortController()
   const interrupt = (): void => interruption.abort()

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { open } from '../../store/open.js'
+import { open } from '../../api/open.js'
 import { dataOption, examples, idSortOption, strictOption, wholeNumber } from '../options.js'
 
 interface ServeFlags {
@@ -30,7 +30,7 @@ export function registerServe(program: Command): void {
 }
 
 async function run({ data, port, host, key, strict, allowIdSort, readonly }: ServeFlags): Promise<void> {
-  const { serve } = await import('../../http/serve.js')
+  const { serve } = await import('../../server/http/serve.js')
   const store = open(data, { strict, readonly, idFieldData: allowIdSort })
   try {
     const server = await serve(store, { port, host, key })

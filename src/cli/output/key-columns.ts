@@ -1,9 +1,10 @@
 // A hit's `sort` values as people read them: dates as dates, and Elasticsearch's stand-ins for "none" as missing.
+
+import { DEFAULT_NANOS_FORMAT, dateFormat } from '../../common/dates/date-format.js'
+import { fromMillis, fromNanos } from '../../common/dates/instant.js'
 import { Decimal, entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readList, readNumber } from '../../common/read.js'
 import { type Int, LONG_MAX, LONG_MIN } from '../../common/values.js'
-import { DEFAULT_NANOS_FORMAT, dateFormat } from '../../dates/date-format.js'
-import { fromMillis, fromNanos } from '../../dates/instant.js'
 import type { ListedField } from '../field-list.js'
 import { type Hit, valueAt } from './source-values.js'
 

@@ -1,4 +1,4 @@
-import { languageTag } from '../../dates/date-locale.js'
+import { languageTag } from '../../common/dates/date-locale.js'
 import { scanned, spendOnIntl } from '../runtime/budget.js'
 import type { Classes } from '../runtime/library.js'
 import { hashOf } from '../runtime/objects.js'

@@ -1,6 +1,7 @@
 // Duration and Period.
+
+import { plusMonths } from '../../common/dates/calendar.js'
 import type { Int } from '../../common/values.js'
-import { plusMonths } from '../../dates/calendar.js'
 import { spend } from '../runtime/budget.js'
 import { JavaException } from '../runtime/exception.js'
 import type { Classes, ClassSpec, Members } from '../runtime/library.js'

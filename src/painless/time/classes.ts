@@ -1,9 +1,10 @@
 // The dates and times of java.time. As in Elasticsearch, none has `now()`.
+
+import { daysInMonth, isLeapYear } from '../../common/dates/calendar.js'
+import { type NameWidth, unitNames } from '../../common/dates/date-locale.js'
+import { fromMillis } from '../../common/dates/instant.js'
 import { castToLong } from '../../common/java-numbers.js'
 import type { Int } from '../../common/values.js'
-import { daysInMonth, isLeapYear } from '../../dates/calendar.js'
-import { type NameWidth, unitNames } from '../../dates/date-locale.js'
-import { fromMillis } from '../../dates/instant.js'
 import { enumeration } from '../library/core.js'
 import type { Locale } from '../library/locale.js'
 import { spendOnIntl } from '../runtime/budget.js'

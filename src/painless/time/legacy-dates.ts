@@ -1,6 +1,7 @@
 // java.util.Date and SimpleDateFormat, which scripts still use to read the clock and to parse.
+
+import { fromMillis, toMillis } from '../../common/dates/instant.js'
 import { compareValues, type Int } from '../../common/values.js'
-import { fromMillis, toMillis } from '../../dates/instant.js'
 import { exceptions } from '../library/core.js'
 import type { Locale } from '../library/locale.js'
 import { JavaException } from '../runtime/exception.js'

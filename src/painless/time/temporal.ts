@@ -1,8 +1,9 @@
 // java.time.temporal: what all dates and times share, and the units, fields and adjusters that they take.
+
+import { civilDate, dayOfWeek, epochDay, plusMonths } from '../../common/dates/calendar.js'
+import { toMillis } from '../../common/dates/instant.js'
 import { castToLong } from '../../common/java-numbers.js'
 import type { Int } from '../../common/values.js'
-import { civilDate, dayOfWeek, epochDay, plusMonths } from '../../dates/calendar.js'
-import { toMillis } from '../../dates/instant.js'
 import { enumeration, exceptions } from '../library/core.js'
 import type { Classes, Members } from '../runtime/library.js'
 import { wrapLong } from '../runtime/numbers.js'

@@ -1,8 +1,8 @@
 // The enums of java.time.
-import { DAY_SECONDS, ISO_WEEKS } from '../../dates/calendar.js'
-import type { LocalTime } from '../../dates/instant.js'
-import type { Unit } from '../../dates/layout.js'
-import { unitOf } from '../../dates/units.js'
+import { DAY_SECONDS, ISO_WEEKS } from '../../common/dates/calendar.js'
+import type { LocalTime } from '../../common/dates/instant.js'
+import type { Unit } from '../../common/dates/layout.js'
+import { unitOf } from '../../common/dates/units.js'
 import { EnumConstant } from '../runtime/value.js'
 
 /** `HALF_DAYS` as `HalfDays`. */

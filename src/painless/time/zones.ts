@@ -1,4 +1,4 @@
-import { fixedZone, MAX_OFFSET, type TimeZone, timeZone, UTC } from '../../dates/time-zone.js'
+import { fixedZone, MAX_OFFSET, type TimeZone, timeZone, UTC } from '../../common/dates/time-zone.js'
 import { spendOnIntl } from '../runtime/budget.js'
 import type { Classes } from '../runtime/library.js'
 import { hashOf } from '../runtime/objects.js'

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { SortliteError } from '../../common/errors.js'
-import type { Folder } from '../../folder/folder.js'
-import { explainFileError } from '../../storage/file-errors.js'
-import { IndexFile } from '../../storage/index-file.js'
+import { explainFileError } from '../../engine/storage/file-errors.js'
+import { IndexFile } from '../../engine/storage/index-file.js'
+import type { Folder } from '../../indices/folder.js'
 import { failing, type Shard } from '../resolve/shard.js'
 
 /** A snapshot keeps its file open, and a process may have only 1,024 descriptors. */

@@ -1,7 +1,7 @@
 // The open scrolls and points in time of each store. No timer runs: they expire when the store is next used.
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
-import type { Folder } from '../../folder/folder.js'
+import type { Folder } from '../../indices/folder.js'
 import type { Shard } from '../resolve/shard.js'
 import { allShardsFailed } from '../run/failures.js'
 import type { HitStream } from '../run/stream.js'

@@ -1,6 +1,6 @@
 import type { Json } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
-import { compareKey, compareKeys } from '../../request/sort-key.js'
+import { compareKey, compareKeys } from '../../dsl/resolved/sort-key.js'
 import { sortKeysOf } from '../resolve/listing.js'
 import { checkSortTypes } from '../run/merge.js'
 import type { Explained } from './documents.js'

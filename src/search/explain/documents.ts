@@ -3,14 +3,14 @@ import type { Json } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import { readList } from '../../common/read.js'
-import type { Field } from '../../fields/field.js'
-import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
-import type { ResolvedKey } from '../../keys/sort-spec.js'
-import { findPage } from '../../plan/find-page.js'
-import { scoreDocs } from '../../plan/read-docs.js'
-import { bool, type Clause } from '../../request/clause.js'
-import type { KeyValue, SortKey } from '../../request/sort-key.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { bool, type Clause } from '../../dsl/resolved/clause.js'
+import type { KeyValue, SortKey } from '../../dsl/resolved/sort-key.js'
+import type { ResolvedKey } from '../../dsl/sort/sort-spec.js'
+import { scoreDocs } from '../../engine/plan/read-docs.js'
+import { findTopDocs } from '../../engine/plan/top-docs.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import type { Field } from '../../schema/fields/field.js'
+import { METADATA_FIELDS } from '../../schema/fields/metadata-fields.js'
 import type { IndexSearch } from '../resolve/index-search.js'
 import { computesScores, sortKeysOf } from '../resolve/listing.js'
 import type { Match } from '../run/matches.js'
@@ -36,8 +36,8 @@ export function explainDocuments(
     const only: Clause = { kind: 'values', field: METADATA_FIELDS.get('_id') as Field, values: [entry.id] }
     const query = bool({ filter: [only], should: [search.query] })
     const read = (keys: readonly SortKey[]): KeyValue[] =>
-      findPage(reader, { query, seed, scores: computesScores(search), keys, size: 1, general: true }).rows[0]
-        ?.keys ?? []
+      findTopDocs(reader, { query, seed, scores: computesScores(search), keys, size: 1, general: true })
+        .rows[0]?.keys ?? []
 
     const results = read(sortKeysOf(search))
     const explained = keys.map((key, at) => explainKey(key, rawValues(key, read), results[at] ?? null))

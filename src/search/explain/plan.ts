@@ -1,5 +1,5 @@
-import { findPage } from '../../plan/find-page.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { findTopDocs } from '../../engine/plan/top-docs.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { IndexSearch } from '../resolve/index-search.js'
 import { pageRequest } from '../run/matches.js'
@@ -12,7 +12,7 @@ export function explainPlan(
   request: SearchRequest,
 ): IndexExplanation {
   const size = request.size > 0 ? request.from + request.size : 0
-  const { steps } = findPage(reader, { ...pageRequest(search, request.start, size), explain: true })
+  const { steps } = findTopDocs(reader, { ...pageRequest(search, request.start, size), explain: true })
   const planned = steps.filter((step) => step.plan)
   const plan = planned.at(-1)?.plan
   return {

@@ -2,9 +2,9 @@
 
 import { isNumber, type Json } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
-import type { Field } from '../../fields/field.js'
-import type { ResolvedKey } from '../../keys/sort-spec.js'
-import type { Entry, IndexReader } from '../../storage/index-reader.js'
+import type { ResolvedKey } from '../../dsl/sort/sort-spec.js'
+import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
+import type { Field } from '../../schema/fields/field.js'
 import { ignoredValuesFinder } from '../fetch/ignored-values.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { IndexSearch } from '../resolve/index-search.js'
@@ -60,7 +60,7 @@ function looksRounded(value: Json): boolean {
 /** The values of a document's source that its keys never saw. */
 export function droppedValueWarnings(
   reader: IndexReader,
-  entry: Entry,
+  entry: DocumentRow,
   keys: readonly ResolvedKey[],
 ): string[] {
   const source = parseJson(reader.source(entry))

@@ -1,7 +1,7 @@
 import { isNumber, type Json } from '../../common/json.js'
 import { relativePath, valuesAt } from '../../common/source-paths.js'
-import type { Field } from '../../fields/field.js'
-import type { Mapping } from '../../mapping/mapping.js'
+import type { Field } from '../../schema/fields/field.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
 
 /** Finds the values of a source that `ignore_above` or `ignore_malformed` kept out of the field. */
 export function ignoredValuesFinder(mapping: Mapping, field: Field, base: string): (source: Json) => Json[] {

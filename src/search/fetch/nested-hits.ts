@@ -1,9 +1,9 @@
 import type { JsonObject } from '../../common/json.js'
 import { objectsAt, relativePath } from '../../common/source-paths.js'
-import { findPage } from '../../plan/find-page.js'
-import { docsOf } from '../../plan/general.js'
-import { scoreDocs } from '../../plan/read-docs.js'
-import type { Descendant, IndexReader } from '../../storage/index-reader.js'
+import { docsOf } from '../../engine/plan/general.js'
+import { scoreDocs } from '../../engine/plan/read-docs.js'
+import { findTopDocs } from '../../engine/plan/top-docs.js'
+import type { Descendant, IndexReader } from '../../engine/storage/index-reader.js'
 import { computesScores, type NestedListing, sortKeysOf } from '../resolve/listing.js'
 import type { Totals } from '../response.js'
 import { type NestedObject, parsedSource, type Subject } from './subject.js'
@@ -18,7 +18,7 @@ export function findNestedHits(
   const { root } = holder
   const parent = { doc: holder.doc, span: holder.nested?.span ?? root.span }
   const scope = { query, seed, scores: computesScores(listing), within: { path, parent } }
-  const { rows } = findPage(reader, { ...scope, keys: sortKeysOf(listing), size: parent.span })
+  const { rows } = findTopDocs(reader, { ...scope, keys: sortKeysOf(listing), size: parent.span })
   if (rows.length === 0 || size === 0) return { subjects: [], total: rows.length, maxScore: undefined }
 
   const descendants = reader.descendants(root)

@@ -3,9 +3,9 @@ import { illegalArgument } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, setMember } from '../../common/json.js'
 import { isBelow, objectsAt, relativePath, valuesAt } from '../../common/source-paths.js'
 import { matchesPattern } from '../../common/wildcards.js'
-import type { Field } from '../../fields/field.js'
-import { METADATA_FIELDS } from '../../fields/metadata-fields.js'
-import type { Mapping } from '../../mapping/mapping.js'
+import type { Field } from '../../schema/fields/field.js'
+import { METADATA_FIELDS } from '../../schema/fields/metadata-fields.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { FieldPattern } from '../parse/hit-options.js'
 
 /** Adds to `fields` what it finds in the source of one root or nested object. */

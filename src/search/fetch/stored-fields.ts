@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../common/json.js'
-import type { Mapping } from '../../mapping/mapping.js'
-import type { Entry, IndexReader } from '../../storage/index-reader.js'
+import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { FieldPattern } from '../parse/hit-options.js'
 import { fieldsFetcher } from './source-fields.js'
 import { parsedSource } from './subject.js'
@@ -19,7 +19,7 @@ export function storedAmong(mapping: Mapping, patterns: readonly string[], base:
 /** One document's `fields` for `stored_fields`, or `undefined` if it has none of them. */
 export function storedFieldValues(
   reader: IndexReader,
-  root: Entry,
+  root: DocumentRow,
   patterns: readonly string[],
 ): JsonObject | undefined {
   const stored = storedAmong(reader.mapping, patterns, '')

@@ -1,12 +1,12 @@
 import type { Json, JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
-import type { Ranked } from '../../plan/search.js'
-import type { Entry, IndexReader } from '../../storage/index-reader.js'
+import type { RankedDoc } from '../../engine/plan/search.js'
+import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
 
 /** What one hit is about: a document, or a nested object of one. */
-export interface Subject extends Ranked {
-  readonly root: Entry
+export interface Subject extends RankedDoc {
+  readonly root: DocumentRow
   readonly nested?: NestedObject
 }
 

@@ -1,9 +1,9 @@
 import { illegalArgument, validationError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readList, readObject, readString, refuseUnknown } from '../../common/read.js'
-import { readNames } from '../../folder/resolve.js'
-import type { ParseContext } from '../../request/context.js'
-import { parseScript, type Script } from '../../scripts/script.js'
+import type { ParseContext } from '../../dsl/resolved/context.js'
+import { parseScript, type Script } from '../../dsl/scripts/script.js'
+import { readNames } from '../../indices/resolve.js'
 import { NO_SOURCE, parseSourceFilter, type SourceFilter, WHOLE_SOURCE } from '../source-filter.js'
 import { membersOf, unknownKey } from './members.js'
 

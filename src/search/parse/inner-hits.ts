@@ -1,9 +1,9 @@
 import { contentError, illegalArgument } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { readBoolean, readInteger, readList, readObject, readString } from '../../common/read.js'
-import { parseSort } from '../../keys/sort.js'
-import type { SortSpec } from '../../keys/sort-spec.js'
-import type { ParseContext } from '../../request/context.js'
+import type { ParseContext } from '../../dsl/resolved/context.js'
+import { parseSort } from '../../dsl/sort/sort.js'
+import type { SortSpec } from '../../dsl/sort/sort-spec.js'
 import { HIT_PARAMS, type HitOptions, parseHitOptions } from './hit-options.js'
 import { membersOf, refuseFeature, unlessByRelevance } from './members.js'
 

@@ -7,7 +7,7 @@ import {
 } from '../../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { refuseUnknown, tokenName } from '../../common/read.js'
-import type { SortSpec } from '../../keys/sort-spec.js'
+import type { SortSpec } from '../../dsl/sort/sort-spec.js'
 
 /** Elasticsearch's answer to a member of a search body that it does not know. */
 export function unknownKey(key: string, value: Json): SortliteError {

@@ -1,7 +1,7 @@
 import { illegalArgument, type SortliteError, unsupported } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { readBoolean, readDuration, readInteger, readString } from '../../common/read.js'
-import { readNames } from '../../folder/resolve.js'
+import { readNames } from '../../indices/resolve.js'
 import { refuseFeature, unknownKey } from './members.js'
 
 type Check = (value: Json, name: string) => unknown

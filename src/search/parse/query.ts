@@ -1,9 +1,9 @@
 import { illegalArgument, parsingError } from '../../common/errors.js'
 import { entriesOf, type Json, type JsonObject } from '../../common/json.js'
 import { readNumber, readObject, readString } from '../../common/read.js'
-import { parseQuery } from '../../queries/parse-query.js'
-import type { Query } from '../../queries/query.js'
-import type { ParseContext } from '../../request/context.js'
+import { parseQuery } from '../../dsl/queries/parse-query.js'
+import type { ParsedQuery } from '../../dsl/queries/query.js'
+import type { ParseContext } from '../../dsl/resolved/context.js'
 import { unknownKey } from './members.js'
 
 const Q_OPTIONS = ['df', 'default_operator', 'analyzer', 'analyze_wildcard', 'lenient']
@@ -14,7 +14,7 @@ export const Q_PARAMS = ['q', ...Q_OPTIONS]
 export const QUERY_PARAMS = ['query', ...Q_PARAMS]
 
 /** `q` is short for a `query_string` query, and replaces `query`. */
-export function parseMainQuery(params: JsonObject, context: ParseContext): Query | undefined {
+export function parseMainQuery(params: JsonObject, context: ParseContext): ParsedQuery | undefined {
   const query = params.query === undefined ? undefined : parseQuery(params.query, context)
   if (params.q === undefined) {
     const strays = Q_OPTIONS.filter((name) => params[name] !== undefined)

@@ -1,12 +1,12 @@
 import { illegalArgument, validationError } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readInteger, readNumber, readString } from '../../common/read.js'
-import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } from '../../folder/resolve.js'
-import { parseSort } from '../../keys/sort.js'
-import type { SortSpec } from '../../keys/sort-spec.js'
-import { parseQuery } from '../../queries/parse-query.js'
-import type { Query } from '../../queries/query.js'
-import type { ParseContext } from '../../request/context.js'
+import { parseQuery } from '../../dsl/queries/parse-query.js'
+import type { ParsedQuery } from '../../dsl/queries/query.js'
+import type { ParseContext } from '../../dsl/resolved/context.js'
+import { parseSort } from '../../dsl/sort/sort.js'
+import type { SortSpec } from '../../dsl/sort/sort-spec.js'
+import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } from '../../indices/resolve.js'
 import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
 import { SOURCE_PARAMS } from '../source-filter.js'
 import { HIT_PARAMS, type HitOptions, parseHitOptions, showingField } from './hit-options.js'
@@ -37,8 +37,8 @@ export interface SearchRequest {
   /** `search_type=dfs_query_then_fetch` */
   readonly poolsStatistics: boolean
 
-  readonly query: Query | undefined
-  readonly postFilter: Query | undefined
+  readonly query: ParsedQuery | undefined
+  readonly postFilter: ParsedQuery | undefined
   readonly minScore: number | undefined
   readonly slice: Slice | undefined
   readonly indexBoosts: readonly IndexBoost[]

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../common/json.js'
 import { readBoolean } from '../../common/read.js'
-import { RESOLVE_PARAMS } from '../../folder/resolve.js'
-import type { SortSpec } from '../../keys/sort-spec.js'
+import type { SortSpec } from '../../dsl/sort/sort-spec.js'
+import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 
 /** The parts of a parsed search that the rules look at. */
 interface Parsed {

@@ -1,11 +1,11 @@
 import { illegalArgument } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
-import type { Field } from '../../fields/field.js'
-import { parseQuery, resolveQuery } from '../../queries/parse-query.js'
-import type { InnerHitsRequest, QueryContext } from '../../queries/query.js'
-import { ALL, bool, type Clause } from '../../request/clause.js'
-import type { ResolveContext } from '../../request/context.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { parseQuery, resolveQuery } from '../../dsl/queries/parse-query.js'
+import type { InnerHitsRequest, QueryContext } from '../../dsl/queries/query.js'
+import { ALL, bool, type Clause } from '../../dsl/resolved/clause.js'
+import type { ResolveContext } from '../../dsl/resolved/context.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import type { Field } from '../../schema/fields/field.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { resolveCollapseField } from '../run/collapse.js'
 import { type Listing, type NamedQuery, resolveInnerHits } from './listing.js'
@@ -46,7 +46,7 @@ export function resolveSearch(
   if (request.slice) filter.push(sliceClause(request.slice, request.pit !== undefined, context))
   if (filter.length > 0) query = bool({ must: [query], filter })
   if (request.minScore !== undefined) {
-    query = { kind: 'rescore', clause: query, filters: [], minScore: Math.fround(request.minScore) }
+    query = { kind: 'function-score', clause: query, filters: [], minScore: Math.fround(request.minScore) }
   }
 
   const keys = request.sort.map((spec) => spec.resolve(context, shard.position))

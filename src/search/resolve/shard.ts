@@ -1,7 +1,7 @@
 import { SortliteError, unsupported } from '../../common/errors.js'
-import type { Folder } from '../../folder/folder.js'
-import type { ResolvedIndex } from '../../folder/resolve.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import type { Folder } from '../../indices/folder.js'
+import type { ResolvedIndex } from '../../indices/resolve.js'
 import type { SearchRequest } from '../parse/search-request.js'
 
 /** One index among those of a search: as it is now, or as a snapshot holds it. */

@@ -1,7 +1,7 @@
 import { illegalArgument } from '../../common/errors.js'
 import { hashText } from '../../common/hashing.js'
-import type { Clause } from '../../request/clause.js'
-import type { ResolveContext } from '../../request/context.js'
+import type { Clause } from '../../dsl/resolved/clause.js'
+import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { Slice } from '../parse/paging.js'
 
 const DEFAULT_MAX_SLICES = 1024

@@ -1,18 +1,18 @@
 import { illegalArgument } from '../../common/errors.js'
-import type { Field } from '../../fields/field.js'
-import { findPage, type PageRequest } from '../../plan/find-page.js'
-import { docsOf } from '../../plan/general.js'
-import { readDocs } from '../../plan/read-docs.js'
-import type { Ranked } from '../../plan/search.js'
-import { bool, type Clause } from '../../request/clause.js'
-import type { ResolveContext } from '../../request/context.js'
-import type { PerDocument } from '../../request/doc-cursor.js'
-import type { KeyValue } from '../../request/sort-key.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { bool, type Clause } from '../../dsl/resolved/clause.js'
+import type { ResolveContext } from '../../dsl/resolved/context.js'
+import type { PerDocument } from '../../dsl/resolved/doc-cursor.js'
+import type { KeyValue } from '../../dsl/resolved/sort-key.js'
+import { docsOf } from '../../engine/plan/general.js'
+import { readDocs } from '../../engine/plan/read-docs.js'
+import type { RankedDoc } from '../../engine/plan/search.js'
+import { findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import type { Field } from '../../schema/fields/field.js'
 import type { Collapse } from '../parse/inner-hits.js'
 
 /** The best document of a group. Those without a value form the group `null`. */
-interface GroupRow extends Ranked {
+interface GroupRow extends RankedDoc {
   readonly group: KeyValue
 }
 
@@ -56,10 +56,10 @@ const MAX_BATCH = 32_768
  * The first `size` groups. Each round asks for more documents than the last and leaves out the groups found
  * so far, so neither one huge group nor many large ones make for many rounds.
  */
-export function findGroups(reader: IndexReader, page: PageRequest, field: Field): GroupRow[] {
+export function findGroups(reader: IndexReader, page: TopDocsRequest, field: Field): GroupRow[] {
   const groups = new Map<KeyValue, GroupRow>()
   for (let size = page.size * 4; ; size = Math.max(page.size, Math.min(size * 4, MAX_BATCH))) {
-    const { rows } = findPage(reader, {
+    const { rows } = findTopDocs(reader, {
       ...page,
       query: without(page.query, field, [...groups.keys()]),
       size,

@@ -1,7 +1,7 @@
-import { countMatches } from '../../plan/count.js'
-import { findPage } from '../../plan/find-page.js'
-import { SCORE_KEY } from '../../request/sort-key.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { SCORE_KEY } from '../../dsl/resolved/sort-key.js'
+import { countMatches } from '../../engine/plan/count.js'
+import { findTopDocs } from '../../engine/plan/top-docs.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../resolve/index-search.js'
 import { tracksMaxScore } from '../resolve/listing.js'
@@ -66,6 +66,8 @@ function bestScore(
   matches: readonly Match[],
 ): number | undefined {
   const startsWithBest = keys.length === 0 && !start
-  const [best] = startsWithBest ? matches : findPage(reader, { query, seed, keys: [SCORE_KEY], size: 1 }).rows
+  const [best] = startsWithBest
+    ? matches
+    : findTopDocs(reader, { query, seed, keys: [SCORE_KEY], size: 1 }).rows
   return best && Number(best.keys[0])
 }

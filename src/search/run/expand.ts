@@ -1,7 +1,7 @@
 // The `inner_hits` of `collapse`: as in Elasticsearch, one more search for each group and each definition.
 import { isObject, type JsonObject, setMember } from '../../common/json.js'
-import type { Query } from '../../queries/query.js'
-import { bool, type Clause, NONE } from '../../request/clause.js'
+import type { ParsedQuery } from '../../dsl/queries/query.js'
+import { bool, type Clause, NONE } from '../../dsl/resolved/clause.js'
 import { showingField } from '../parse/hit-options.js'
 import type { InnerHits } from '../parse/inner-hits.js'
 import { DEFAULT_TOTAL, type SearchRequest } from '../parse/search-request.js'
@@ -27,7 +27,7 @@ export function expandGroups(scope: Scope, request: SearchRequest, page: Page): 
   }
 }
 
-function groupRequest(request: SearchRequest, query: Query, innerHits: InnerHits): SearchRequest {
+function groupRequest(request: SearchRequest, query: ParsedQuery, innerHits: InnerHits): SearchRequest {
   const { from, size, sort, trackScores, hit, collapse } = innerHits
   return {
     ...request,
@@ -45,7 +45,11 @@ function groupRequest(request: SearchRequest, query: Query, innerHits: InnerHits
   }
 }
 
-function groupQuery(query: Query | undefined, name: string, { group = null, search }: Match): Query {
+function groupQuery(
+  query: ParsedQuery | undefined,
+  name: string,
+  { group = null, search }: Match,
+): ParsedQuery {
   return {
     kind: 'bool',
     resolve(context) {

@@ -1,9 +1,9 @@
 import { illegalArgument } from '../../common/errors.js'
 import { compareText } from '../../common/values.js'
-import { findPage, type PageRequest } from '../../plan/find-page.js'
-import type { Ranked } from '../../plan/search.js'
-import { DOC_KEY, type KeyValue, reverseKey } from '../../request/sort-key.js'
-import type { IndexReader } from '../../storage/index-reader.js'
+import { DOC_KEY, type KeyValue, reverseKey } from '../../dsl/resolved/sort-key.js'
+import type { RankedDoc } from '../../engine/plan/search.js'
+import { findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Position } from '../cursor.js'
 import type { SortValues } from '../parse/paging.js'
 import type { SearchRequest } from '../parse/search-request.js'
@@ -12,7 +12,7 @@ import { computesScores, sortKeysOf } from '../resolve/listing.js'
 import { findGroups } from './collapse.js'
 
 /** A hit before it is fetched. Its `keys` may end in one more than the sort has: the tie-break. */
-export interface Match extends Ranked {
+export interface Match extends RankedDoc {
   readonly search: IndexSearch
   /** Under `collapse`. */
   readonly group: KeyValue | undefined
@@ -32,7 +32,7 @@ export function findMatches(reader: IndexReader, search: IndexSearch, start: Sta
       group,
     }))
   }
-  const { rows } = findPage(reader, page)
+  const { rows } = findTopDocs(reader, page)
   if (start && !page.after && rows.length > 0) {
     throw illegalArgument(
       `[cursor] comes from a search whose sort types differ from those of [${reader.name}]`,
@@ -42,7 +42,7 @@ export function findMatches(reader: IndexReader, search: IndexSearch, start: Sta
 }
 
 /** What the engine is asked for. It has no `after` where a cursor's values do not fit this index's types. */
-export function pageRequest(search: IndexSearch, start: Start, size: number): PageRequest {
+export function pageRequest(search: IndexSearch, start: Start, size: number): TopDocsRequest {
   const { query, seed } = search
   const scores = computesScores(search)
   const forwards = sortKeysOf(search)

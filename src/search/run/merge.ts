@@ -1,5 +1,5 @@
 import { illegalArgument } from '../../common/errors.js'
-import { compareKeys, type KeyValue } from '../../request/sort-key.js'
+import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
 import type { IndexSearch } from '../resolve/index-search.js'
 import { sortKeysOf } from '../resolve/listing.js'
 import { mergeError } from './failures.js'

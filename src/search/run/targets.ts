@@ -1,4 +1,4 @@
-import type { Folder } from '../../folder/folder.js'
+import type { Folder } from '../../indices/folder.js'
 import { useContext } from '../contexts/registry.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { liveShards, type Shard } from '../resolve/shard.js'

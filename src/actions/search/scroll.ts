@@ -1,0 +1,65 @@
+import { validationError } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import { optional, readBoolean, readString, refuseUnknown } from '../../common/read.js'
+import { readNames } from '../../indices/resolve.js'
+import type { Session } from '../../indices/session.js'
+import { closeContext, closeContexts, openContext, useContext } from '../../search/contexts/registry.js'
+import { unknownParameter } from '../../search/parse/members.js'
+import { readKeepAlive } from '../../search/parse/paging.js'
+import type { SearchRequest } from '../../search/parse/search-request.js'
+import { scopeOf } from '../../search/resolve/scope.js'
+import { liveShards } from '../../search/resolve/shard.js'
+import { hitsJson, searchResponse } from '../../search/response.js'
+import { HitStream } from '../../search/run/stream.js'
+
+/** How many sort keys an open scroll may hold ahead of its client. */
+const MAX_BATCH = 10_000
+
+/** A search with `scroll`: takes the snapshot and gives the first page. */
+export function openScroll(session: Session, request: SearchRequest, keepAlive: number): JsonObject {
+  const started = performance.now()
+  const { folder } = session
+  const { id, content } = openContext(
+    folder,
+    { kind: 'scroll', shards: liveShards(folder, request), keepAlive },
+    (shards) => new HitStream(scopeOf(session, request, shards), request, request.size, MAX_BATCH),
+  )
+  return nextPage(session, id, content, started, request.totalAsInt)
+}
+
+export function scroll(session: Session, params: JsonObject): JsonObject {
+  const started = performance.now()
+  refuseUnknown(params, ['scroll_id', 'scroll', 'rest_total_hits_as_int'], unknownParameter)
+  const id = optional(params.scroll_id, 'scroll_id', readString)
+  if (id === undefined) throw validationError('scrollId is missing')
+  const totalAsInt = optional(params.rest_total_hits_as_int, 'rest_total_hits_as_int', readBoolean) ?? false
+  const stream = useContext(session.folder, 'scroll', id, optional(params.scroll, 'scroll', readKeepAlive))
+  return nextPage(session, id, stream, started, totalAsInt)
+}
+
+function nextPage(
+  { folder }: Session,
+  id: string,
+  stream: HitStream,
+  started: number,
+  totalAsInt: boolean,
+): JsonObject {
+  const { request, summary, shardCount } = stream
+  try {
+    const hits = hitsJson(stream.take(request.size), summary, { totalUpTo: request.totalUpTo, totalAsInt })
+    return { _scroll_id: id, ...searchResponse(started, shardCount, summary.failures, hits) }
+  } catch (error) {
+    // The page is lost, so the scroll must not go on as if it had been read.
+    closeContext(folder, 'scroll', id)
+    throw error
+  }
+}
+
+export function clearScroll({ folder }: Session, params: JsonObject): JsonObject {
+  refuseUnknown(params, ['scroll_id'], unknownParameter)
+  const ids = optional(params.scroll_id, 'scroll_id', readNames) ?? []
+  if (ids.length === 0) throw validationError('no scroll ids specified')
+  const close = (id: string): number =>
+    id === '_all' ? closeContexts(folder, 'scroll') : closeContext(folder, 'scroll', id)
+  return { succeeded: true, num_freed: ids.reduce((freed, id) => freed + close(id), 0) }
+}

@@ -1,0 +1,155 @@
+import { ACTIONS, type ActionName } from '../actions/actions.js'
+import { scanHits } from '../actions/search/scan.js'
+import { illegalArgument, SortliteError, unsupported } from '../common/errors.js'
+import { isObject, type Json, type JsonObject } from '../common/json.js'
+import { optional } from '../common/read.js'
+import { cloneFolder, snapshotFolder } from '../indices/copy.js'
+import { Folder } from '../indices/folder.js'
+import { readNames } from '../indices/resolve.js'
+import { closeContexts } from '../search/contexts/registry.js'
+import { applyFilterPath } from '../search/filter-path.js'
+import { checkOptions, FLAG, ofType, oneOf, type Rules } from './check-options.js'
+import { check, compact } from './maintenance.js'
+import type { OpenOptions } from './options.js'
+import { fromJson } from './output.js'
+import { assertOpen, attachSession, perform, sessionOf } from './perform.js'
+import { closeAtExit, findFolder, makeFolder, makeTemporaryFolder, removeTemporaryFolder } from './places.js'
+import { toParams } from './requests.js'
+import type { Store } from './store.js'
+
+const OPTIONS: Rules<OpenOptions> = {
+  bigint: FLAG,
+  strict: FLAG,
+  readonly: FLAG,
+  onDeprecation: ofType('function'),
+  idFieldData: FLAG,
+  durability: oneOf('full', 'normal', 'off'),
+  nativeBinding: ['a path or an addon', (value) => typeof value === 'string' || typeof value === 'object'],
+}
+
+/**
+ * Opens the store in a folder, which is created if need be. Several processes may have it open at once.
+ * Without a folder, it gives a throw-away store that is gone once it is closed or the process exits.
+ *
+ * ```ts
+ * const store = open('./data')
+ * store.index({ index: 'shop', id: '1', document: { price: 20 } })
+ * store.count({ index: 'shop' }).count // 1
+ * store.close()
+ * ```
+ */
+export function open(dir?: string, options: OpenOptions = {}): Store {
+  checkOptions(options, OPTIONS)
+  if (dir !== undefined)
+    return createStore(options.readonly ? findFolder(dir) : makeFolder(dir), options, false)
+  if (options.readonly) throw illegalArgument('[readonly] needs the folder of a store')
+  return createStore(makeTemporaryFolder(), options, true)
+}
+
+/**
+ * Opens a throw-away copy of a store, so that tests can write to a fixture without meeting each other.
+ *
+ * ```ts
+ * const store = openCopy('test/fixtures/shop')
+ * store.delete({ index: 'shop', id: '1' }) // the fixture still has it
+ * store.close()
+ * ```
+ */
+export function openCopy(dir: string, options: OpenOptions = {}): Store {
+  checkOptions(options, OPTIONS)
+  const original = new Folder(findFolder(dir), {
+    readonly: true,
+    durability: 'off',
+    nativeBinding: options.nativeBinding,
+  })
+  const copy = createStore(makeTemporaryFolder(), options, true)
+  try {
+    cloneFolder(original, copy.dir)
+    return copy
+  } catch (error) {
+    copy.close()
+    throw error
+  } finally {
+    original.close()
+  }
+}
+
+function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): Store {
+  const {
+    bigint = false,
+    strict = false,
+    onDeprecation = () => {},
+    readonly,
+    idFieldData,
+    nativeBinding,
+  } = options
+  const durability = options.durability ?? (isThrowAway ? 'off' : 'full')
+  const folder = new Folder(dir, { readonly, idFieldData, nativeBinding, durability })
+  const cancelExit = isThrowAway ? closeAtExit(close) : undefined
+
+  // The interface `Store` says what each action answers, and its tests hold the two together.
+  const answer = (json: Json): never => fromJson(json, bigint) as never
+
+  function call(action: ActionName, request: unknown, transportOptions: unknown): never {
+    // An `{ ignore: [404] }` left over from the official client must not go unheeded.
+    if (typeof transportOptions === 'object' && transportOptions !== null)
+      throw unsupported(`the official client's transport options in [${action}]`)
+    const { filter_path, ...params } = toParams(action, request)
+    const filters = optional(filter_path, 'filter_path', readNames)
+    return answer(applyFilterPath(throwIfFailed(action, perform(store, action, params)), filters))
+  }
+
+  function close(): void {
+    if (folder.closed) return
+    cancelExit?.()
+    closeContexts(folder)
+    folder.close()
+    if (isThrowAway) removeTemporaryFolder(dir)
+  }
+
+  function* scan(params: JsonObject): Generator<never> {
+    for (const hit of scanHits(sessionOf(store), params)) {
+      yield answer(hit)
+      // The caller's loop may have closed the store.
+      assertOpen(store)
+    }
+  }
+
+  const store: Store = {
+    dir,
+    ...callsWithPrefix('', call),
+    indices: callsWithPrefix('indices.', call),
+    cluster: callsWithPrefix('cluster.', call),
+    cat: callsWithPrefix('cat.', call),
+    scan: (request) => scan(toParams('scan', request)),
+    snapshot: (target) => snapshotFolder(sessionOf(store).folder, makeFolder(target)),
+    check: (request) => check(sessionOf(store).folder, toParams('check', request)),
+    compact: (request) => compact(sessionOf(store).folder, toParams('compact', request)),
+    close,
+    [Symbol.dispose]: close,
+  }
+  attachSession(store, { folder, strict, deprecated: onDeprecation })
+  return store
+}
+
+type Calls<Prefix extends string> = {
+  [Name in ActionName as Name extends `${Prefix}${infer Rest}` ? Rest : never]: (request?: unknown) => never
+}
+
+/** A function for each action of one namespace. The compiler checks that none that `Store` promises is missing. */
+function callsWithPrefix<Prefix extends string>(
+  prefix: Prefix,
+  call: (action: ActionName, request: unknown, transportOptions: unknown) => never,
+): Calls<Prefix> {
+  const calls = (Object.keys(ACTIONS) as ActionName[])
+    .filter((action) => action.startsWith(prefix) && !action.includes('.', prefix.length))
+    .map((action) => [action.slice(prefix.length), call.bind(undefined, action)])
+  return Object.fromEntries(calls)
+}
+
+/** Elasticsearch reports a missing alias in a body of its own kind, which the official client throws too. */
+function throwIfFailed(action: ActionName, response: Json): Json {
+  if (action !== 'indices.getAlias' || !isObject(response) || typeof response.error !== 'string')
+    return response
+  throw new SortliteError('aliases_not_found_exception', response.error, { status: 404 })
+}

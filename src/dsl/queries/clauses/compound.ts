@@ -1,0 +1,54 @@
+// Builds clauses in the shape that Lucene's queries have. That shape decides what `minimum_should_match`
+// counts, so nothing is unwrapped until `simplify`.
+import { SortliteError } from '../../../common/errors.js'
+import { LIMITS } from '../../../common/limits.js'
+import { type BoolClause, bool, type Clause, partsOf } from '../../resolved/clause.js'
+
+type Occurrences = Partial<Pick<BoolClause, 'must' | 'filter' | 'should' | 'mustNot'>>
+
+/** Where nothing else is required, one `should` is. */
+export function booleanClause(parts: Occurrences): BoolClause {
+  const required = parts.must?.length || parts.filter?.length
+  return bool({ ...parts, minimumShould: parts.should?.length && !required ? 1 : 0 })
+}
+
+export function joined(clauses: readonly Clause[], operator: 'and' | 'or'): BoolClause {
+  return booleanClause(operator === 'and' ? { must: clauses } : { should: clauses })
+}
+
+/** `undefined` where there is nothing to choose from. */
+export function bestOf(clauses: readonly Clause[], tieBreaker: number): Clause | undefined {
+  return clauses.length > 1 ? { kind: 'dis-max', clauses, tieBreaker } : clauses[0]
+}
+
+export function boosted(clause: Clause, boost: number): Clause {
+  return boost === 1 || clause.kind === 'none' ? clause : { kind: 'boost', clause, boost }
+}
+
+/** Matches where any of the clauses does, and scores 1. */
+export function anyOf(clauses: readonly Clause[]): Clause {
+  return { kind: 'constant', clause: bool({ should: clauses, minimumShould: 1 }) }
+}
+
+/** Counts clauses as they are made, so that a query that is too large stops before it fills the memory. */
+export class ClauseBudget {
+  #spent = 0
+
+  spend<T extends Clause | undefined>(clause: T): T {
+    if (clause) this.#spent += countLeaves(clause)
+    checkClauseCount(this.#spent)
+    return clause
+  }
+}
+
+export function checkClauseCount(count: number): void {
+  if (count > LIMITS.queryClauses)
+    throw new SortliteError('too_many_clauses', `maxClauseCount is set to ${LIMITS.queryClauses}`)
+}
+
+function countLeaves(clause: Clause): number {
+  if (clause.kind === 'phrase') return clause.tokens.length
+  const parts = partsOf(clause)
+  if (parts.length === 0 && clause.kind !== 'bool') return 1
+  return parts.reduce((count, part) => count + countLeaves(part), 0)
+}

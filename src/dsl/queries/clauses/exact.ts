@@ -1,0 +1,66 @@
+// The clauses that look for values as they are given, without analysis.
+import { illegalArgument } from '../../../common/errors.js'
+import type { Json } from '../../../common/json.js'
+import { compareValues, onlyValue, type Range, type Value } from '../../../common/values.js'
+import { matchesPattern } from '../../../common/wildcards.js'
+import type { Field, RangeRequest } from '../../../schema/fields/field.js'
+import { ALL, type Clause, NONE } from '../../resolved/clause.js'
+import type { ResolveContext } from '../../resolved/context.js'
+import { anyOf, checkClauseCount } from './compound.js'
+
+export function termClause(field: Field, value: Json, context: ResolveContext): Clause {
+  const clause = termsClause(field, [value], context)
+  const term = clause.kind === 'values' ? clause.values[0] : undefined
+  return term !== undefined && isScored(field) ? { kind: 'term', field, term } : clause
+}
+
+/** Lucene scores only what it finds through postings; numbers, dates and ids it finds in other ways. */
+function isScored(field: Field): boolean {
+  const hasPostings = field.kind === 'text' || field.kind === 'keyword' || field.kind === 'boolean'
+  return hasPostings && field.name !== '_id' && field.indexed
+}
+
+export function termsClause(field: Field, terms: readonly Json[], context: ResolveContext): Clause {
+  if (field.name === '_index') {
+    const isListed = (name: string): boolean => terms.some((term) => matchesPattern(String(term), name))
+    return context.indexNames().some(isListed) ? ALL : NONE
+  }
+  field.assertSearchable()
+  const values: Value[] = []
+  const ranges: Range[] = []
+  for (const term of terms) {
+    const range = field.termRange(term, context.now)
+    if (!range) continue
+    const value = onlyValue(range)
+    if (value === undefined) ranges.push(range)
+    else values.push(value)
+  }
+  checkClauseCount(ranges.length)
+  const exact: Clause = values.length > 0 ? { kind: 'values', field, values: distinct(values) } : NONE
+  if (ranges.length === 0) return exact
+  const spans: Clause = { kind: 'ranges', field, ranges }
+  return values.length === 0 ? spans : anyOf([exact, spans])
+}
+
+function distinct(values: Value[]): Value[] {
+  return values.sort(compareValues).filter((value, at) => !Object.is(value, values[at - 1]))
+}
+
+export function rangeClause(field: Field, request: RangeRequest): Clause {
+  if (field.name === '_index')
+    throw illegalArgument('Field [_index] of type [_index] does not support range queries')
+  field.assertSearchable()
+  const range = field.range(request)
+  return range ? { kind: 'ranges', field, ranges: [range] } : NONE
+}
+
+const ALWAYS_THERE = ['_id', '_index', '_seq_no', '_version']
+
+/** `name` is a field, a pattern, or an object that any field inside stands for. */
+export function existsClause(name: string, { mapping }: ResolveContext): Clause {
+  const named = mapping.fieldNames(name)
+  const names = named.length > 0 ? named : mapping.fieldNames(`${name}.*`)
+  if (names.some((one) => ALWAYS_THERE.includes(one))) return ALL
+  const fields = new Set(names.flatMap((one) => mapping.field(one) ?? []))
+  return anyOf(Array.from(fields, (field): Clause => ({ kind: 'exists', field })))
+}

@@ -1,0 +1,121 @@
+import type { Value } from '../../../common/values.js'
+import type { Field } from '../../../schema/fields/field.js'
+import { ALL, type BoolClause, bool, type Clause, NONE } from '../../resolved/clause.js'
+import { bestOf, boosted } from './compound.js'
+
+/** The plainest clause with the same matches and scores, which is what the planner can do most with. */
+export function simplify(clause: Clause): Clause {
+  return reduce(clause, true)
+}
+
+const asScored = (clause: Clause): Clause => reduce(clause, true)
+const asFilter = (clause: Clause): Clause => reduce(clause, false)
+const canMatch = (clause: Clause): boolean => clause.kind !== 'none'
+
+const SCORES_ONE: readonly Clause['kind'][] = [
+  'all',
+  'none',
+  'values',
+  'ranges',
+  'exists',
+  'script',
+  'constant',
+]
+
+/** Unless `scored`, only the matches must stay the same. */
+function reduce(clause: Clause, scored: boolean): Clause {
+  switch (clause.kind) {
+    case 'bool':
+      return reduceBool(clause, scored)
+    case 'dis-max':
+      if (!scored) return reduceBool(bool({ should: clause.clauses, minimumShould: 1 }), false)
+      return bestOf(clause.clauses.map(asScored).filter(canMatch), clause.tieBreaker) ?? NONE
+    case 'boost':
+      return scored ? boosted(asScored(clause.clause), clause.boost) : asFilter(clause.clause)
+    case 'constant': {
+      const inner = asFilter(clause.clause)
+      return !scored || SCORES_ONE.includes(inner.kind) ? inner : { kind: 'constant', clause: inner }
+    }
+    case 'nested': {
+      const inner = reduce(clause.clause, scored && clause.scoreMode !== 'none')
+      return canMatch(inner) ? { ...clause, clause: inner } : NONE
+    }
+    case 'function-score': {
+      if (!scored && clause.minScore === undefined) return asFilter(clause.clause)
+      const inner = asScored(clause.clause)
+      return canMatch(inner) ? { ...clause, clause: inner, filters: clause.filters.map(asFilter) } : NONE
+    }
+    case 'term':
+      return scored ? clause : { kind: 'values', field: clause.field, values: [clause.term] }
+    default:
+      return clause
+  }
+}
+
+function reduceBool(clause: BoolClause, scored: boolean): Clause {
+  const { minimumShould } = clause
+  const must = scored ? clause.must.map(asScored) : []
+  const filter = (scored ? clause.filter : [...clause.must, ...clause.filter])
+    .map(asFilter)
+    .filter((one) => one.kind !== 'all')
+  const mustNot = mergeValues(clause.mustNot.map(asFilter).filter(canMatch))
+  const should = reduceShould(clause, scored)
+
+  const required = [...must, ...filter]
+  const impossible = !required.every(canMatch) || mustNot.some((one) => one.kind === 'all')
+  if (impossible || minimumShould > should.length) return NONE
+
+  const [only, ...others] = [...required, ...should]
+  if (others.length === 0 && mustNot.length === 0) {
+    if (!only && !scored) return ALL
+    if (only && (must.length === 1 || minimumShould === 1 || !scored)) return only
+  }
+  return bool({
+    must: thin(must),
+    filter: thin(filter),
+    should: thin(should),
+    mustNot: thin(mustNot),
+    minimumShould,
+  })
+}
+
+const CROWD = 64
+
+/**
+ * In a crowd, a geo or pattern clause keeps one range around all of its own, or the bounds would outnumber
+ * a statement's variables. Its ranges ascend and only narrow the search: its test decides alone.
+ */
+function thin(clauses: Clause[]): Clause[] {
+  if (clauses.length <= CROWD) return clauses
+  return clauses.map((clause) => {
+    if (clause.kind !== 'ranges' || !clause.accepts) return clause
+    return { ...clause, ranges: [{ from: clause.ranges[0]?.from, to: clause.ranges.at(-1)?.to }] }
+  })
+}
+
+function reduceShould({ should, minimumShould }: BoolClause, scored: boolean): Clause[] {
+  if (scored) return should.map(asScored).filter(canMatch)
+  if (minimumShould === 0) return []
+  const filters = should.map(asFilter).filter(canMatch)
+  return minimumShould === 1 ? mergeValues(filters) : filters
+}
+
+/** Alternatives, with all the exact values of each field in one clause. */
+function mergeValues(alternatives: readonly Clause[]): Clause[] {
+  const others: Clause[] = []
+  const byField = new Map<Field, Set<Value>>()
+  for (const clause of alternatives) {
+    // A set cannot tell -0 from 0.
+    if (clause.kind !== 'values' || clause.values.some((value) => Object.is(value, -0))) {
+      others.push(clause)
+      continue
+    }
+    const values = byField.get(clause.field) ?? new Set()
+    for (const value of clause.values) values.add(value)
+    byField.set(clause.field, values)
+  }
+  return [
+    ...Array.from(byField, ([field, values]): Clause => ({ kind: 'values', field, values: [...values] })),
+    ...others,
+  ]
+}

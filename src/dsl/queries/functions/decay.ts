@@ -1,0 +1,109 @@
+import { illegalArgument, parseError, parsingError } from '../../../common/errors.js'
+import { arcDistance, parseDistance } from '../../../common/geo/distance.js'
+import { decodePoint } from '../../../common/geo/encoding.js'
+import { parsePoint } from '../../../common/geo/point.js'
+import { entriesOf, isObject, type JsonObject } from '../../../common/json.js'
+import { optional, readDuration, readNumber, readString, refuseUnknown } from '../../../common/read.js'
+import type { Int, Value } from '../../../common/values.js'
+import type { Field } from '../../../schema/fields/field.js'
+import type { ResolveContext } from '../../resolved/context.js'
+import { DECAY_CURVES } from '../../scripts/decay-curves.js'
+import { readChoice } from '../define-query.js'
+import { doubleReader, type Factor } from './factor.js'
+
+/** How far values are from the origin, in the unit of `scale` and `offset`. */
+interface Ruler {
+  readonly scale: number
+  readonly offset: number
+  distance(value: Value): number
+}
+
+/** A document without the field is at the origin. */
+export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): Factor {
+  const [first, second] = entriesOf(body).filter(([key]) => key !== 'multi_value_mode')
+  if (!first || !isObject(first[1])) throw parsingError('malformed score function score parameters.')
+  if (second)
+    throw parsingError(`[${curve}] doesn't support multiple fields, found [${first[0]}] and [${second[0]}]`)
+  const [name, options] = first
+  const mode = readChoice(body.multi_value_mode ?? 'min', ['min', 'max', 'avg', 'sum', 'median'], (text) =>
+    illegalArgument(`Illegal sort mode: ${text}`),
+  )
+
+  return (context) => {
+    const field = context.mapping.field(name)
+    if (!field) throw parsingError(`unknown field [${name}]`)
+    refuseUnknown(options, ['origin', 'scale', 'offset', 'decay'], (key) =>
+      parseError(`parameter [${key}] not supported!`),
+    )
+    const { scale, offset, distance } = rulerFor(field, options, context)
+    const decay = optional(options.decay, 'decay', readNumber) ?? 0.5
+    if (!(scale > 0)) throw illegalArgument('function_score : scale must be > 0.0.')
+    if (!(decay > 0 && decay < 1))
+      throw illegalArgument('function_score : decay must be in the range [0..1].')
+    if (!(offset >= 0)) throw illegalArgument('function_score : offset must be > 0.0')
+
+    return (cursor) => {
+      const values = cursor.values(field)
+      const beyondOffset = (at: number): number => Math.max(0, distance(values.get(at)) - offset)
+      return () => {
+        const size = values.size()
+        if (size === 0) return 1
+        const chosen =
+          size === 1
+            ? beyondOffset(0)
+            : choose(
+                mode,
+                Float64Array.from({ length: size }, (_, at) => beyondOffset(at)),
+              )
+        return DECAY_CURVES[curve](chosen, scale, decay)
+      }
+    }
+  }
+}
+
+function choose(mode: 'min' | 'max' | 'avg' | 'sum' | 'median', distances: Float64Array): number {
+  const last = distances.sort().length - 1
+  const at = (index: number): number => distances[index] ?? 0
+  if (mode === 'min' || mode === 'max') return at(mode === 'min' ? 0 : last)
+  if (mode === 'median') return (at(Math.floor(last / 2)) + at(Math.ceil(last / 2))) / 2
+  const sum = distances.reduce((total, distance) => total + distance)
+  return mode === 'sum' ? sum : sum / distances.length
+}
+
+function rulerFor(field: Field, options: JsonObject, context: ResolveContext): Ruler {
+  if (field.kind === 'geo_point') return geoRuler(field, options, context)
+  const toDouble = doubleReader(field, context)
+  if (field.kind === 'date' || field.kind === 'date_nanos') {
+    if (options.scale === undefined) throw parseError('[scale] must be set for date fields.')
+    const from = { value: readString(options.origin ?? 'now', 'origin'), inclusive: true }
+    const origin = toDouble(field.range({ from, now: context.now })?.from?.value ?? 0)
+    return {
+      scale: readDuration(options.scale, 'DecayFunctionParser.scale'),
+      offset: readDuration(options.offset ?? '0d', 'DecayFunctionParser.offset'),
+      distance: (value) => Math.abs(toDouble(value) - origin),
+    }
+  }
+  if (options.scale === undefined || options.origin === undefined)
+    throw parseError('both [scale] and [origin] must be set for numeric fields.')
+  const origin = readNumber(options.origin, 'origin')
+  return {
+    scale: readNumber(options.scale, 'scale'),
+    offset: readNumber(options.offset ?? 0, 'offset'),
+    distance: (value) => Math.abs(toDouble(value) - origin),
+  }
+}
+
+function geoRuler(field: Field, options: JsonObject, context: ResolveContext): Ruler {
+  if (options.scale === undefined || options.origin === undefined)
+    throw parseError('[origin] and [scale] must be set for geo fields.')
+  field.assertDocValues(context.index.name)
+  const origin = parsePoint(options.origin)
+  return {
+    scale: parseDistance(options.scale),
+    offset: parseDistance(options.offset ?? 0),
+    distance(code) {
+      const { lat, lon } = decodePoint(code as Int)
+      return arcDistance(origin.lat, origin.lon, lat, lon)
+    },
+  }
+}

@@ -1,0 +1,35 @@
+import { illegalArgument, parsingError } from '../../../common/errors.js'
+import { hashText, mix } from '../../../common/hashing.js'
+import type { JsonObject } from '../../../common/json.js'
+import { optional, readString, refuseUnknown } from '../../../common/read.js'
+import type { Factor } from './factor.js'
+
+/** A score is a 32-bit float, which has this many evenly spaced values below 1. */
+const STEPS = 2 ** 24
+
+const hash = (text: string, salt: number): number => mix(hashText(text, salt))
+
+/** A number in [0, 1). With a seed it depends only on the seed, the index's name and the field's value. */
+export function parseRandomScore(body: JsonObject): Factor {
+  refuseUnknown(body, ['seed', 'field'], (key) =>
+    parsingError(`random_score query does not support [${key}]`),
+  )
+  const seed = optional(body.seed, 'seed', readString)
+  const name = optional(body.field, 'field', readString) ?? '_seq_no'
+  if (seed === undefined) return () => (cursor) => () => Math.floor(cursor.random() * STEPS) / STEPS
+
+  return (context) => {
+    const field = context.mapping.field(name)
+    if (!field)
+      throw illegalArgument(
+        `Field [${name}] is not mapped on [${context.index.name}] and cannot be used as a source of random numbers.`,
+      )
+    if (name !== '_id' || !context.idFieldData()) field.assertDocValues(context.index.name)
+    const salt = hash(seed, hash(context.index.name, 0))
+    if (name === '_index') return () => () => (salt >>> 8) / STEPS
+    return (cursor) => {
+      const values = cursor.values(field)
+      return () => (hash(values.size() > 0 ? String(values.get(0)) : '', salt) >>> 8) / STEPS
+    }
+  }
+}

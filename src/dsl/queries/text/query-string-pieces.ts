@@ -1,0 +1,130 @@
+import type { Field } from '../../../schema/fields/field.js'
+import { ALL, type Clause } from '../../resolved/clause.js'
+import type { ResolveContext } from '../../resolved/context.js'
+import { ClauseBudget } from '../clauses/compound.js'
+import { existsClause, rangeClause } from '../clauses/exact.js'
+import { wildcardClause } from '../clauses/patterns.js'
+import { expandFields, orDefaultFields, type WeightedFields } from './field-list.js'
+import { QuerySyntaxError } from './query-string-lexer.js'
+import type { Pieces, Scope, TextBound } from './query-string-parser.js'
+import { type SyntaxOptions, withSuffix } from './syntax-options.js'
+import { findAnalyzer } from './text-options.js'
+import { TextSearch } from './text-search.js'
+
+export interface QueryStringOptions extends SyntaxOptions {
+  readonly defaultField: string | undefined
+  readonly wordsAsPhrase: boolean
+  readonly tieBreaker: number | undefined
+  /** Makes the default tie breaker 1, except for phrases. */
+  readonly sumsFields: boolean
+  readonly phraseSlop: number
+  readonly quoteAnalyzer: string | undefined
+  readonly timeZone: string | undefined
+  readonly allowLeadingWildcard: boolean
+}
+
+const EXISTS = '_exists_'
+
+/** What Elasticsearch makes of each piece of a `query_string` in one index. */
+export class QueryStringPieces implements Pieces {
+  readonly #options: QueryStringOptions
+  readonly #context: ResolveContext
+  /** What a piece without a field name is read as having. With a list of default fields there is none. */
+  readonly #defaultScope: Scope
+  readonly #defaultFields: WeightedFields
+  readonly #plain: TextSearch
+  readonly #quoted: TextSearch
+  readonly #existsBudget = new ClauseBudget()
+
+  constructor(options: QueryStringOptions, context: ResolveContext) {
+    const { defaultField, operator } = options
+    const list =
+      defaultField === undefined ? orDefaultFields(options.fields, context) : new Map([[defaultField, 1]])
+    const lenient = options.lenient ?? list.has('*')
+    const analyzer = findAnalyzer('query_string', options.analyzer, context)
+    const quoteAnalyzer = findAnalyzer('query_string', options.quoteAnalyzer, context) ?? analyzer
+    this.#options = options
+    this.#context = context
+    this.#defaultScope = defaultField ?? (list.size === 1 && list.get('*') === 1 ? '*' : undefined)
+    this.#defaultFields = expandFields(list, context.mapping)
+    this.#plain = new TextSearch({ analyzer, operator, lenient }, context)
+    this.#quoted = new TextSearch({ analyzer: quoteAnalyzer, lenient }, context)
+  }
+
+  words(given: Scope, text: string): Clause | undefined {
+    const scope = given ?? this.#defaultScope
+    if (scope === EXISTS) return this.#exists(text)
+    const bounds = scope === undefined ? undefined : this.#boundsOf(scope, text)
+    if (bounds) return this.range(scope, ...bounds)
+    return this.#across(scope, (field) =>
+      this.#options.wordsAsPhrase ? this.#plain.phrase(field, text, 0) : this.#plain.words(field, text),
+    )
+  }
+
+  phrase(scope: Scope, text: string, slop: number | undefined): Clause | undefined {
+    if (scope === EXISTS) return this.#exists(text)
+    const { quoteSuffix, tieBreaker = 0, phraseSlop } = this.#options
+    const fields = withSuffix(this.#fields(scope), quoteSuffix, this.#context.mapping)
+    return this.#quoted.across(fields, tieBreaker, (field) =>
+      this.#quoted.phrase(field, text, slop ?? phraseSlop),
+    )
+  }
+
+  prefix(scope: Scope, text: string): Clause | undefined {
+    return this.#across(scope, (field) => this.#plain.prefix(field, text, this.#options.analyzeWildcard))
+  }
+
+  wildcard(given: Scope, pattern: string): Clause | undefined {
+    const scope = given ?? this.#defaultScope
+    if (pattern === '*') {
+      if (scope === undefined) return this.#across(scope, (field) => ({ kind: 'exists', field }))
+      return scope === '*' ? ALL : this.#exists(scope)
+    }
+    if (!this.#options.allowLeadingWildcard && /^[*?]/.test(pattern))
+      throw new QuerySyntaxError(
+        `Cannot parse '${this.#options.text}': '*' or '?' not allowed as first character in WildcardQuery`,
+      )
+    return this.#across(scope, (field) => {
+      const normalize = (text: string): string => field.normalize(this.#plain.normalize(field, text))
+      return wildcardClause(field, pattern, { normalize }, this.#context)
+    })
+  }
+
+  range(scope: Scope, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined {
+    return this.#across(scope, (field) => {
+      const normal = (bound: TextBound | undefined): TextBound | undefined =>
+        bound && { ...bound, value: this.#plain.normalize(field, bound.value) }
+      const { timeZone } = this.#options
+      return rangeClause(field, { from: normal(from), to: normal(to), timeZone, now: this.#context.now })
+    })
+  }
+
+  /** A word is a range if it is a comparison such as `>=10`, or a date that is to be read in a time zone. */
+  #boundsOf(scope: string, text: string): [TextBound | undefined, TextBound | undefined] | undefined {
+    const [, sign, equals, value] = /^([<>])(=?)(.+)$/s.exec(text) ?? []
+    if (value !== undefined) {
+      const bound = value === '*' ? undefined : { value, inclusive: equals === '=' }
+      return sign === '>' ? [bound, undefined] : [undefined, bound]
+    }
+    const kind = this.#context.mapping.field(scope)?.kind
+    const day = { value: text, inclusive: true }
+    return this.#options.timeZone !== undefined && (kind === 'date' || kind === 'date_nanos')
+      ? [day, day]
+      : undefined
+  }
+
+  #exists(name: string): Clause {
+    return this.#existsBudget.spend(existsClause(name, this.#context))
+  }
+
+  #fields(scope: Scope): WeightedFields {
+    return scope === undefined
+      ? this.#defaultFields
+      : expandFields(new Map([[scope, 1]]), this.#context.mapping)
+  }
+
+  #across(scope: Scope, search: (field: Field) => Clause | undefined): Clause | undefined {
+    const { tieBreaker, sumsFields } = this.#options
+    return this.#plain.across(this.#fields(scope), tieBreaker ?? (sumsFields ? 1 : 0), search)
+  }
+}

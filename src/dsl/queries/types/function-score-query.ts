@@ -1,0 +1,91 @@
+import { parsingError, SortliteError } from '../../../common/errors.js'
+import { floatText } from '../../../common/java-numbers.js'
+import { entriesOf, isObject, type Json, type JsonObject } from '../../../common/json.js'
+import { optional, tokenName } from '../../../common/read.js'
+import { ALL, type FunctionScoreClause } from '../../resolved/clause.js'
+import { boosted, ClauseBudget, checkClauseCount } from '../clauses/compound.js'
+import {
+  COMMON,
+  defineQuery,
+  noConstant,
+  type QueryParseContext,
+  readBoost,
+  readChoice,
+  readFloat,
+} from '../define-query.js'
+import { BOOST_MODES, combineFunctions, SCORE_MODES } from '../functions/combine.js'
+import { parseFunction, type ScoreFunction } from '../functions/score-function.js'
+import type { ParsedQuery } from '../query.js'
+
+const OPTIONS = [...COMMON, 'query', 'score_mode', 'boost_mode', 'max_boost', 'min_score']
+const FLOAT_MAX = 3.4028234663852886e38
+const FAILED = 'failed to parse [function_score] query.'
+
+export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext): ParsedQuery {
+  const query = optional(body.query, 'query', (json) => parsing.inner(json))
+  const functions = parseFunctions(body, parsing)
+  const scoreMode = readChoice(
+    body.score_mode ?? 'multiply',
+    SCORE_MODES,
+    noConstant('common.lucene.search.function.FunctionScoreQuery.ScoreMode'),
+  )
+  const boostMode = readChoice(
+    body.boost_mode ?? 'multiply',
+    Object.keys(BOOST_MODES) as (keyof typeof BOOST_MODES)[],
+    noConstant('common.lucene.search.function.CombineFunction'),
+  )
+  const maxBoost = optional(body.max_boost, 'max_boost', readFloat) ?? FLOAT_MAX
+  const minScore = optional(body.min_score, 'min_score', readFloat)
+  // In Elasticsearch the boost goes to the inner query, so the functions see it and `replace` drops it.
+  const boost = readBoost(body.boost, 'function_score')
+  // A lone function without a filter is taken as it is: `avg` does not divide its weight out again.
+  const isLone = functions.length === 1 && (functions[0]?.filter?.kind ?? 'match_all') === 'match_all'
+
+  return defineQuery('function_score', { _name: body._name }, (context) => {
+    const clause = boosted(query?.resolve(context) ?? ALL, boost)
+    if (functions.length === 0)
+      return minScore === undefined ? clause : { kind: 'function-score', clause, filters: [], minScore }
+    checkClauseCount(functions.length)
+    const budget = new ClauseBudget()
+    const filters = functions.flatMap(
+      ({ filter }) => budget.spend(filter?.resolve({ ...context, onInnerHits: undefined })) ?? [],
+    )
+    const bindFactor = combineFunctions(functions, isLone ? 'first' : scoreMode, context)
+    const combine = BOOST_MODES[boostMode]
+    const score: FunctionScoreClause['score'] = (cursor) => {
+      const factor = bindFactor(cursor)
+      return (matches) => {
+        const result = Math.fround(combine(cursor.score(), Math.min(factor(matches), maxBoost)))
+        if (result >= 0) return result
+        const reason = `function score query returned an invalid score: ${floatText(result)} for doc: ${cursor.doc()}`
+        throw new SortliteError('exception', reason, { status: 500 })
+      }
+    }
+    return { kind: 'function-score', clause, filters, score, minScore }
+  })
+}
+
+/** Either the `functions` array, or one function written beside the options. */
+function parseFunctions(body: JsonObject, parsing: QueryParseContext): ScoreFunction[] {
+  const [first, second] = entriesOf(body).filter(([key]) => !OPTIONS.includes(key))
+  if (!first) return []
+  const [key, value] = first
+  if (second)
+    throw parsingError(
+      key === 'functions' || second[0] === 'functions'
+        ? `${FAILED} you can either define [functions] array or a single function, not both. already found [${key}], now encountering [${second[0]}].`
+        : `${FAILED} already found function [${key}], now encountering [${second[0]}]. use [functions] array if you want to define several functions.`,
+    )
+  if (key === 'functions' && Array.isArray(value))
+    return value.map((item) => parseFunction(entry(item), parsing))
+  if (key === 'filter' || (key !== 'weight' && !isObject(value)))
+    throw parsingError(`${FAILED} field [${key}] is not supported`)
+  return [parseFunction({ [key]: value }, parsing)]
+}
+
+function entry(item: Json): JsonObject {
+  if (isObject(item)) return item
+  throw parsingError(
+    `${FAILED} malformed query, expected a [START_OBJECT] while parsing functions but got a [${tokenName(item)}] instead`,
+  )
+}

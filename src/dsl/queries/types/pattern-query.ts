@@ -1,0 +1,45 @@
+import { illegalArgument, unsupported } from '../../../common/errors.js'
+import type { Json, JsonObject } from '../../../common/json.js'
+import { optional, readBoolean, readString } from '../../../common/read.js'
+import { NONE } from '../../resolved/clause.js'
+import { prefixClause, wildcardClause } from '../clauses/patterns.js'
+import { checkMembers, defineQuery, singleField } from '../define-query.js'
+import type { ParsedQuery } from '../query.js'
+
+export function parsePrefix(body: JsonObject): ParsedQuery {
+  return parsePattern('prefix', body, prefixClause)
+}
+
+export function parseWildcard(body: JsonObject): ParsedQuery {
+  return parsePattern('wildcard', body, wildcardClause)
+}
+
+function parsePattern(
+  kind: 'prefix' | 'wildcard',
+  body: JsonObject,
+  toClause: typeof prefixClause,
+): ParsedQuery {
+  const [name, options] = singleField(kind, body, 'value')
+  checkMembers(kind, options, [
+    'value',
+    'case_insensitive',
+    'rewrite',
+    ...(kind === 'wildcard' ? [kind] : []),
+  ])
+  const value = options.value ?? options.wildcard ?? null
+  if (value === null) throw illegalArgument('value cannot be null')
+  const text = readString(value, 'value')
+  const ignoreCase = optional(options.case_insensitive, 'case_insensitive', readBoolean)
+  checkRewrite(options.rewrite)
+  return defineQuery(kind, options, (context) => {
+    const field = context.mapping.field(name)
+    return field ? toClause(field, text, { ignoreCase }, context) : NONE
+  })
+}
+
+/** The constant-score methods differ only in how Lucene runs them. The others change scores and matches. */
+export function checkRewrite(value: Json | undefined): void {
+  const method = optional(value ?? undefined, 'rewrite', readString)
+  if (method !== undefined && !/^constant_score(_blended|_boolean)?$/.test(method))
+    throw unsupported(`[rewrite: ${method}]`)
+}

@@ -1,0 +1,134 @@
+import type { Range, Value } from '../../common/values.js'
+import type { Field } from '../../schema/fields/field.js'
+import type { DocCursor, PerDocument } from './doc-cursor.js'
+
+/**
+ * A query resolved against one mapping. Every query of the DSL comes down to these few, much as it comes
+ * down to Lucene's. A clause scores 1 unless its comment says otherwise.
+ */
+export type Clause =
+  | { readonly kind: 'all' }
+  | { readonly kind: 'none' }
+  | ValuesClause
+  | RangesClause
+  | { readonly kind: 'exists'; readonly field: Field }
+  | TermClause
+  | PhraseClause
+  | BoolClause
+  /** The best clause's score, plus `tieBreaker` times the others'. */
+  | { readonly kind: 'dis-max'; readonly clauses: readonly Clause[]; readonly tieBreaker: number }
+  | { readonly kind: 'constant'; readonly clause: Clause }
+  /** The clause's score times `boost`. */
+  | { readonly kind: 'boost'; readonly clause: Clause; readonly boost: number }
+  | NestedClause
+  | { readonly kind: 'script'; readonly accepts: PerDocument<boolean> }
+  | FunctionScoreClause
+  | ListedClause
+  /** One of `max` disjoint parts of the documents. */
+  | { readonly kind: 'slice'; readonly id: number; readonly max: number }
+
+/** Some value (on a `text` field, some token) is one of these. */
+export interface ValuesClause {
+  readonly kind: 'values'
+  readonly field: Field
+  readonly values: readonly Value[]
+}
+
+/** Some value (on a `text` field, some token) lies in one of the ranges, and passes the test if there is one. */
+export interface RangesClause {
+  readonly kind: 'ranges'
+  readonly field: Field
+  readonly ranges: readonly Range[]
+  readonly accepts?: (value: Value) => boolean
+}
+
+/** One value, scored by BM25: with frequency and length on a `text` field, without them on any other. */
+export interface TermClause {
+  readonly kind: 'term'
+  readonly field: Field
+  readonly term: Value
+}
+
+/** Two or more tokens of a `text` field at these relative positions, scored by BM25. */
+export interface PhraseClause {
+  readonly kind: 'phrase'
+  readonly field: Field
+  readonly tokens: readonly { readonly term: string; readonly position: number }[]
+  readonly slop: number
+}
+
+/** The sum of `must` and of the matching `should`. With no clauses at all, everything matches and scores 0. */
+export interface BoolClause {
+  readonly kind: 'bool'
+  readonly must: readonly Clause[]
+  readonly filter: readonly Clause[]
+  readonly should: readonly Clause[]
+  readonly mustNot: readonly Clause[]
+  /** Exactly how many of `should` must match: no default is applied. */
+  readonly minimumShould: number
+}
+
+/** Some nested object at `path`, at any depth below, matches. */
+export interface NestedClause {
+  readonly kind: 'nested'
+  readonly path: string
+  readonly clause: Clause
+  readonly scoreMode: 'avg' | 'max' | 'min' | 'sum' | 'none'
+}
+
+/** The clause's matches under a new score. `cursor.score()` is the old one. */
+export interface FunctionScoreClause {
+  readonly kind: 'function-score'
+  readonly clause: Clause
+  /** Tested on each document; `score` learns which of them match. */
+  readonly filters: readonly Clause[]
+  /** Without it the old score stays, which is how a search's `min_score` is said. */
+  readonly score?: (cursor: DocCursor) => (matches: readonly boolean[]) => number
+  /** Drops the documents whose new score, before any boost around this clause, is lower. */
+  readonly minScore?: number
+}
+
+/** A part of a large query that the planner has answered already. */
+export interface ListedClause {
+  readonly kind: 'listed'
+  readonly docs: ReadonlySet<number>
+  /** Runs statements, unlike the function that it returns. */
+  readonly scores: (boost: number) => (doc: number) => number
+}
+
+export const ALL: Clause = { kind: 'all' }
+export const NONE: Clause = { kind: 'none' }
+
+export function bool(parts: Partial<Omit<BoolClause, 'kind'>>): BoolClause {
+  return { kind: 'bool', must: [], filter: [], should: [], mustNot: [], minimumShould: 0, ...parts }
+}
+
+/** The clauses directly within a clause. */
+export function partsOf(clause: Clause): readonly Clause[] {
+  switch (clause.kind) {
+    case 'bool':
+      return [...clause.must, ...clause.filter, ...clause.should, ...clause.mustNot]
+    case 'dis-max':
+      return clause.clauses
+    case 'function-score':
+      return [clause.clause, ...clause.filters]
+    default:
+      return 'clause' in clause ? [clause.clause] : []
+  }
+}
+
+/** Whether testing a document runs a script, which is slow and may fail. */
+export function runsCode(clause: Clause): boolean {
+  switch (clause.kind) {
+    case 'script':
+      return true
+    case 'bool':
+      return [clause.must, clause.filter, clause.should, clause.mustNot].some((part) => part.some(runsCode))
+    case 'dis-max':
+      return clause.clauses.some(runsCode)
+    case 'function-score':
+      return clause.minScore !== undefined || runsCode(clause.clause)
+    default:
+      return 'clause' in clause && runsCode(clause.clause)
+  }
+}

@@ -1,0 +1,98 @@
+import { compareValues, type Range } from '../../common/values.js'
+import { bool, type Clause, partsOf, runsCode } from '../../dsl/resolved/clause.js'
+import { isSingleValued } from '../sql/column-sql.js'
+import type { CompileContext } from '../sql/context.js'
+import { TRUE } from '../sql/logic.js'
+import { matchSql } from '../sql/match-sql.js'
+import type { Row } from '../sql/row.js'
+import { readSieve, type Sieve } from '../storage/bitmaps.js'
+import { type Column, ROOT } from '../storage/layout.js'
+import type { Sql } from '../storage/sql.js'
+import { type Driver, driversOf } from './drivers.js'
+
+interface ColumnRange {
+  readonly column: Column
+  readonly range: Range
+}
+
+/** Something that every hit must satisfy. A plan probes it row by row, and may also start from it. */
+export interface Condition {
+  readonly test: Sql
+  readonly runsCode: boolean
+  /** The test needs only the document's number, which spares a probe the look-up of its row. */
+  readonly readsOnlyPostings?: boolean
+  readonly drivers: readonly Driver[]
+  /** Reads the bitmap, if the condition is one common keyword or token. */
+  readonly sieve?: () => Sieve | undefined
+  /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
+  readonly confines?: ColumnRange
+}
+
+/** A query as the conditions that it joins by "and". */
+export function conditionsOf(context: CompileContext, query: Clause, row: Row): Condition[] {
+  return conjuncts(query)
+    .map((clause) => {
+      const confined = confinement(context, clause)
+      return {
+        test: matchSql(context, clause, row),
+        runsCode: runsCode(clause),
+        readsOnlyPostings: readsOnlyPostings(clause),
+        drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
+        confines: confined && isSingleValued(confined.column) ? confined : undefined,
+        sieve: confined && sieveOf(context, confined),
+      }
+    })
+    .filter(({ test }) => test !== TRUE)
+}
+
+function conjuncts(clause: Clause): Clause[] {
+  const onlyScores =
+    clause.kind === 'constant' ||
+    clause.kind === 'boost' ||
+    (clause.kind === 'function-score' && clause.minScore === undefined)
+  if (onlyScores) return conjuncts(clause.clause)
+  if (clause.kind !== 'bool') return [clause]
+  const { must, filter, mustNot, should, minimumShould } = clause
+  return [
+    ...[...filter, ...must].flatMap(conjuncts),
+    ...mustNot.map((excluded) => bool({ mustNot: [excluded] })),
+    ...(minimumShould > 0 ? [bool({ should, minimumShould })] : []),
+  ]
+}
+
+function readsOnlyPostings(clause: Clause): boolean {
+  if ('field' in clause) return clause.field.kind === 'text' && clause.kind !== 'exists'
+  return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
+}
+
+function sieveOf(
+  { reader }: CompileContext,
+  { column, range: { from, to } }: ColumnRange,
+): Condition['sieve'] {
+  if (column.storage !== 'text' || !from || from.value !== to?.value) return undefined
+  let read: { sieve: Sieve | undefined } | undefined
+  return () => {
+    read ??= { sieve: readSieve(reader.connection, column, from.value) }
+    return read.sieve
+  }
+}
+
+/** A range in which every match has some value. */
+function confinement({ reader }: CompileContext, clause: Clause): ColumnRange | undefined {
+  const range = rangeOf(clause)
+  const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
+  return range && column && { column, range }
+}
+
+function rangeOf(clause: Clause): Range | undefined {
+  if (clause.kind === 'ranges') return clause.ranges.length === 1 ? clause.ranges[0] : undefined
+  const values =
+    clause.kind === 'term'
+      ? [clause.term]
+      : clause.kind === 'values'
+        ? clause.values.toSorted(compareValues)
+        : []
+  const [lowest, highest] = [values[0], values.at(-1)]
+  if (lowest === undefined || highest === undefined) return undefined
+  return { from: { value: lowest, inclusive: true }, to: { value: highest, inclusive: true } }
+}

@@ -1,0 +1,104 @@
+// The general plan: compute every key of every match, and let ORDER BY keep the first. It is always right.
+// The fast plans only find out which few documents it needs to look at.
+import { sql } from 'kysely'
+import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
+import { afterSql, decodeKey, orderSql } from '../sql/key-sql.js'
+import { and, TRUE } from '../sql/logic.js'
+import { allOf } from '../sql/match-sql.js'
+import { limit, list, type Sql, type SqlValue } from '../storage/sql.js'
+import type { Condition } from './conditions.js'
+import type { PlanName, RankedDoc, Search, Stage } from './search.js'
+import { Shortlist } from './shortlist.js'
+
+/** Past this share of an index, reading the whole table is faster than looking documents up. */
+const WORTH_LISTING = 1 / 4
+
+/** The rarest filter's documents, if they are few enough to start from. */
+export function listedDocs(
+  search: Search,
+  conditions: readonly Condition[],
+): { docs: Sql; count: number } | undefined {
+  const found = search.narrowest(conditions, Math.ceil(search.reader.docCount * WORTH_LISTING))
+  return found && { docs: found.driver.docs, count: found.count }
+}
+
+export function generalPlan(search: Search, stage: Stage, why: string): RankedDoc[] {
+  const listed = listedDocs(search, stage.conditions)
+  if (!listed) return rank(search, stage, TRUE, 'general', `${why}: sort every match`)
+  return rank(
+    search,
+    stage,
+    sql`r.doc in (${listed.docs})`,
+    'general',
+    `${why}: sort what the rarest filter lists`,
+  )
+}
+
+/** The general plan on the given documents alone. */
+export function rankAmong(search: Search, stage: Stage, docs: readonly number[]): RankedDoc[] {
+  if (docs.length === 0) return []
+  return rank(search, stage, sql`r.doc in ${list(docs)}`, undefined, 'order the documents found, by all keys')
+}
+
+/** Puts in order documents that are known to match. `first` gives the first key of each, if it is not the number. */
+export function rankFound(
+  search: Search,
+  { keys, size }: Stage,
+  docs: readonly number[],
+  first?: readonly KeyValue[],
+): RankedDoc[] {
+  // Most often only the document's number is left to decide, and SQL has nothing to add.
+  const [last, ...more] = first ? keys.slice(1) : keys
+  if (last?.source.kind !== 'doc' || more.length > 0)
+    return rankAmong(search, { keys, conditions: [], size }, docs)
+  const { base } = last.source
+  const rows = docs.map((doc, at) => ({ doc, keys: first ? [first[at] ?? null, doc + base] : [doc + base] }))
+  return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))
+}
+
+/** The rows of a stage that left out a first key with this value. */
+export function withFirstKey(value: KeyValue, rows: readonly RankedDoc[]): RankedDoc[] {
+  return rows.map(({ doc, keys }) => ({ doc, keys: [value, ...keys] }))
+}
+
+/** The best of two lists of a stage's documents, which may overlap. */
+export function mergeRanked(
+  { keys, size }: Stage,
+  a: readonly RankedDoc[],
+  b: readonly RankedDoc[],
+): RankedDoc[] {
+  const all = [...a, ...b].sort((x, y) => compareKeys(keys, x.keys, y.keys))
+  return all.filter((row, at) => row.doc !== all[at - 1]?.doc).slice(0, size)
+}
+
+export const docsOf = (rows: readonly RankedDoc[]): number[] => rows.map(({ doc }) => doc)
+
+export function rank(
+  search: Search,
+  stage: Stage,
+  among: Sql,
+  plan: PlanName | undefined,
+  why: string,
+): RankedDoc[] {
+  const { keys, conditions, after, size } = stage
+  const names = keys.map((_, at) => sql.raw(`k${at}`))
+  const columns = keys.map((key, at) => sql`${search.key(key)} as ${names[at]}`)
+  const matches = sql`select r.doc, ${sql.join(columns)} from ${search.table} where ${and([among, allOf(conditions)])}`
+  // The offset stops SQLite from copying the keys into the outer test, and computing each of them again.
+  const rows = after
+    ? sql`select * from (${matches} limit -1 offset 0) where ${afterSql(keys, names, after)}`
+    : matches
+  const toRanked = (row: SqlValue[]): RankedDoc => ({
+    doc: Number(row[0]),
+    keys: keys.map((key, at) => decodeKey(key, row[at + 1] ?? null)),
+  })
+
+  if (!keys.some((key) => key.collate)) {
+    const order = keys.map((key, at) => orderSql(key, names[at] as Sql))
+    return search.rows(plan, why, sql`${rows} order by ${sql.join(order)} ${limit(size)}`).map(toRanked)
+  }
+  const best = new Shortlist<RankedDoc>(size, (a, b) => compareKeys(keys, a.keys, b.keys))
+  search.record(plan, why, rows)
+  search.reader.connection.each(rows, (row) => best.add(toRanked(row)))
+  return best.sorted()
+}

@@ -1,0 +1,142 @@
+// The order of a key that JavaScript decides, value by value: a ranking or a collation. Once the first
+// few values are known, the index gives their documents.
+import { sql } from 'kysely'
+import { compareValues, type Range, type Value } from '../../../common/values.js'
+import { compareKey, type KeyValue, type SortKey } from '../../../dsl/resolved/sort-key.js'
+import { compareSql } from '../../sql/key-sql.js'
+import { not } from '../../sql/logic.js'
+import type { Condition } from '../conditions.js'
+import { byRanges, byValues, type Driver, inexact, liftToRoots } from '../drivers.js'
+import { rank } from '../general.js'
+import type { RankedDoc, Stage } from '../search.js'
+import { Shortlist } from '../shortlist.js'
+import { forEachValue } from './distinct-values.js'
+import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
+
+/** The stored values that give one key; `undefined` stands for all that a ranking does not list. */
+interface Group {
+  readonly key: Value
+  readonly values: readonly Value[] | undefined
+}
+
+/** The first groups that pass `wanted`, in order, and whether they are all of them. */
+type Groups = (wanted: (key: Value) => boolean, size: number) => { groups: Group[]; complete: boolean }
+
+/** Beyond this, a ranking's unlisted values make too many ranges to look up. */
+const MAX_GAPS = 64
+
+class ListedOrder implements KeyOrder {
+  private readonly walker: Walker
+  private readonly key: SortKey
+  private readonly groups: Groups
+  private readonly unlisted: readonly Driver[]
+
+  constructor(walker: Walker, key: SortKey, groups: Groups, unlisted: readonly Driver[] = []) {
+    this.walker = walker
+    this.key = key
+    this.groups = groups
+    this.unlisted = unlisted
+  }
+
+  holders(value: KeyValue): Pick<Condition, 'drivers'> {
+    return { drivers: value === null ? this.driversOf([]) : [] }
+  }
+
+  before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
+    const { key, walker } = this
+    const { after } = stage
+    const fromStart = (value: Value): number => (after ? compareKey(key, value, after[0] ?? null) : 1)
+    const wanted = (value: Value): boolean =>
+      fromStart(value) >= 0 && (end === undefined || compareKey(key, value, end) < 0)
+    const { groups, complete } = this.groups(wanted, stage.size)
+
+    const found: RankedDoc[] = []
+    for (let at = 0, step = stage.size; at < groups.length && found.length < stage.size; ) {
+      const rest = { ...stage, size: stage.size - found.length }
+      const batch = groups.slice(at, at + step)
+      const [first] = batch as [Group]
+      const rows =
+        batch.length > 1
+          ? this.ifFew(rest, batch)
+          : withinTie(walker, { ...rest, after: fromStart(first.key) === 0 ? after : undefined }, first.key, {
+              drivers: this.driversOf(batch),
+            })
+      if (rows) append(found, rows)
+      at += rows ? batch.length : 0
+      step = rows ? batch.length * 2 : Math.ceil(batch.length / 8)
+    }
+    return complete || found.length === stage.size
+      ? found
+      : walker.giveUp(narrowed(walker.search, stage, end, []))
+  }
+
+  /** Several groups in one statement, unless they hold so many documents that the first may be enough. */
+  private ifFew(stage: Stage, batch: readonly Group[]): RankedDoc[] | undefined {
+    const { search } = this.walker
+    const outside = (where: 'before' | 'after', group: Group | undefined): Condition => ({
+      test: not(compareSql(this.key, search.key(this.key), where, group?.key ?? null)),
+      runsCode: false,
+      drivers: where === 'before' ? this.driversOf(batch) : [],
+    })
+    const conditions = [...stage.conditions, outside('before', batch[0]), outside('after', batch.at(-1))]
+    const few = search.narrowest(conditions, search.breakEven(stage.size) + 2 * stage.size)
+    if (!few) return undefined
+    const why = `the index on [${this.walker.column.field}] has the documents of the first values`
+    return rank(search, { ...stage, conditions }, sql`r.doc in (${few.driver.docs})`, 'walk', why)
+  }
+
+  private driversOf(batch: readonly Group[]): readonly Driver[] {
+    if (batch.some(({ values }) => !values)) return batch.length === 1 ? this.unlisted : []
+    const { column } = this.walker
+    return [
+      inexact(
+        liftToRoots(
+          byValues(
+            column,
+            batch.flatMap(({ values }) => values ?? []),
+          ),
+          column.level,
+        ),
+      ),
+    ]
+  }
+}
+
+export function rankingOrder(walker: Walker, key: SortKey, ranks: readonly (readonly Value[])[]): KeyOrder {
+  const ascending: Group[] = [
+    ...ranks.map((values, key) => ({ key, values })),
+    { key: ranks.length, values: undefined },
+  ]
+  const all = key.order === 'asc' ? ascending : ascending.toReversed()
+  const bounds = ranks
+    .flat()
+    .sort(compareValues)
+    .map((value) => ({ value, inclusive: false }))
+  const gaps: Range[] = [...bounds, undefined].map((to, at) => ({ from: bounds[at - 1], to }))
+  const { column } = walker
+  const unlisted = gaps.length <= MAX_GAPS ? [inexact(liftToRoots(byRanges(column, gaps), column.level))] : []
+  return new ListedOrder(
+    walker,
+    key,
+    (wanted) => ({ groups: all.filter((group) => wanted(group.key)), complete: true }),
+    unlisted,
+  )
+}
+
+/** Nothing that depends on ICU is stored, so each search compares the field's distinct values afresh. */
+export function collatedOrder(walker: Walker, key: SortKey): KeyOrder {
+  const compare = (a: Value, b: Value): number => compareKey(key, a, b)
+  return new ListedOrder(walker, key, (wanted, size) => {
+    const first = new Shortlist<Value>(size + walker.search.breakEven(size), compare)
+    forEachValue(walker.search, walker.column, key.order, (value) => {
+      if (wanted(value)) first.add(value)
+    })
+    const groups: { key: Value; values: Value[] }[] = []
+    for (const value of first.sorted()) {
+      const group = groups.at(-1)
+      if (group && compare(group.key, value) === 0) group.values.push(value)
+      else groups.push({ key: value, values: [value] })
+    }
+    return { groups, complete: !first.isFull }
+  })
+}

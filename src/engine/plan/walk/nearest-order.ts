@@ -1,0 +1,104 @@
+// Nearest first: open the nearest cell of the quadtree, again and again, until none can beat the page.
+import { sql } from 'kysely'
+import TinyQueue from 'tinyqueue'
+import { arcDistance } from '../../../common/geo/distance.js'
+import { decodePoint } from '../../../common/geo/encoding.js'
+import type { Point } from '../../../common/geo/point.js'
+import type { KeyValue, Shortcut } from '../../../dsl/resolved/sort-key.js'
+import { entries, toRoots } from '../../sql/entries.js'
+import { ROOT } from '../../storage/layout.js'
+import { compile, type Sql } from '../../storage/sql.js'
+import type { Condition } from '../conditions.js'
+import { mergeRanked, rankAmong } from '../general.js'
+import { probeBudgets } from '../probe.js'
+import type { RankedDoc, Stage } from '../search.js'
+import { distanceToCell, type GeoCell, quarters, reachOfCell, WORLD } from './geo-cell.js'
+import { type KeyOrder, narrowed, type Walker } from './walk.js'
+
+/** A cell with more points than this is split rather than read. */
+const CELL_POINTS = 24
+
+/** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
+const SLACK = 1
+
+type Nearest = Extract<Shortcut, { kind: 'nearest' }>
+
+/** A cell, or a document's point, with the least distance at which it can lie. */
+type Waiting = { readonly distance: number } & ({ readonly cell: GeoCell } | { readonly doc: number })
+
+export class NearestOrder implements KeyOrder {
+  private readonly walker: Walker
+  private readonly shortcut: Nearest
+
+  constructor(walker: Walker, shortcut: Nearest) {
+    this.walker = walker
+    this.shortcut = shortcut
+  }
+
+  holders(): Pick<Condition, 'drivers'> {
+    return { drivers: [] }
+  }
+
+  before(whole: Stage, end: KeyValue | undefined): RankedDoc[] {
+    const { search, giveUp } = this.walker
+    const stage = narrowed(search, whole, end, [])
+    const inMetres = (key: KeyValue | undefined, absent: number): number =>
+      typeof key === 'number' ? key * this.shortcut.metres : absent
+    const queue = new TinyQueue<Waiting>([{ distance: 0, cell: WORLD }], (a, b) => a.distance - b.distance)
+    const open = this.opener(inMetres(stage.after?.[0], 0) - SLACK, (waiting) => queue.push(waiting))
+
+    let best: RankedDoc[] = []
+    let [tried, batch] = [0, stage.size + 1]
+    for (const budget of probeBudgets(search, stage.conditions, stage.size)) {
+      for (; tried < budget; batch = Math.min(batch * 2, budget)) {
+        const horizon = inMetres(best[stage.size - 1]?.keys[0] ?? end, Number.POSITIVE_INFINITY) + SLACK
+        const docs: number[] = []
+        while (docs.length < batch && (queue.peek()?.distance ?? Number.NaN) <= horizon) {
+          const next = queue.pop() as Waiting
+          if ('doc' in next) docs.push(next.doc)
+          else open(next.cell)
+        }
+        if (docs.length === 0) return best
+        best = mergeRanked(stage, best, rankAmong(search, stage, docs))
+        tried += docs.length
+      }
+    }
+    return giveUp(stage)
+  }
+
+  /** Returns what queues a cell's quarters or its points, but for those nearer than `from`. */
+  private opener(from: number, enqueue: (waiting: Waiting) => void): (cell: GeoCell) => void {
+    const { search, column } = this.walker
+    const { connection } = search.reader
+    const least = (distance: (origin: Point) => number): number =>
+      this.shortcut.origins.reduce(
+        (best, origin) => Math.min(best, distance(origin)),
+        Number.POSITIVE_INFINITY,
+      )
+
+    // Compiled once, because a search opens dozens of cells.
+    const inCell = entries(column, (value) => sql`${value} between ${0} and ${0}`)
+    const points: Sql = column.level === ROOT ? inCell : toRoots(inCell, sql`, e.value`)
+    const read = compile(points)
+    const crowded = compile(sql`select 1 from (${inCell}) limit 1 offset ${sql.lit(CELL_POINTS)}`)
+    search.record('nearest', `the index on [${column.field}] is a quadtree: read the nearest cells`, points)
+
+    return (cell) => {
+      const bounds = read.parameters.map((_, at) =>
+        at % 2 === 0 ? cell.firstCode : cell.firstCode + cell.codes - 1n,
+      )
+      if (cell.codes > 1n && connection.row(crowded, bounds)) {
+        for (const quarter of quarters(cell)) {
+          if (from > 0 && least((origin) => reachOfCell(origin, quarter)) < from) continue
+          enqueue({ cell: quarter, distance: least((origin) => distanceToCell(origin, quarter)) })
+        }
+        return
+      }
+      for (const [doc, code] of connection.rows<[bigint, bigint]>(read, bounds)) {
+        const { lat, lon } = decodePoint(code)
+        const distance = least((origin) => arcDistance(origin.lat, origin.lon, lat, lon))
+        if (distance >= from) enqueue({ doc: Number(doc), distance })
+      }
+    }
+  }
+}

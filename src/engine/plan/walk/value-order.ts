@@ -1,0 +1,161 @@
+// The order of a key that is a stored value: the index on that field has it.
+import { sql } from 'kysely'
+import { type Bound, compareValues, type Range } from '../../../common/values.js'
+import type { ExtremeSource, KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
+import { inRange, isSingleValued } from '../../sql/column-sql.js'
+import { inlineEntries, sideEntries, toRoots } from '../../sql/entries.js'
+import { decodeKey } from '../../sql/key-sql.js'
+import { unionAll } from '../../sql/logic.js'
+import { encode } from '../../storage/encoding.js'
+import { ROOT } from '../../storage/layout.js'
+import { SORT_INDEX, sortColumns } from '../../storage/value-indexes.js'
+import type { Condition } from '../conditions.js'
+import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from '../drivers.js'
+import { rankFound } from '../general.js'
+import { type Listing, type Probed, probe } from '../probe.js'
+import type { RankedDoc, Stage } from '../search.js'
+import { sift } from './sift.js'
+import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
+
+export class ValueOrder implements KeyOrder {
+  private readonly walker: Walker
+  private readonly key: SortKey
+  private readonly source: ExtremeSource
+
+  constructor(walker: Walker, key: SortKey, source: ExtremeSource) {
+    this.walker = walker
+    this.key = key
+    this.source = source
+  }
+
+  holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'> {
+    const { column } = this.walker
+    const driver = liftToRoots(byValues(column, value === null ? [] : [value]), column.level)
+    if (value === null || column.level !== ROOT || !isSingleValued(column))
+      return { drivers: [inexact(driver)] }
+    const bound = { value, inclusive: true }
+    return { drivers: [driver], confines: { column, range: { from: bound, to: bound } } }
+  }
+
+  before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
+    const start = stage.after?.[0] ?? null
+    const found = start === null ? [] : withinTie(this.walker, stage, start, this.holders(start))
+    if (found.length < stage.size) {
+      append(
+        found,
+        this.between({ ...stage, after: stage.after && [start], size: stage.size - found.length }, end),
+      )
+    }
+    return found
+  }
+
+  private between(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
+    const { key, walker } = this
+    const { size } = stage
+    const range = this.rangeOf(stage, end)
+    // One more than the page shows whether a tie runs past its end.
+    const entries = this.firstEntries(stage, range, size + 1)
+    if (!entries) return walker.giveUp(narrowed(walker.search, stage, end, this.driversOf(range)))
+
+    const last = entries[size - 1]?.value ?? null
+    const next = stage.keys[1]
+    const indexBreaksTies =
+      next?.source.kind === 'doc' && next.order === key.order && !walker.column.tokenized
+    const isSettled = entries.length <= size || entries[size]?.value !== last || indexBreaksTies
+    const sure = isSettled ? entries.slice(0, size) : entries.filter(({ value }) => value !== last)
+    const values = sure.map(({ value }) => decodeKey(key, value))
+    const found = rankFound(
+      walker.search,
+      stage,
+      sure.map(({ doc }) => doc),
+      values,
+    )
+    if (isSettled) return found
+    const tied = decodeKey(key, last)
+    const rest = { ...stage, after: undefined, size: size - found.length }
+    return found.concat(withinTie(walker, rest, tied, this.holders(tied)))
+  }
+
+  private firstEntries({ conditions }: Stage, range: Range, count: number): Probed[] | undefined {
+    const { search, column } = this.walker
+    const test = inRange(column.storage, range)
+    const order = sql.raw(
+      `order by value ${this.key.order}${column.tokenized ? '' : `, doc ${this.key.order}`}`,
+    )
+    const inline = this.sortIndexEntries(conditions, range) ?? inlineEntries(column, test)
+    // An inline value is its row's lowest, so a key that picks the lowest is always one of them.
+    const lowestOnly = inline.length > 0 && (this.source.pick === 'min' || isSingleValued(column))
+    const entries = unionAll(lowestOnly ? inline : [...inline, ...sideEntries(column, test)])
+    const listing: Listing = (most) =>
+      column.level === ROOT
+        ? sql`${entries} ${order} ${most}`
+        : toRoots(sql`${entries} ${order} ${most}`, sql`, e.value`)
+
+    const why = `the index on [${column.field}] is in the order of the key`
+    const value = search.key(this.key)
+    if (!lowestOnly || column.level !== ROOT) {
+      const isTheKey = { test: sql`e.value = ${value}`, runsCode: false, drivers: [] }
+      return probe(search, ['walk', why], listing, [...conditions, isTheKey], count)
+    }
+    const sieve = conditions.find((condition) => condition.sieve?.())?.sieve?.()
+    if (sieve) return sift(search, { listing, value, order, why }, sieve, conditions, count)
+    return probe(search, ['walk', why], listing, conditions, count)
+  }
+
+  /** Within a tie on the earlier fields of `index.sort`, its composite index has the order of this one. */
+  private sortIndexEntries(
+    conditions: readonly Condition[],
+    range: Range,
+  ): ReturnType<typeof inlineEntries> | undefined {
+    const { search, column } = this.walker
+    const columns = sortColumns(search.reader.definition)
+    const earlier = columns.slice(0, Math.max(0, columns.indexOf(column)))
+    const pins = earlier.flatMap((pinned) => {
+      const found = conditions.find(({ confines }) => confines?.column === pinned && isPoint(confines.range))
+      const value = found?.confines?.range.from?.value
+      return value === undefined
+        ? []
+        : [sql`${sql.raw(pinned.inline ?? '')} = ${encode(pinned.storage, value)} and `]
+    })
+    if (pins.length === 0 || pins.length < earlier.length) return undefined
+    const value = sql.raw(column.inline ?? '')
+    const where = sql`${sql.join(pins, sql``)}${inRange(column.storage, range)(value)}`
+    return [sql`select doc, ${value} as value from roots indexed by ${sql.raw(SORT_INDEX)} where ${where}`]
+  }
+
+  private rangeOf({ after, conditions }: Stage, end: KeyValue | undefined): Range {
+    const open = (value: KeyValue | undefined): Bound | undefined =>
+      value === null || value === undefined ? undefined : { value, inclusive: false }
+    const [first, last] = [open(after?.[0]), open(end)]
+    let range: Range = this.key.order === 'asc' ? { from: first, to: last } : { from: last, to: first }
+    for (const { confines } of conditions) {
+      if (confines?.column !== this.walker.column) continue
+      range = {
+        from: tighter(range.from, confines.range.from, 1),
+        to: tighter(range.to, confines.range.to, -1),
+      }
+    }
+    return range
+  }
+
+  /** A document with a key in the range has a value there, and children that pass the nested filters. */
+  private driversOf(range: Range): Driver[] {
+    const { search, column } = this.walker
+    const filters = (this.source.nested?.levels ?? []).flatMap(({ path, filter }) =>
+      filter
+        ? driversOf(search.reader, { kind: 'nested', path, clause: filter, scoreMode: 'none' }, ROOT)
+        : [],
+    )
+    return [inexact(liftToRoots(byRanges(column, [range]), column.level)), ...filters]
+  }
+}
+
+function isPoint({ from, to }: Range): boolean {
+  return from !== undefined && to !== undefined && Object.is(from.value, to.value)
+}
+
+function tighter(a: Bound | undefined, b: Bound | undefined, sign: 1 | -1): Bound | undefined {
+  if (!a || !b) return a ?? b
+  const order = sign * compareValues(a.value, b.value)
+  return order > 0 || (order === 0 && !a.inclusive) ? a : b
+}

@@ -1,0 +1,99 @@
+// A walk reads a key's documents from an index, in order, and stops after a page. An index does not hold
+// the documents without a value, so they are put in at their place: `1, 4, (missing: 5), 9` is three parts.
+import { sql } from 'kysely'
+import { compareKey, type KeyValue, type SortKey } from '../../../dsl/resolved/sort-key.js'
+import { compareSql, missingKey } from '../../sql/key-sql.js'
+import { type Column, isMetadata, ROOT } from '../../storage/layout.js'
+import { readStatistics } from '../../storage/statistics.js'
+import type { Condition } from '../conditions.js'
+import type { Driver } from '../drivers.js'
+import { docsOf, rankFound, withFirstKey } from '../general.js'
+import type { Collect, RankedDoc, Search, Stage } from '../search.js'
+
+/** What a walk needs in order to go on where an index cannot take it. */
+export interface Walker {
+  readonly search: Search
+  readonly column: Column
+  /** Plans a stage afresh. */
+  readonly collect: Collect
+  /** Answers a stage without walking its first key. */
+  readonly giveUp: Collect
+}
+
+/** One way to find the documents that have a value, in the order of a key. */
+export interface KeyOrder {
+  /** The documents that may have this key, given that they have a value; none if that cannot be told. */
+  holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'>
+  /** Answers the stage among the documents that have a value and whose first key sorts before `end`. */
+  before(stage: Stage, end: KeyValue | undefined): RankedDoc[]
+}
+
+export function walk(walker: Walker, order: KeyOrder, stage: Stage): RankedDoc[] {
+  const [key] = stage.keys
+  const gap = missingKey(key)
+  const start = stage.after ? compareKey(key, stage.after[0] ?? null, gap) : -1
+
+  const found = start < 0 && key.missing !== 'first' ? order.before(stage, gap ?? undefined) : []
+  const rest = (after: readonly KeyValue[] | undefined): Stage => ({
+    ...stage,
+    after,
+    size: stage.size - found.length,
+  })
+
+  if (start <= 0 && found.length < stage.size) {
+    // Real values that equal the stand-in tie with the missing ones.
+    const holders = allHaveValues(walker, key) ? order.holders(gap) : { drivers: [] }
+    append(found, withinTie(walker, rest(start === 0 ? stage.after : undefined), gap, holders))
+  }
+  if (key.missing !== 'last' && found.length < stage.size) {
+    append(found, order.before(rest(start > 0 ? stage.after : [gap]), undefined))
+  }
+  return found
+}
+
+/**
+ * Answers a stage among the documents whose first key is `value`, which the next keys decide.
+ * The stage's `after`, if any, starts with that value.
+ */
+export function withinTie(
+  { search, collect }: Walker,
+  stage: Stage,
+  value: KeyValue,
+  holders: Pick<Condition, 'drivers' | 'confines'>,
+): RankedDoc[] {
+  const { conditions, after, size } = stage
+  const [key, next, ...others] = stage.keys
+  if (!next || after?.length === 1 || size === 0) return []
+  const tie = { test: compareSql(key, search.key(key), 'tied', value), runsCode: false, ...holders }
+  const rows = collect({
+    keys: [next, ...others],
+    conditions: [...conditions, tie],
+    after: after?.slice(1),
+    size,
+  })
+  // Texts that a collation ties may still be spelled differently.
+  return key.collate ? rankFound(search, stage, docsOf(rows)) : withFirstKey(value, rows)
+}
+
+/** The stage, narrowed to what `KeyOrder.before` is asked for. */
+export function narrowed(
+  search: Search,
+  stage: Stage,
+  end: KeyValue | undefined,
+  drivers: readonly Driver[],
+): Stage {
+  const [key] = stage.keys
+  const value = search.key(key)
+  const test = end === undefined ? sql`(${value} is not null)` : compareSql(key, value, 'before', end)
+  return { ...stage, conditions: [...stage.conditions, { test, runsCode: false, drivers }] }
+}
+
+/** Unlike a spread, it takes a list of any length. */
+export function append(found: RankedDoc[], rows: readonly RankedDoc[]): void {
+  for (const row of rows) found.push(row)
+}
+
+function allHaveValues({ search: { reader }, column }: Walker, key: SortKey): boolean {
+  if (column.level !== ROOT || ('nested' in key.source && key.source.nested)) return false
+  return isMetadata(column) || readStatistics(reader.connection, column.id).docs === reader.docCount
+}

@@ -1,0 +1,137 @@
+import { sql } from 'kysely'
+import { SortliteError } from '../../common/errors.js'
+import { toInt, type Value } from '../../common/values.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
+import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
+import { wrongBitmaps } from './bitmaps.js'
+import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
+import type { IndexFile } from './index-file.js'
+import type { DocumentRow, IndexReader } from './index-reader.js'
+import type { Column } from './layout.js'
+import { readPeriods } from './past-mappings.js'
+import { batches, countValues, reparse } from './rederive.js'
+import type { Sql } from './sql.js'
+import { readStatistics } from './statistics.js'
+import { type ColumnValues, readValues } from './stored-values.js'
+import { normOf, positionsByTerm, storedValues } from './value-writer.js'
+
+const REPORTED_PROBLEMS = 20
+
+/** What is wrong with an index, up to a screenful; nothing if it is sound. */
+export function checkIndex(file: IndexFile): string[] {
+  return file.read((reader) => {
+    const problems: string[] = []
+    for (const problem of findProblems(reader)) if (problems.push(problem) === REPORTED_PROBLEMS) break
+    return problems
+  })
+}
+
+function* findProblems(reader: IndexReader): Generator<string> {
+  const { connection } = reader
+  const damage = connection.rows<[string]>(sql`pragma integrity_check`).filter(([line]) => line !== 'ok')
+  if (damage.length > 0) return yield* damage.flat()
+
+  const roots = connection.number(sql`select count(*) from roots`)
+  if (roots !== reader.docCount) yield `it holds ${roots} documents but counts ${reader.docCount}`
+  for (const period of readPeriods(reader))
+    for (const entries of batches(reader, period)) yield* checkDocuments(reader, entries, period.mapping)
+  for (const [column, counted] of countValues(reader)) {
+    const { docs, tokens } = readStatistics(connection, column.id)
+    if (docs !== counted.docs || tokens !== counted.tokens)
+      yield `the statistics of [${column.field}] are wrong`
+  }
+  const counted = sql`select col, value, count(*) from postings group by col, value`
+  const kept = sql`select * from terms`
+  const differs = (a: Sql, b: Sql): boolean => connection.row(sql`${a} except ${b}`) !== undefined
+  if (reader.hasIndexes && (differs(counted, kept) || differs(kept, counted)))
+    yield 'the term counts are wrong'
+  for (const field of wrongBitmaps(reader)) yield `a bitmap of [${field}] lacks documents`
+  for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
+}
+
+function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
+  const grouped = new Map<number, Value[]>()
+  for (const [at, doc] of docs.entries()) {
+    if (!grouped.has(doc)) grouped.set(doc, [])
+    grouped.get(doc)?.push(values[at] as Value)
+  }
+  return grouped
+}
+
+const same = (a: readonly Value[] = [], b: readonly Value[] = []): boolean =>
+  a.length === b.length && a.every((value, at) => Object.is(value, b[at]))
+
+function* checkDocuments(
+  reader: IndexReader,
+  entries: readonly DocumentRow[],
+  mapping: Mapping,
+): Generator<string> {
+  const { columns } = reader.layout
+  const { values } = readValues(reader.connection, columns, entries[0]?.doc ?? 0, entries.at(-1)?.doc ?? 0)
+  const stored = new Map([...values].map(([column, found]) => [column, byDoc(found)]))
+  for (const entry of entries) {
+    try {
+      const objects = reparse(reader, entry, mapping)
+      const shape = (all: readonly { path: string; span: number }[]): string =>
+        JSON.stringify(all.map(({ path, span }) => [path, span]))
+      if (shape([...reader.descendants(entry), { path: '', span: entry.span }]) !== shape(objects)) {
+        yield `the nested objects of document [${entry.id}] differ from its source`
+        continue
+      }
+      for (const [at, object] of objects.entries()) {
+        const wrong = wrongField(reader, entry.doc - entry.span + at, object, stored)
+        if (wrong) yield `the values of [${wrong}] in document [${entry.id}] differ from its source`
+      }
+    } catch (error) {
+      if (!(error instanceof SortliteError)) throw error
+      yield `document [${entry.id}] cannot be read: ${error.reason}`
+    }
+  }
+}
+
+function wrongField(
+  reader: IndexReader,
+  doc: number,
+  object: IndexedObject,
+  stored: Map<Column, Map<number, Value[]>>,
+): string | undefined {
+  const fields = new Map(object.fields.map((indexed) => [indexed.field.name, indexed]))
+  for (const [column, docs] of stored) {
+    if (reader.layout.paths[column.level] !== object.path || doc < column.firstDoc) continue
+    const indexed = fields.get(column.field)
+    const found = docs.get(doc)
+    if (!same(found, indexed && storedValues(indexed))) return column.field
+    if (!indexed?.tokens) continue
+    const terms = positionsByTerm(indexed.tokens)
+    const norm = normOf(indexed.tokens)
+    const postings = reader.connection.rows<[string, string]>(
+      sql`select value, concat_ws(' ', freq, norm, positions) from postings where doc = ${doc} and col = ${column.id}`,
+    )
+    const agrees = postings.every(
+      ([term, posting]) => posting === `${terms.get(term)?.length} ${norm} ${terms.get(term)}`,
+    )
+    if (!agrees || postings.length !== terms.size) return column.field
+  }
+  return undefined
+}
+
+function* checkBlock({ connection, layout }: IndexReader, block: number): Generator<string> {
+  const first = block * BLOCK_DOCS
+  const rows = new Map(Array.from(readBlockDocs(connection, block), (offset, row) => [first + offset, row]))
+  const { docs, values } = readValues(
+    connection,
+    layout.columns.filter(isPacked),
+    first,
+    first + BLOCK_DOCS - 1,
+  )
+  if (!docs.every((doc) => rows.has(doc))) yield `packed block ${block} lacks documents`
+  for (const [column, found] of values) {
+    const packed = readPacked(connection, block, column.id)
+    const all = packed.values instanceof BigInt64Array ? Array.from(packed.values, toInt) : [...packed.values]
+    const live = docs.flatMap((doc) => {
+      const row = rows.get(doc)
+      return row === undefined ? [] : all.slice(packed.starts[row], packed.starts[row + 1])
+    })
+    if (!same(live, found.values)) yield `packed block ${block} of [${column.field}] differs from the table`
+  }
+}

@@ -1,0 +1,184 @@
+import { sql } from 'kysely'
+import { type Int, toInt } from '../../common/values.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
+import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
+import { areOutgrown, drawBitmaps } from './bitmaps.js'
+import { BLOCK_DOCS, writeBlock } from './blocks.js'
+import type { Connection } from './connection.js'
+import { type Definition, mappingTexts, type State, saveMapping, saveState } from './definition.js'
+import { type DocumentRow, IndexReader } from './index-reader.js'
+import { ROOT } from './layout.js'
+import { THIS_LOADER } from './loader.js'
+import { endPeriod } from './past-mappings.js'
+import { RowBuffer } from './row-buffer.js'
+import { addCodebook, needsCodebook, packSource } from './sources.js'
+import { compile } from './sql.js'
+import { completeIndexes, dropIndexes } from './value-indexes.js'
+import { ValueWriter } from './value-writer.js'
+
+export interface NewDocument {
+  readonly id: string
+  readonly version: Int
+  /** Valid JSON text. */
+  readonly source: string
+  /** From `parseDocument`: children before their parents, the root last. */
+  readonly objects: readonly IndexedObject[]
+}
+
+/** Elasticsearch's `index.gc_deletes`: for this long, versions go on from a deleted document's. */
+const TOMBSTONE_MS = 60_000
+
+/** Above this many documents, building every index again may cost more than a load would save. */
+const DEFERRABLE_DOCS = 200_000
+
+const LARGE_BULK = 500
+
+const DELETE_SOURCE = compile(sql`delete from sources where doc = ?`)
+const READ_TOMBSTONE = compile(sql`select version from tombstones where id = ? and deleted >= ?`)
+const WRITE_TOMBSTONE = compile(sql`insert or replace into tombstones values (?, ?, ?)`)
+const EXPIRE_TOMBSTONES = compile(sql`delete from tombstones where deleted < ?`)
+
+/** One write transaction. It reads its own writes; if anything throws out of it, none of them happened. */
+export class IndexWriter extends IndexReader {
+  private readonly original: Definition
+  private readonly values: ValueWriter
+  private readonly sources: RowBuffer
+  /** Documents whose rows may still be in a buffer. */
+  private readonly unflushed = new Set<string>()
+  private readonly now = Date.now()
+  private readonly firstSeqNo: number
+  /** Whether the caller expects to wait, so that the bitmaps may be drawn. */
+  private isLarge = false
+
+  constructor(connection: Connection, definition: Definition, state: State) {
+    super(connection, definition, state)
+    this.original = definition
+    this.firstSeqNo = state.nextSeqNo
+    this.values = new ValueWriter(this)
+    this.sources = new RowBuffer(connection, 'sources', 2)
+  }
+
+  override lookup(id: string): DocumentRow | undefined {
+    if (this.unflushed.has(id.toWellFormed())) this.flush()
+    return super.lookup(id)
+  }
+
+  /** The version of a document that was deleted within the last minute. */
+  deletedVersion(id: string): Int | undefined {
+    const row = this.connection.row<[bigint]>(READ_TOMBSTONE, [id.toWellFormed(), this.now - TOMBSTONE_MS])
+    return row && toInt(row[0])
+  }
+
+  /** Takes an update of the mapping or the settings, which holds for the documents written from now on. */
+  updateMapping(mapping: Mapping): void {
+    if (mappingTexts(mapping).join() === mappingTexts(this.mapping).join()) return
+    if (this.docCount > 0) endPeriod(this.connection, this.state.nextDoc, this.mapping)
+    this.setMapping(mapping)
+  }
+
+  /** Takes the mapping that a document has made grow. Call it before `put`. */
+  setMapping(mapping: Mapping): void {
+    if (mapping !== this.mapping) this.definition = { ...this.definition, mapping }
+  }
+
+  /** Writes a document, at the end of document order. `replaces` is what `lookup` gave for its id. */
+  put(document: NewDocument, replaces: DocumentRow | undefined, seqNo = this.state.nextSeqNo++): DocumentRow {
+    if (replaces) this.erase(replaces)
+    const span = document.objects.length - 1
+    const entry = {
+      doc: this.state.nextDoc + span,
+      span,
+      id: document.id.toWellFormed(),
+      version: document.version,
+      seqNo,
+    }
+    this.values.add(entry, document.objects)
+    this.sources.add(entry.doc, packSource(document.source, this.latestCodebooks()))
+    this.unflushed.add(entry.id)
+    this.state.nextDoc = entry.doc + 1
+    this.state.docCount++
+    return entry
+  }
+
+  /** Deletes what `lookup` gave, if anything, remembers the version, and returns the sequence number. */
+  remove(id: string, version: Int, found: DocumentRow | undefined): number {
+    if (found) this.erase(found)
+    this.connection.run(EXPIRE_TOMBSTONES, [this.now - TOMBSTONE_MS])
+    this.connection.run(WRITE_TOMBSTONE, [id.toWellFormed(), version, this.now])
+    return this.state.nextSeqNo++
+  }
+
+  /**
+   * Starts a large load: the value indexes go until `IndexFile.finishLoad`, and searches scan meanwhile.
+   * It does nothing in an index that is large already, unless forced.
+   */
+  deferIndexes(force = false): void {
+    if (!this.hasIndexes || (this.docCount > DEFERRABLE_DOCS && !force)) return
+    this.flush()
+    dropIndexes(this.connection, this.definition)
+    this.state.loader = THIS_LOADER
+  }
+
+  buildIndexes(): void {
+    if (this.hasIndexes) return
+    this.flush()
+    completeIndexes(this.connection, this.definition)
+    this.state.loader = null
+    this.isLarge = true
+  }
+
+  /** Gives the fields of `index.sort.*` their columns, which their composite index needs from the start. */
+  addSortColumns(): void {
+    for (const { field } of this.mapping.settings.sort) {
+      const mapped = this.mapping.field(field)
+      if (mapped) this.values.columnFor(mapped, ROOT)
+    }
+  }
+
+  /** Drops the packed blocks and the bitmaps; the commit makes them again, without the documents deleted since. */
+  repack(): void {
+    this.connection.run(sql`delete from blocks`)
+    this.connection.run(sql`delete from bitmaps`)
+    this.state.packedBlocks = 0
+    this.state.drawnDocs = 0
+    this.isLarge = true
+  }
+
+  /** Makes everything written so far visible to SQL. */
+  flush(): void {
+    this.values.flush()
+    this.sources.flush()
+    this.unflushed.clear()
+  }
+
+  /** The last step before the commit. */
+  finish(): void {
+    const { connection, state } = this
+    this.flush()
+    while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc)
+      writeBlock(connection, this.layout, state.packedBlocks++)
+    if ((this.isLarge || state.nextSeqNo - this.firstSeqNo >= LARGE_BULK) && areOutgrown(this))
+      drawBitmaps(this)
+    if (this.mapping !== this.original.mapping) saveMapping(connection, this.mapping)
+    if (this.definition !== this.original) state.revision++
+    saveState(connection, state)
+  }
+
+  private latestCodebooks(): Definition['codebooks'] {
+    if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) {
+      this.sources.flush()
+      this.definition = {
+        ...this.definition,
+        codebooks: addCodebook(this.connection, this.definition.codebooks),
+      }
+    }
+    return this.definition.codebooks
+  }
+
+  private erase(entry: DocumentRow): void {
+    if (this.unflushed.has(entry.id)) this.flush()
+    this.values.remove(entry)
+    this.connection.run(DELETE_SOURCE, [entry.doc])
+    this.state.docCount--
+  }
+}

@@ -1,0 +1,77 @@
+// A source is stored as its text, or as bytes whose first says how the rest are compressed:
+// 0 for deflate, which suits a long text, or else the number of one of the index's codebooks.
+import { deflateRawSync, inflateRawSync } from 'node:zlib'
+import { sql } from 'kysely'
+import { Codebook, MAX_CODED_BYTES } from './codebook.js'
+import type { Connection } from './connection.js'
+import { corruptFile, explainFileError } from './file-errors.js'
+import type { SqlValue } from './sql.js'
+
+const DEFLATED = 0
+
+/** Documents change over an index's life, so it learns a new codebook at 1,024 writes, at 16,384, and so on. */
+const FIRST_TRAINING = 1024
+const TRAINING_GROWTH = 16
+const SAMPLE_BYTES = 48_000
+
+const utf8 = Buffer.allocUnsafeSlow(MAX_CODED_BYTES + 4)
+
+export function packSource(text: string, codebooks: readonly Codebook[]): string | Buffer {
+  const length = utf8.write(text)
+  if (length > MAX_CODED_BYTES) return tagged(DEFLATED, deflateRawSync(text, { level: 1 }))
+  const codes = codebooks.at(-1)?.encode(utf8.subarray(0, length))
+  return codes && codes.length < length ? tagged(codebooks.length, codes) : text
+}
+
+function tagged(tag: number, bytes: Buffer): Buffer {
+  const data = Buffer.allocUnsafe(bytes.length + 1)
+  data[0] = tag
+  data.set(bytes, 1)
+  return data
+}
+
+/** `path` is the file's, for an error. */
+export function unpackSource(
+  data: SqlValue | undefined,
+  codebooks: readonly Codebook[],
+  path: string,
+): string {
+  if (typeof data === 'string') return data
+  if (!Buffer.isBuffer(data)) throw corruptFile(path, 'has lost the source of a document')
+  const codebook = codebooks[(data[0] ?? 0) - 1]
+  if (codebook) return codebook.decode(data, 1)
+  if (data[0] !== DEFLATED) throw corruptFile(path, 'has a damaged source')
+  try {
+    return inflateRawSync(data.subarray(1)).toString()
+  } catch (error) {
+    throw explainFileError(error, path)
+  }
+}
+
+export function readCodebooks(connection: Connection): Codebook[] {
+  const rows = connection.rows<[string]>(sql`select symbols from codebooks order by id`)
+  return rows.map(([symbols]) => new Codebook(JSON.parse(symbols) as string[]))
+}
+
+export function needsCodebook(codebooks: readonly Codebook[], writes: number): boolean {
+  return writes >= FIRST_TRAINING * TRAINING_GROWTH ** codebooks.length
+}
+
+/** Learns a codebook from the latest sources, and stores it. */
+export function addCodebook(connection: Connection, codebooks: readonly Codebook[]): Codebook[] {
+  const latest = sql`select data from (select data from sources order by doc desc limit 1000)
+    where length(data) <= ${MAX_CODED_BYTES}`
+  const samples: Buffer[] = []
+  let bytes = 0
+  for (const [data] of connection.rows(latest)) {
+    const sample = Buffer.from(unpackSource(data, codebooks, connection.path)).subarray(0, MAX_CODED_BYTES)
+    samples.push(sample)
+    bytes += sample.length
+    if (bytes >= SAMPLE_BYTES) break
+  }
+  const codebook = Codebook.train(samples)
+  connection.run(
+    sql`insert into codebooks values (${codebooks.length + 1}, ${JSON.stringify(codebook.symbols)})`,
+  )
+  return [...codebooks, codebook]
+}

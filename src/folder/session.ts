@@ -1,7 +1,0 @@
-import type { ParseContext } from '../request/context.js'
-import type { Folder } from './folder.js'
-
-/** One call on one store. `deprecated` reaches the listener of this call. */
-export interface Session extends ParseContext {
-  readonly folder: Folder
-}

@@ -1,0 +1,117 @@
+import { existsSync, renameSync } from 'node:fs'
+import { join } from 'node:path'
+import { sql } from 'kysely'
+import { CATALOG_MIGRATIONS } from '../../migrations/catalog/index.js'
+import { illegalArgument } from '../common/errors.js'
+import { parseJson } from '../common/json-parser.js'
+import { stringifyJson } from '../common/json-writer.js'
+import { Connection } from '../engine/storage/connection.js'
+import type { ConnectionOptions, Format } from '../engine/storage/open-database.js'
+import { compile, queryBuilder } from '../engine/storage/sql.js'
+import { onDisk, removeDatabase, syncFolder } from './disk.js'
+import type { Entries } from './entries.js'
+
+/** No index name starts with an underscore. */
+export const CATALOG_FILE = '_catalog.sqlite'
+
+/** The application id spells "SLct". */
+const CATALOG_FORMAT: Format = { name: 'catalog', applicationId: 0x534c6374, migrations: CATALOG_MIGRATIONS }
+
+const tables = queryBuilder<{ entries: { kind: string; name: string; body: string } }>()
+
+/** Changes whenever another connection commits. */
+const DATA_VERSION = compile(sql`pragma data_version`)
+
+const NO_ENTRIES: ReadonlyMap<string, never> = new Map<string, never>()
+
+/** What belongs to a whole store. Its file is created by the first entry. */
+export class Catalog {
+  readonly path: string
+  private readonly folder: string
+  private readonly options: ConnectionOptions
+  private connection: Connection | undefined
+  private version = 0
+  private readonly known = new Map<keyof Entries, ReadonlyMap<string, unknown>>()
+
+  constructor(folder: string, options: ConnectionOptions) {
+    this.folder = folder
+    this.path = join(folder, CATALOG_FILE)
+    this.options = options
+  }
+
+  /** The entries of a kind, by ascending name. It is the same map for as long as the catalog is unchanged. */
+  entries<Kind extends keyof Entries>(kind: Kind): ReadonlyMap<string, Entries[Kind]> {
+    const connection = this.connect()
+    if (!connection) return NO_ENTRIES
+    const version = connection.number(DATA_VERSION)
+    if (version !== this.version) this.known.clear()
+    this.version = version
+    if (!this.known.has(kind)) {
+      const query = tables
+        .selectFrom('entries')
+        .select(['name', 'body'])
+        .where('kind', '=', kind)
+        .orderBy('name')
+      this.known.set(
+        kind,
+        new Map(connection.rows<[string, string]>(query).map(([name, body]) => [name, parseJson(body)])),
+      )
+    }
+    return this.known.get(kind) as ReadonlyMap<string, Entries[Kind]>
+  }
+
+  /** Stores entries and removes those without a body, in one transaction. Call it under the folder's lock. */
+  change<Kind extends keyof Entries>(
+    kind: Kind,
+    changes: readonly (readonly [string, Entries[Kind] | undefined])[],
+  ): void {
+    const existing = this.entries(kind)
+    const needed = changes.filter(([name, body]) => body !== undefined || existing.has(name))
+    if (needed.length === 0) return
+    const connection = this.connect() ?? this.create()
+    this.known.clear()
+    connection.transaction('write', () => {
+      for (const [name, body] of needed) {
+        if (!name.isWellFormed())
+          throw illegalArgument(`the name [${name}] must not contain a lone surrogate`)
+        connection.run(
+          body === undefined
+            ? tables.deleteFrom('entries').where('kind', '=', kind).where('name', '=', name)
+            : tables.replaceInto('entries').values({ kind, name, body: stringifyJson(body) }),
+        )
+      }
+    })
+  }
+
+  /** What is wrong with the file; nothing if it is sound or absent. */
+  check(): string[] {
+    const lines = this.connect()?.rows<[string]>(sql`pragma integrity_check`) ?? []
+    return lines.flat().filter((line) => line !== 'ok')
+  }
+
+  /** Does nothing if there is no catalog. */
+  copyTo(target: string): void {
+    this.connect()?.copyTo(target)
+  }
+
+  close(): void {
+    this.connection?.close()
+  }
+
+  private connect(): Connection | undefined {
+    if (!this.connection && existsSync(this.path))
+      this.connection = new Connection(this.path, CATALOG_FORMAT, this.options)
+    return this.connection
+  }
+
+  /** Under another name first, so that nobody finds a catalog without its table. */
+  private create(): Connection {
+    const draft = `${this.path}.new`
+    onDisk(draft, () => removeDatabase(draft))
+    new Connection(draft, CATALOG_FORMAT, this.options, true).close()
+    onDisk(this.path, () => renameSync(draft, this.path))
+    syncFolder(this.folder, this.options)
+    this.connection = new Connection(this.path, CATALOG_FORMAT, this.options)
+    return this.connection
+  }
+}

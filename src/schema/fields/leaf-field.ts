@@ -1,0 +1,156 @@
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import { isNumber, type Json, type JsonObject } from '../../common/json.js'
+import { tokenName } from '../../common/read.js'
+import type { Bound, Range, Storage, Value } from '../../common/values.js'
+import type { Analysis } from '../analysis/registry.js'
+import type { Field, RangeRequest, SortType, ValueKind } from './field.js'
+import type { Parameters } from './parameters.js'
+
+/** What an index's settings decide for all of its fields. */
+export interface FieldDefaults {
+  readonly analysis: Analysis
+  readonly coerce: boolean
+  readonly ignoreMalformed: boolean
+  readonly ignoreAbove: number
+}
+
+export interface FieldSpec {
+  readonly name: string
+  readonly nestedPath: string
+  /** From `readDefinition`. */
+  readonly definition: JsonObject
+  readonly defaults: FieldDefaults
+}
+
+export interface FieldType {
+  readonly parameters: Parameters
+  create(spec: FieldSpec): LeafField
+}
+
+export interface Representation {
+  readonly kind: ValueKind
+  readonly storage: Storage
+  readonly sortType: SortType
+}
+
+/** A scalar's text: `4.0` gives "4.0" and `true` "true". */
+export function textOf(value: Json): string {
+  if (typeof value === 'string') return value.toWellFormed()
+  if (Object.is(value, -0)) return '-0.0'
+  if (isNumber(value) || typeof value === 'boolean') return String(value)
+  throw illegalArgument(`Expected text but found ${tokenName(value)}`)
+}
+
+export function exactly(value: Value): Range {
+  const bound = { value, inclusive: true }
+  return { from: bound, to: bound }
+}
+
+/** The range whose bounds are the request's, each read by `read`. */
+export function mapBounds({ from, to }: RangeRequest, read: (value: Json) => Value): Range {
+  const map = (bound: RangeRequest['from']): Bound | undefined =>
+    bound && { value: read(bound.value), inclusive: bound.inclusive }
+  return { from: map(from), to: map(to) }
+}
+
+/** What the field types share. */
+export abstract class LeafField implements Field {
+  readonly name: string
+  readonly type: string
+  readonly kind: ValueKind
+  readonly storage: Storage
+  readonly sortType: SortType
+  readonly definition: JsonObject
+  readonly nestedPath: string
+  readonly indexed: boolean
+  readonly ignoreMalformed: boolean
+  /** Values longer than this are left out, and noted in `_ignored`. */
+  readonly ignoreAbove: number = Number.POSITIVE_INFINITY
+  protected readonly nullValue: Json
+
+  constructor(
+    spec: FieldSpec,
+    representation: Representation,
+    ignoreMalformed = spec.defaults.ignoreMalformed,
+  ) {
+    const { definition } = spec
+    this.name = spec.name
+    this.type = String(definition.type)
+    this.kind = representation.kind
+    this.storage = representation.storage
+    this.sortType = representation.sortType
+    this.definition = definition
+    this.nestedPath = spec.nestedPath
+    this.indexed = definition.index !== false
+    this.ignoreMalformed = (definition.ignore_malformed ?? ignoreMalformed) === true
+    this.nullValue = definition.null_value ?? null
+  }
+
+  get hasDocValues(): boolean {
+    return this.definition.doc_values !== false
+  }
+
+  /** Whether an array is one value of the field rather than a list of values. */
+  isOneValue(_array: Json[]): boolean {
+    return false
+  }
+
+  parse(value: Json): Value | undefined {
+    const given = value ?? this.nullValue
+    return given === null ? undefined : this.read(given)
+  }
+
+  assertDocValues(_indexName: string): void {
+    if (this.hasDocValues) return
+    throw illegalArgument(
+      `Can't load fielddata on [${this.name}] because fielddata is unsupported on fields of type [${this.type}]. Use doc values instead.`,
+    )
+  }
+
+  assertSearchable(): void {
+    if (this.indexed || this.hasDocValues) return
+    throw illegalArgument(`Cannot search on field [${this.name}] since it is not indexed nor has doc values.`)
+  }
+
+  abstract termRange(value: Json, now: number): Range | undefined
+
+  abstract range(request: RangeRequest): Range | undefined
+
+  normalize(text: string): string {
+    return text.toWellFormed()
+  }
+
+  formatter(format?: string): (value: Value) => Json {
+    if (format === undefined) return (value) => this.show(value)
+    throw illegalArgument(`Field [${this.name}] of type [${this.type}] does not support custom formats`)
+  }
+
+  fetcher(format?: string): (source: Json) => Json[] {
+    const show = this.sourceFormatter(format)
+    const fetch = (source: Json): Json[] => {
+      if (Array.isArray(source) && !this.isOneValue(source)) return source.flatMap(fetch)
+      try {
+        const value = this.parse(source)
+        return value === undefined ? [] : [show(value, source ?? this.nullValue)]
+      } catch (error) {
+        if (error instanceof SortliteError) return []
+        throw error
+      }
+    }
+    return fetch
+  }
+
+  /** `parse` for a value that is not null. */
+  protected abstract read(value: Json): Value | undefined
+
+  /** A value in the type's default format. */
+  protected show(value: Value): Json {
+    return value
+  }
+
+  /** How `fields` shows a value, given also as it was written. */
+  protected sourceFormatter(format: string | undefined): (value: Value, source: Json) => Json {
+    if (format === undefined) return (value) => this.show(value)
+    throw illegalArgument(`Field [${this.name}] of type [${this.type}] doesn't support formats.`)
+  }
+}

@@ -1,0 +1,122 @@
+import { illegalArgument, SortliteError, unsupported } from '../../common/errors.js'
+import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
+import { stringifyJson } from '../../common/json-writer.js'
+import { readList, readObject, readString, refuseUnknown } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import { mappingError, quote } from '../fields/parameters.js'
+import { parseNode } from './parse-nodes.js'
+import type { Settings } from './settings.js'
+
+/** The types that `match_mapping_type` tells apart, each with the field type that it gets by default. */
+export const DEFAULT_TYPES = {
+  object: 'object',
+  string: 'text',
+  long: 'long',
+  double: 'float',
+  boolean: 'boolean',
+  date: 'date',
+  binary: 'binary',
+} as const
+
+export type DetectedType = keyof typeof DEFAULT_TYPES
+
+const DETECTED_TYPES = Object.keys(DEFAULT_TYPES) as DetectedType[]
+
+export interface DynamicTemplate {
+  readonly types: readonly DetectedType[]
+  readonly matches: (name: string, path: string) => boolean
+  readonly mapping: JsonObject
+}
+
+const MATCHERS = [
+  'match',
+  'unmatch',
+  'path_match',
+  'path_unmatch',
+  'match_mapping_type',
+  'unmatch_mapping_type',
+]
+
+export function parseDynamicTemplates(json: Json, settings: Settings): DynamicTemplate[] {
+  if (!Array.isArray(json)) {
+    throw mappingError('Dynamic template syntax error. An array of named objects is expected.')
+  }
+  return json.map((named) => {
+    const [entry, ...others] = isObject(named) ? entriesOf(named) : []
+    if (!entry || others.length > 0) throw mappingError('A dynamic template must be defined with a name')
+    const [name, body] = entry
+    const template = parseTemplate(name, readObject(body, name))
+    assertUsable(name, body, template, settings)
+    return template
+  })
+}
+
+function parseTemplate(name: string, body: JsonObject): DynamicTemplate {
+  refuseUnknown(body, [...MATCHERS, 'match_pattern', 'mapping'], (key) =>
+    key === 'runtime'
+      ? unsupported('[runtime] in a dynamic template')
+      : illegalArgument(`Illegal dynamic template parameter: [${key}]`),
+  )
+  const syntax = quote(body.match_pattern ?? 'simple')
+  if (syntax !== 'simple')
+    throw unsupported(`[match_pattern] with the value [${syntax}] in a dynamic template`)
+  if (body.mapping === undefined)
+    throw mappingError(`template [${name}] must have either mapping or runtime set`)
+
+  const [match = [], unmatch = [], pathMatch = [], pathUnmatch = [], wanted = [], unwanted = []] =
+    MATCHERS.map((key) => readList(body[key] ?? []).map((pattern) => readString(pattern, key)))
+  for (const type of [...wanted, ...unwanted]) {
+    if (type === '*' || Object.hasOwn(DEFAULT_TYPES, type)) continue
+    throw illegalArgument(
+      `No field type matched on [${type}], possible values are [${DETECTED_TYPES.join(', ')}]`,
+    )
+  }
+  // A template that asks for nothing matches nothing.
+  const asks = [match, pathMatch, wanted, unwanted].some((patterns) => patterns.length > 0)
+  return {
+    types: asks ? DETECTED_TYPES.filter((type) => passes(type, wanted, unwanted)) : [],
+    matches: (field, path) => passes(field, match, unmatch) && passes(path, pathMatch, pathUnmatch),
+    mapping: readObject(body.mapping, 'mapping'),
+  }
+}
+
+function passes(text: string, wanted: string[], unwanted: string[]): boolean {
+  const fits = (pattern: string): boolean => matchesPattern(pattern, text)
+  return (wanted.length === 0 || wanted.some(fits)) && !unwanted.some(fits)
+}
+
+/** A template must give a valid field for at least one of the types that it matches. */
+function assertUsable(name: string, body: Json, template: DynamicTemplate, settings: Settings): void {
+  // What depends on a field's name cannot be tried before there is one.
+  if (template.types.length === 0 || stringifyJson(template.mapping).includes('{name}')) return
+  let failure: SortliteError | undefined
+  for (const type of template.types) {
+    try {
+      parseNode(applyTemplate(template, name, type), { path: `__dynamic__${name}`, nestedPath: '', settings })
+      return
+    } catch (error) {
+      if (!(error instanceof SortliteError)) throw error
+      failure = error
+    }
+  }
+  throw illegalArgument(
+    `dynamic template [${name}] has invalid content [${stringifyJson(body)}], attempted to validate it with the following match_mapping_type: [${template.types.join(', ')}]`,
+    failure,
+  )
+}
+
+/** The definition that a template gives to a new field. */
+export function applyTemplate(template: DynamicTemplate, name: string, type: DetectedType): JsonObject {
+  const fillText = (text: string): string =>
+    text.replace(/\{(name|dynamic_type|dynamicType)\}/g, (_, word) =>
+      word === 'name' ? name : DEFAULT_TYPES[type],
+    )
+  const fillObject = (object: JsonObject): JsonObject =>
+    Object.fromEntries(entriesOf(object).map(([key, value]) => [fillText(key), fill(value)]))
+  const fill = (value: Json): Json => {
+    if (typeof value === 'string') return fillText(value)
+    if (Array.isArray(value)) return value.map(fill)
+    return isObject(value) ? fillObject(value) : value
+  }
+  return { type: DEFAULT_TYPES[type], ...fillObject(template.mapping) }
+}
