@@ -5,9 +5,9 @@ import type { Session } from '../indices/session.js'
 import type { Analyzer } from '../schema/analysis/analyzer.js'
 import type { Mapping } from '../schema/mapping/mapping.js'
 import { Settings } from '../schema/mapping/settings.js'
-import { singleIndex } from './get.js'
+import { singleIndex } from './documents/get.js'
+import { optionalString } from './documents/write-requests.js'
 import { checkParams } from './params.js'
-import { optionalString } from './write-requests.js'
 
 /** The tokens of a text, each with its position. Offsets and token types are not kept, so none are shown. */
 export function analyze({ folder }: Session, params: JsonObject): JsonObject {

@@ -8,11 +8,11 @@ import { writeMember } from '../indices/aliases.js'
 import { RESOLVE_PARAMS } from '../indices/resolve.js'
 import type { Session } from '../indices/session.js'
 import { QUERY_PARAMS } from '../search/parse/query.js'
-import { type AddressedWrite, applyWrites } from './batch.js'
+import { type AddressedWrite, applyWrites } from './documents/batch.js'
+import { PRIMARY_TERM, readCondition, UNCONDITIONAL } from './documents/versions.js'
+import { optionalString, readOpType } from './documents/write-requests.js'
 import { checkParams, flag, requiredNames } from './params.js'
 import { scanHits } from './search/scan.js'
-import { PRIMARY_TERM, readCondition, UNCONDITIONAL } from './versions.js'
-import { optionalString, readOpType } from './write-requests.js'
 
 const TASK_PARAMS = [
   'conflicts',

@@ -1,4 +1,4 @@
-import { type Write, writeDocument } from '../actions/document-writer.js'
+import { type Write, writeDocument } from '../actions/documents/document-writer.js'
 import { SortliteError } from '../common/errors.js'
 import type { IndexFile } from '../engine/storage/index-file.js'
 import type { Row } from './input.js'

@@ -1,7 +1,7 @@
 // From what a row asks for to a write, with the options of the import applied.
-import type { Write } from '../actions/document-writer.js'
-import { readSource } from '../actions/source.js'
-import { readUpdate, readUpdateBody, writeProblems } from '../actions/write-requests.js'
+import type { Write } from '../actions/documents/document-writer.js'
+import { readSource } from '../actions/documents/source.js'
+import { readUpdate, readUpdateBody, writeProblems } from '../actions/documents/write-requests.js'
 import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../common/json.js'
 import type { Entry } from './input.js'
 import { readId } from './json-shapes.js'

@@ -1,7 +1,7 @@
-import { SortliteError } from '../common/errors.js'
-import type { DocumentRow, IndexReader } from '../engine/storage/index-reader.js'
-import { ROOT } from '../engine/storage/layout.js'
-import { readValues } from '../engine/storage/stored-values.js'
+import { SortliteError } from '../../common/errors.js'
+import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
+import { ROOT } from '../../engine/storage/layout.js'
+import { readValues } from '../../engine/storage/stored-values.js'
 
 /** A document's routing value, or the names of the fields that were ignored in it. */
 export function storedMetadata(

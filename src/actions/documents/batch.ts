@@ -1,8 +1,8 @@
 // Takes writes to their indices: through aliases, creating what is missing, in one transaction per index.
-import { illegalArgument, indexNotFound, SortliteError } from '../common/errors.js'
-import { writeMember } from '../indices/aliases.js'
-import type { Session } from '../indices/session.js'
-import { autoCreateIndex, indexRefused } from './create-index.js'
+import { illegalArgument, indexNotFound, SortliteError } from '../../common/errors.js'
+import { writeMember } from '../../indices/aliases.js'
+import type { Session } from '../../indices/session.js'
+import { autoCreateIndex, indexRefused } from '../indices/create-index.js'
 import { type Write, type Written, writeDocument } from './document-writer.js'
 
 export type AddressedWrite = Write & {

@@ -1,14 +1,19 @@
-import { illegalArgument, parseError, SortliteError } from '../common/errors.js'
-import { entriesOf, type JsonObject } from '../common/json.js'
-import { readObject } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
-import type { TemplateContent } from '../indices/entries.js'
-import { attempt, type Folder } from '../indices/folder.js'
-import { checkIndexName, invalidIndexName } from '../indices/index-names.js'
-import type { Session } from '../indices/session.js'
-import { checkAliases, readAliases } from './alias-rules.js'
-import { checkParams, flag, requiredString, TIMEOUTS } from './params.js'
-import { combineLayers, findIndexTemplate, refuseTypeName, templateLayers } from './template-layers.js'
+import { illegalArgument, parseError, SortliteError } from '../../common/errors.js'
+import { entriesOf, type JsonObject } from '../../common/json.js'
+import { readObject } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import type { TemplateContent } from '../../indices/entries.js'
+import { attempt, type Folder } from '../../indices/folder.js'
+import { checkIndexName, invalidIndexName } from '../../indices/index-names.js'
+import type { Session } from '../../indices/session.js'
+import { checkAliases, readAliases } from '../aliases/alias-rules.js'
+import { checkParams, flag, requiredString, TIMEOUTS } from '../params.js'
+import {
+  combineLayers,
+  findIndexTemplate,
+  refuseTypeName,
+  templateLayers,
+} from '../templates/template-layers.js'
 
 const CREATE_PARAMS = [
   'index',

@@ -1,9 +1,9 @@
 // Optimistic concurrency: what a write demands of the document that it replaces.
-import { illegalArgument, SortliteError } from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
-import { optional, readString } from '../common/read.js'
-import { type Int, toInt } from '../common/values.js'
-import { readLong } from './params.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import { optional, readString } from '../../common/read.js'
+import { type Int, toInt } from '../../common/values.js'
+import { readLong } from '../params.js'
 
 /** The one shard never fails over. */
 export const PRIMARY_TERM = 1

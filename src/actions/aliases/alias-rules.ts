@@ -1,13 +1,13 @@
 // What makes an alias valid, wherever it comes from: an alias action, a new index or a template.
-import { illegalArgument, SortliteError } from '../common/errors.js'
-import { entriesOf, type Json, type JsonObject } from '../common/json.js'
-import { optional, readBoolean, readObject, readString, refuseUnknown } from '../common/read.js'
-import { parseQuery } from '../dsl/queries/parse-query.js'
-import type { ParseContext } from '../dsl/resolved/context.js'
-import type { IndexAliases } from '../indices/aliases.js'
-import type { AliasDefinition } from '../indices/entries.js'
-import type { Folder } from '../indices/folder.js'
-import { checkAliasName, invalidAliasName } from '../indices/index-names.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import { entriesOf, type Json, type JsonObject } from '../../common/json.js'
+import { optional, readBoolean, readObject, readString, refuseUnknown } from '../../common/read.js'
+import { parseQuery } from '../../dsl/queries/parse-query.js'
+import type { ParseContext } from '../../dsl/resolved/context.js'
+import type { IndexAliases } from '../../indices/aliases.js'
+import type { AliasDefinition } from '../../indices/entries.js'
+import type { Folder } from '../../indices/folder.js'
+import { checkAliasName, invalidAliasName } from '../../indices/index-names.js'
 
 /** The members that `readAliasDefinition` reads. */
 export const ALIAS_OPTIONS = [

@@ -1,13 +1,13 @@
-import { validationError } from '../common/errors.js'
-import { entriesOf, isObject, type JsonObject } from '../common/json.js'
-import { readObject } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
-import type { IndexReader } from '../engine/storage/index-reader.js'
-import { RESOLVE_PARAMS } from '../indices/resolve.js'
-import type { Session } from '../indices/session.js'
-import { flatten, nest } from '../schema/mapping/settings.js'
-import { ACKNOWLEDGED, checkParams, flag, names, TIMEOUTS } from './params.js'
-import { changeMappings, describeIndices, targetIndices } from './targets.js'
+import { validationError } from '../../common/errors.js'
+import { entriesOf, isObject, type JsonObject } from '../../common/json.js'
+import { readObject } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import { RESOLVE_PARAMS } from '../../indices/resolve.js'
+import type { Session } from '../../indices/session.js'
+import { flatten, nest } from '../../schema/mapping/settings.js'
+import { ACKNOWLEDGED, checkParams, flag, names, TIMEOUTS } from '../params.js'
+import { changeMappings, describeIndices, targetIndices } from '../targets.js'
 
 export const READ_SETTINGS_PARAMS = [
   'index',

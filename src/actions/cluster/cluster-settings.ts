@@ -1,12 +1,12 @@
-import { validationError } from '../common/errors.js'
-import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
-import { readObject, readString } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
-import { CLUSTER_DEFAULTS, checkClusterSetting } from '../indices/cluster-settings.js'
-import type { Folder } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { nest } from '../schema/mapping/settings.js'
-import { checkParams, flag, TIMEOUTS } from './params.js'
+import { validationError } from '../../common/errors.js'
+import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
+import { readObject, readString } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import { CLUSTER_DEFAULTS, checkClusterSetting } from '../../indices/cluster-settings.js'
+import type { Folder } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { nest } from '../../schema/mapping/settings.js'
+import { checkParams, flag, TIMEOUTS } from '../params.js'
 
 export function getClusterSettings({ folder }: Session, params: JsonObject): JsonObject {
   const { include_defaults: _, ...rest } = params

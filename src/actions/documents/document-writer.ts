@@ -1,14 +1,14 @@
 // One write to one document, inside an open transaction.
-import { SortliteError } from '../common/errors.js'
-import { type Json, type JsonObject, RawJson } from '../common/json.js'
-import { stringifyJson } from '../common/json-writer.js'
-import type { Int } from '../common/values.js'
-import type { DocumentRow } from '../engine/storage/index-reader.js'
-import type { IndexWriter } from '../engine/storage/index-writer.js'
-import { parseDocument } from '../schema/mapping/document-parser.js'
-import type { SourceFilter } from '../search/source-filter.js'
+import { SortliteError } from '../../common/errors.js'
+import { type Json, type JsonObject, RawJson } from '../../common/json.js'
+import { stringifyJson } from '../../common/json-writer.js'
+import type { Int } from '../../common/values.js'
+import type { DocumentRow } from '../../engine/storage/index-reader.js'
+import type { IndexWriter } from '../../engine/storage/index-writer.js'
+import { parseDocument } from '../../schema/mapping/document-parser.js'
+import type { SourceFilter } from '../../search/source-filter.js'
+import { checkRouting, storedMetadata } from '../indices/metadata.js'
 import { autoId } from './auto-id.js'
-import { checkRouting, storedMetadata } from './metadata.js'
 import { mergeObjects, readSource, type Source } from './source.js'
 import {
   type Condition,

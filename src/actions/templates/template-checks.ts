@@ -1,8 +1,8 @@
 // What must hold between templates. Each check runs under the folder's lock, before the change is stored.
-import { illegalArgument, SortliteError } from '../common/errors.js'
-import { matchesPattern } from '../common/wildcards.js'
-import type { ComponentTemplate, IndexTemplate } from '../indices/entries.js'
-import type { Folder } from '../indices/folder.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import type { ComponentTemplate, IndexTemplate } from '../../indices/entries.js'
+import type { Folder } from '../../indices/folder.js'
 import { combineLayers, layersOf } from './template-layers.js'
 
 export function invalidTemplate(name: string, problem: string): SortliteError {

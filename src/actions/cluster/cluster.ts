@@ -1,12 +1,12 @@
 // A store presents itself as a cluster of one node, in which each index is one shard.
-import { illegalArgument } from '../common/errors.js'
-import { doubleJson } from '../common/java-numbers.js'
-import type { Json, JsonObject } from '../common/json.js'
-import { optional, readString } from '../common/read.js'
-import { attempt } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { checkParams, isThere, TIMEOUTS } from './params.js'
-import { targetIndices } from './targets.js'
+import { illegalArgument } from '../../common/errors.js'
+import { doubleJson } from '../../common/java-numbers.js'
+import type { Json, JsonObject } from '../../common/json.js'
+import { optional, readString } from '../../common/read.js'
+import { attempt } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { checkParams, isThere, TIMEOUTS } from '../params.js'
+import { targetIndices } from '../targets.js'
 
 const CLUSTER_NAME = 'sortlite'
 

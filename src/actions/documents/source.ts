@@ -1,4 +1,4 @@
-import { illegalArgument, SortliteError } from '../common/errors.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
 import {
   entriesOf,
   isObject,
@@ -8,10 +8,10 @@ import {
   RawJson,
   setMember,
   writtenOrder,
-} from '../common/json.js'
-import { parseJson, parseStrictJson } from '../common/json-parser.js'
-import { stringifyJson } from '../common/json-writer.js'
-import { LIMITS } from '../common/limits.js'
+} from '../../common/json.js'
+import { parseJson, parseStrictJson } from '../../common/json-parser.js'
+import { stringifyJson } from '../../common/json-writer.js'
+import { LIMITS } from '../../common/limits.js'
 
 /** A document as it is indexed, and as it is handed back. */
 export interface Source {

@@ -1,13 +1,13 @@
 // Which templates apply to a new index, and how they and the request combine.
-import { illegalArgument } from '../common/errors.js'
-import { entriesOf, isObject, type Json, type JsonObject, member, setMember } from '../common/json.js'
-import { readList } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
-import type { ComponentTemplate, IndexTemplate, TemplateContent } from '../indices/entries.js'
-import type { Folder } from '../indices/folder.js'
-import { Mapping } from '../schema/mapping/mapping.js'
-import { flatten, Settings } from '../schema/mapping/settings.js'
-import { mergeObjects } from './source.js'
+import { illegalArgument } from '../../common/errors.js'
+import { entriesOf, isObject, type Json, type JsonObject, member, setMember } from '../../common/json.js'
+import { readList } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import type { ComponentTemplate, IndexTemplate, TemplateContent } from '../../indices/entries.js'
+import type { Folder } from '../../indices/folder.js'
+import { Mapping } from '../../schema/mapping/mapping.js'
+import { flatten, Settings } from '../../schema/mapping/settings.js'
+import { mergeObjects } from '../documents/source.js'
 
 /** The index template of the highest priority among those that match. */
 export function findIndexTemplate(folder: Folder, index: string): IndexTemplate | undefined {

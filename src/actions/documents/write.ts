@@ -1,11 +1,11 @@
 // The calls that write one document.
-import { contentError, validationError } from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
-import type { Session } from '../indices/session.js'
-import { filterSource, SOURCE_PARAMS } from '../search/source-filter.js'
+import { contentError, validationError } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import type { Session } from '../../indices/session.js'
+import { filterSource, SOURCE_PARAMS } from '../../search/source-filter.js'
+import { checkParams, flag, readRefresh } from '../params.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write, Written } from './document-writer.js'
-import { checkParams, flag, readRefresh } from './params.js'
 import { type Condition, PRIMARY_TERM, readCondition, VERSION_PARAMS } from './versions.js'
 import {
   checkRetries,

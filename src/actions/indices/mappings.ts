@@ -1,11 +1,11 @@
-import { illegalArgument, validationError } from '../common/errors.js'
-import { type JsonObject, setMember } from '../common/json.js'
-import { writeMember } from '../indices/aliases.js'
-import type { Folder } from '../indices/folder.js'
-import { RESOLVE_PARAMS } from '../indices/resolve.js'
-import type { Session } from '../indices/session.js'
-import { ACKNOWLEDGED, checkParams, flag, names, requiredNames, TIMEOUTS } from './params.js'
-import { changeMappings, describeIndices, targetIndices } from './targets.js'
+import { illegalArgument, validationError } from '../../common/errors.js'
+import { type JsonObject, setMember } from '../../common/json.js'
+import { writeMember } from '../../indices/aliases.js'
+import type { Folder } from '../../indices/folder.js'
+import { RESOLVE_PARAMS } from '../../indices/resolve.js'
+import type { Session } from '../../indices/session.js'
+import { ACKNOWLEDGED, checkParams, flag, names, requiredNames, TIMEOUTS } from '../params.js'
+import { changeMappings, describeIndices, targetIndices } from '../targets.js'
 
 /** Whatever else the request holds is the mapping. */
 const PUT_PARAMS = ['index', 'write_index_only', ...TIMEOUTS, ...RESOLVE_PARAMS]

@@ -1,16 +1,16 @@
 // Tables for people: arrays of rows in which every cell is text.
-import { illegalArgument, unsupported } from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
-import { optional, readString } from '../common/read.js'
-import { compareValues } from '../common/values.js'
-import { matchesPattern } from '../common/wildcards.js'
-import { attempt } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { picksAlias } from './aliases.js'
+import { illegalArgument, unsupported } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import { optional, readString } from '../../common/read.js'
+import { compareValues } from '../../common/values.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import { attempt } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { picksAlias } from '../aliases/aliases.js'
+import { checkParams, names } from '../params.js'
+import { count } from '../search/count.js'
+import { targetIndices } from '../targets.js'
 import { readHealth } from './cluster.js'
-import { checkParams, names } from './params.js'
-import { count } from './search/count.js'
-import { targetIndices } from './targets.js'
 
 const CAT_PARAMS = ['format', 'h', 's', 'bytes', 'local', 'master_timeout']
 

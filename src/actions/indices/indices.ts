@@ -1,11 +1,11 @@
-import { illegalArgument, SortliteError } from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
-import { attempt } from '../indices/folder.js'
-import { RESOLVE_PARAMS } from '../indices/resolve.js'
-import type { Session } from '../indices/session.js'
-import { ACKNOWLEDGED, checkParams, flag, isThere, names, requiredNames, TIMEOUTS } from './params.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import { attempt } from '../../indices/folder.js'
+import { RESOLVE_PARAMS } from '../../indices/resolve.js'
+import type { Session } from '../../indices/session.js'
+import { ACKNOWLEDGED, checkParams, flag, isThere, names, requiredNames, TIMEOUTS } from '../params.js'
+import { describeIndices, targetIndices } from '../targets.js'
 import { READ_SETTINGS_PARAMS, settingsJson } from './settings.js'
-import { describeIndices, targetIndices } from './targets.js'
 
 const FEATURES = ['aliases', 'mappings', 'settings']
 

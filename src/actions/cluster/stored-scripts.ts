@@ -4,12 +4,12 @@ import {
   SortliteError,
   unsupported,
   validationError,
-} from '../common/errors.js'
-import type { JsonObject } from '../common/json.js'
-import { optional, readObject, readString, refuseUnknown } from '../common/read.js'
-import { checkScript } from '../dsl/scripts/script.js'
-import type { Session } from '../indices/session.js'
-import { ACKNOWLEDGED, checkParams, requiredString, TIMEOUTS } from './params.js'
+} from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
+import { optional, readObject, readString, refuseUnknown } from '../../common/read.js'
+import { checkScript } from '../../dsl/scripts/script.js'
+import type { Session } from '../../indices/session.js'
+import { ACKNOWLEDGED, checkParams, requiredString, TIMEOUTS } from '../params.js'
 
 /** The contexts in which a stored script can run here. */
 const CONTEXTS = ['number_sort', 'string_sort', 'bytesref_sort', 'filter', 'score', 'field']

@@ -1,9 +1,16 @@
 // Reads and validates writes, for the calls on one document and for the lines of a bulk alike.
-import { contentError, illegalArgument, unsupported } from '../common/errors.js'
-import { type Json, type JsonObject, RawJson } from '../common/json.js'
-import { parseJson } from '../common/json-parser.js'
-import { optional, readBoolean, readInteger, readObject, readString, refuseUnknown } from '../common/read.js'
-import { parseSourceFilter, type SourceFilter } from '../search/source-filter.js'
+import { contentError, illegalArgument, unsupported } from '../../common/errors.js'
+import { type Json, type JsonObject, RawJson } from '../../common/json.js'
+import { parseJson } from '../../common/json-parser.js'
+import {
+  optional,
+  readBoolean,
+  readInteger,
+  readObject,
+  readString,
+  refuseUnknown,
+} from '../../common/read.js'
+import { parseSourceFilter, type SourceFilter } from '../../search/source-filter.js'
 import type { AddressedWrite } from './batch.js'
 import type { UpdateWrite, Write } from './document-writer.js'
 import { conditionProblems, UNCONDITIONAL } from './versions.js'

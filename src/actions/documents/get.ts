@@ -5,12 +5,12 @@ import {
   parsingError,
   SortliteError,
   validationError,
-} from '../common/errors.js'
-import type { Json, JsonObject } from '../common/json.js'
-import { readList, readObject, readString, refuseUnknown, tokenName } from '../common/read.js'
-import type { Folder } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { storedFieldValues } from '../search/fetch/stored-fields.js'
+} from '../../common/errors.js'
+import type { Json, JsonObject } from '../../common/json.js'
+import { readList, readObject, readString, refuseUnknown, tokenName } from '../../common/read.js'
+import type { Folder } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { storedFieldValues } from '../../search/fetch/stored-fields.js'
 import {
   filterSource,
   NO_SOURCE,
@@ -18,9 +18,9 @@ import {
   SOURCE_PARAMS,
   type SourceFilter,
   WHOLE_SOURCE,
-} from '../search/source-filter.js'
-import { checkRouting, storedMetadata } from './metadata.js'
-import { checkParams, isThere, names, requiredString } from './params.js'
+} from '../../search/source-filter.js'
+import { checkRouting, storedMetadata } from '../indices/metadata.js'
+import { checkParams, isThere, names, requiredString } from '../params.js'
 import { type Condition, PRIMARY_TERM, readCondition, versionConflict } from './versions.js'
 import { optionalString } from './write-requests.js'
 

@@ -1,15 +1,15 @@
 // Index templates, their components, and the legacy templates that came before both.
-import { contentError, illegalArgument, SortliteError, validationError } from '../common/errors.js'
-import { entriesOf, type JsonObject } from '../common/json.js'
-import { optional, readBoolean, readInteger, readObject, refuseUnknown } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
-import type { Entries, TemplateContent } from '../indices/entries.js'
-import type { Folder } from '../indices/folder.js'
-import { FORBIDDEN_LIST } from '../indices/index-names.js'
-import { readNames } from '../indices/resolve.js'
-import type { Session } from '../indices/session.js'
-import { nest } from '../schema/mapping/settings.js'
-import { readAliases } from './alias-rules.js'
+import { contentError, illegalArgument, SortliteError, validationError } from '../../common/errors.js'
+import { entriesOf, type JsonObject } from '../../common/json.js'
+import { optional, readBoolean, readInteger, readObject, refuseUnknown } from '../../common/read.js'
+import { matchesPattern } from '../../common/wildcards.js'
+import type { Entries, TemplateContent } from '../../indices/entries.js'
+import type { Folder } from '../../indices/folder.js'
+import { FORBIDDEN_LIST } from '../../indices/index-names.js'
+import { readNames } from '../../indices/resolve.js'
+import type { Session } from '../../indices/session.js'
+import { nest } from '../../schema/mapping/settings.js'
+import { readAliases } from '../aliases/alias-rules.js'
 import {
   ACKNOWLEDGED,
   checkParams,
@@ -19,7 +19,7 @@ import {
   requiredNames,
   requiredString,
   TIMEOUTS,
-} from './params.js'
+} from '../params.js'
 import {
   checkComponentsUnused,
   checkComponentTemplate,
