@@ -9,7 +9,7 @@ import { fieldsByIndex, type ListedField } from './field-list.js'
 import { hintFor } from './hints.js'
 import { ask } from './stores.js'
 
-export type Pages = Iterable<JsonObject[]> | AsyncIterable<JsonObject[]>
+export type HitBatches = Iterable<JsonObject[]> | AsyncIterable<JsonObject[]>
 
 /** The indices that a command names, in a store or in a cluster. */
 export abstract class Searcher {
@@ -22,7 +22,7 @@ export abstract class Searcher {
 
   abstract search(params: JsonObject): Promise<JsonObject>
   /** Every hit in order. */
-  abstract scan(params: JsonObject): Pages
+  abstract scan(params: JsonObject): HitBatches
   protected abstract mappings(): Promise<JsonObject>
 
   fieldsByIndex(): Promise<Map<string, ListedField[]>> {
@@ -67,7 +67,7 @@ export class StoreSearcher extends Searcher {
     return ask(this.store, 'search', { ...params, index: this.index })
   }
 
-  *scan(params: JsonObject): Pages {
+  *scan(params: JsonObject): HitBatches {
     let page: JsonObject[] = []
     for (const hit of scanHits(sessionOf(this.store), { ...params, index: this.index })) {
       if (page.push(hit) < PAGE_SIZE) continue
@@ -95,7 +95,7 @@ export class ClusterSearcher extends Searcher {
     return remoteSearch(this.cluster, { ...params, index: this.index })
   }
 
-  async *scan(params: JsonObject): Pages {
+  async *scan(params: JsonObject): HitBatches {
     const { remoteScan } = await import('../remote/remote-search.js')
     yield* remoteScan(this.cluster, this.index, params)
   }

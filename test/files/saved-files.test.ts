@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib'
 import iconv from 'iconv-lite'
 import { describe, expect, test } from 'vitest'
-import { CHUNK_BYTES } from '../../src/files/source.js'
+import { CHUNK_BYTES } from '../../src/files/bytes/input-file.js'
 import { type Content, imported, lines } from './importing.js'
 
 const CSV = 'name,price,day\nZoë’s,9,2024-01-31\nÅre,1234.5,2023-02-03\n'

@@ -105,7 +105,7 @@ function checkArguments(index: string, files: readonly string[], { mapping }: Fl
 type Request = Omit<ImportOptions, 'stdin'>
 
 async function importWithProgress(store: Store, options: Request): Promise<ImportSummary> {
-  const { importFiles } = await import('../../files/import-files.js')
+  const { importFiles } = await import('../../files/import/import-files.js')
   const bar = new ProgressBar()
   const interruption = new AbortController()
   const interrupt = (): void => interruption.abort()

@@ -14,7 +14,7 @@ import {
 } from '../output/formats.js'
 import { printArray, printLines } from '../output/print-json.js'
 import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
-import { ClusterSearcher, type Pages, type Searcher, StoreSearcher } from '../searcher.js'
+import { ClusterSearcher, type HitBatches, type Searcher, StoreSearcher } from '../searcher.js'
 import type { WrittenKey } from '../sort-flags.js'
 import { withStore } from '../stores.js'
 import { counted, printJson, remark, report } from '../terminal.js'
@@ -72,7 +72,7 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
   if (chosen) warnOfUnknownFields(chosen, await searcher.fields())
   if (chosen && format.endsWith('json')) params._source = [...chosen]
 
-  const printPages = async (pages: Pages): Promise<void> => {
+  const printPages = async (pages: HitBatches): Promise<void> => {
     if (format === 'json') return printArray(pages, (hit) => hit, '{"hits":{"hits":[', ']}}')
     if (format === 'ndjson') return printLines(pages, (hit) => [hit])
     const { printDelimited, printTable } = await import('../output/print-hits.js')

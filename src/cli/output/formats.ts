@@ -49,9 +49,9 @@ export function wantsJson(flags: TableFlags): boolean {
 }
 
 export function addFieldsFlag(command: Command): Command {
-  const collect = (text: string, earlier: readonly string[] = []): string[] => [
+  const addNames = (text: string, earlier: readonly string[] = []): string[] => [
     ...earlier,
     ...commaList(text),
   ]
-  return command.option('-f, --fields <names>', 'only these fields, with commas; * is a wildcard', collect)
+  return command.option('-f, --fields <names>', 'only these fields, with commas; * is a wildcard', addNames)
 }

@@ -6,7 +6,7 @@ import { Decimal, entriesOf, isNumber, isObject, type Json, type JsonObject } fr
 import { readList, readNumber } from '../../common/read.js'
 import { type Int, LONG_MAX, LONG_MIN } from '../../common/values.js'
 import type { ListedField } from '../field-list.js'
-import { type Hit, valueAt } from './source-values.js'
+import { type FlatHit, valueAt } from './flat-hit.js'
 
 export interface KeyColumn {
   readonly title: string
@@ -14,10 +14,10 @@ export interface KeyColumn {
   /** The field whose own value this is, in a document that has just one. */
   readonly field?: string
   /** `undefined` for missing. */
-  value(hit: Hit): Json | undefined
+  value(hit: FlatHit): Json | undefined
 }
 
-type FieldOf = (hit: Hit, name: string) => ListedField | undefined
+type FieldOf = (hit: FlatHit, name: string) => ListedField | undefined
 
 export function keyColumns(sort: Json | undefined, fieldOf: FieldOf): KeyColumn[] {
   const keys = readList(sort ?? []).flatMap((item): [string, Json][] =>
@@ -27,7 +27,7 @@ export function keyColumns(sort: Json | undefined, fieldOf: FieldOf): KeyColumn[
     const options = isObject(written) ? written : { order: written }
     const order = options.order ?? ((name === '_score') !== (options.reverse === true) ? 'desc' : 'asc')
     const isDescending = String(order).toLowerCase() === 'desc'
-    const raw = ({ json }: Hit): Json => readList(json.sort ?? json._score ?? null)[at] ?? null
+    const raw = ({ json }: FlatHit): Json => readList(json.sort ?? json._score ?? null)[at] ?? null
     const computed = (title: string, read: (value: Json) => Json | undefined): KeyColumn => ({
       title,
       isDescending,
@@ -69,7 +69,7 @@ function isStandIn(value: Json, type: string): boolean {
 
 function fieldValue(
   value: Json,
-  hit: Hit,
+  hit: FlatHit,
   field: ListedField | undefined,
   options: JsonObject,
 ): Json | undefined {

@@ -1,17 +1,17 @@
 import { csvLine, guardFormula } from '../../common/csv.js'
 import { isNumber, type Json } from '../../common/json.js'
-import type { Pages } from '../searcher.js'
+import type { HitBatches } from '../searcher.js'
 import { counted, jsonLine, print, remark, warn } from '../terminal.js'
-import { type Column, Columns, type View } from './columns.js'
-import type { Hit } from './source-values.js'
-import { type Cell, Table } from './table.js'
+import type { FlatHit } from './flat-hit.js'
+import { ColumnChooser, type OutputColumn, type OutputOptions } from './output-columns.js'
+import { Table, type TableCell } from './table.js'
 
 const MISSING = '(missing)'
 const ISO_DATE = /^\d{4}-\d\d-\d\dT[-+\d:.Z]{5,24}$/
 
-export async function printTable(pages: Pages, view: View): Promise<void> {
-  const layout = new Columns(view)
-  let columns: Column[] | undefined
+export async function printTable(pages: HitBatches, view: OutputOptions): Promise<void> {
+  const layout = new ColumnChooser(view)
+  let columns: OutputColumn[] | undefined
   let table: Table | undefined
   for await (const page of pages) {
     const hits = layout.read(page)
@@ -36,7 +36,7 @@ export async function printTable(pages: Pages, view: View): Promise<void> {
   remark(`No room for ${counted(table.hidden.length, 'more column')} (${names}); choose with --fields`)
 }
 
-function tableCell(value: Json | undefined): Cell {
+function tableCell(value: Json | undefined): TableCell {
   if (value === undefined) return { text: MISSING }
   const text = value === '' ? '""' : cellText(value)
   return { text, isNumber: isNumber(value), isDate: ISO_DATE.test(text) }
@@ -46,11 +46,15 @@ function cellText(value: Json): string {
   return typeof value === 'string' ? value : jsonLine(value)
 }
 
-export async function printDelimited(pages: Pages, view: View, format: 'csv' | 'tsv'): Promise<void> {
+export async function printDelimited(
+  pages: HitBatches,
+  view: OutputOptions,
+  format: 'csv' | 'tsv',
+): Promise<void> {
   const delimiter = format === 'csv' ? ',' : '\t'
-  const layout = new Columns(view)
-  let columns: Column[] | undefined
-  let checkFields: ((hit: Hit) => void) | undefined
+  const layout = new ColumnChooser(view)
+  let columns: OutputColumn[] | undefined
+  let checkFields: ((hit: FlatHit) => void) | undefined
   const line = (cells: (Json | undefined)[]): string => csvLine(cells.map(fileCell), delimiter)
   for await (const page of pages) {
     const hits = layout.read(page)
@@ -71,7 +75,7 @@ function fileCell(value: Json | undefined): string {
 }
 
 /** Once the header is out, an unmapped field can no longer have a column. That is said, once. */
-function lateFieldCheck(titles: readonly string[]): (hit: Hit) => void {
+function lateFieldCheck(titles: readonly string[]): (hit: FlatHit) => void {
   const covered = new Set(
     titles.flatMap((title) => title.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))),
   )

@@ -1,15 +1,15 @@
 import type { Json, JsonObject } from '../../common/json.js'
-import type { Pages } from '../searcher.js'
+import type { HitBatches } from '../searcher.js'
 import { jsonLine, print } from '../terminal.js'
 
 /** The values that `pick` gives for each hit, one a line. */
-export async function printLines(pages: Pages, pick: (hit: JsonObject) => Json[]): Promise<void> {
+export async function printLines(pages: HitBatches, pick: (hit: JsonObject) => Json[]): Promise<void> {
   for await (const page of pages) await print(...page.flatMap(pick).map(jsonLine))
 }
 
 /** One JSON value of any length: `open`, an item a line, and `close`. */
 export async function printArray(
-  pages: Pages,
+  pages: HitBatches,
   pick: (hit: JsonObject) => Json,
   open: string,
   close: string,

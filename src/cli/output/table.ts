@@ -1,7 +1,7 @@
 import { eastAsianWidth } from 'get-east-asian-width'
 import { printable } from '../../common/printable.js'
 
-export interface Cell {
+export interface TableCell {
   readonly text: string
   /** A number is aligned to the right, and never cut. */
   readonly isNumber?: boolean
@@ -23,7 +23,7 @@ export class Table {
   private readonly cuts: boolean
 
   /** Without `room`, nothing is cut or hidden. */
-  constructor(titles: readonly string[], rows: readonly (readonly Cell[])[], room?: number) {
+  constructor(titles: readonly string[], rows: readonly (readonly TableCell[])[], room?: number) {
     const columns = titles.map((_, at) => rows.flatMap((row) => row[at] ?? []))
     const widest = (texts: string[]): number =>
       texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), 0)
@@ -43,7 +43,7 @@ export class Table {
     return [titles, this.widths.map((width) => '-'.repeat(width)).join(GAP)]
   }
 
-  line(row: readonly Cell[]): string {
+  line(row: readonly TableCell[]): string {
     const cells = this.widths.map((width, at) => {
       const whole = printable(row[at]?.text ?? '')
       const text = this.cuts && !staysWhole(row[at]) ? cut(whole, width) : whole
@@ -54,12 +54,12 @@ export class Table {
   }
 }
 
-function staysWhole(cell: Cell | undefined): boolean {
+function staysWhole(cell: TableCell | undefined): boolean {
   return Boolean(cell?.isNumber || cell?.isDate)
 }
 
 /** A whole table, with nothing cut. */
-export function tableLines(titles: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
+export function tableLines(titles: readonly string[], rows: readonly (readonly TableCell[])[]): string[] {
   const table = new Table(titles, rows)
   return [...table.heading(), ...rows.map((row) => table.line(row))]
 }

@@ -1,6 +1,6 @@
 // `importer DIR FILE` imports into `shop`, and prints each phase and how many rows are stored.
 import { writeSync } from 'node:fs'
-import { importFiles } from '../../../src/files/import-files.js'
+import { importFiles } from '../../../src/files/import/import-files.js'
 import { open } from '../../../src/index.js'
 
 const [dir, file = ''] = process.argv.slice(2)

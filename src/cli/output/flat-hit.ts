@@ -6,14 +6,14 @@ import { readList } from '../../common/read.js'
 import { valuesAt } from '../../common/source-paths.js'
 
 /** A hit with its source parsed once. */
-export interface Hit {
+export interface FlatHit {
   readonly json: JsonObject
   /** The source's leaves, and what `fields` and `script_fields` added. */
   readonly values: ReadonlyMap<string, Json>
 }
 
 /** `whole` names the objects that are one value, such as points. */
-export function readHit(json: JsonObject, whole: ReadonlySet<string>): Hit {
+export function flattenHit(json: JsonObject, whole: ReadonlySet<string>): FlatHit {
   const values = new Map<string, Json>()
   const add = (object: Json | undefined, prefix: string): void => {
     for (const [key, value] of isObject(object) ? entriesOf(object) : []) {
@@ -30,7 +30,7 @@ export function readHit(json: JsonObject, whole: ReadonlySet<string>): Hit {
 }
 
 /** The value at a path, which may lead into an array of objects. */
-export function valueAt({ values }: Hit, path: string): Json | undefined {
+export function valueAt({ values }: FlatHit, path: string): Json | undefined {
   if (values.has(path)) return values.get(path)
   for (let dot = path.lastIndexOf('.'); dot > 0; dot = path.lastIndexOf('.', dot - 1)) {
     const above = values.get(path.slice(0, dot))

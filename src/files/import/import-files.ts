@@ -1,18 +1,18 @@
-import { sessionOf } from '../api/perform.js'
-import type { Store } from '../api/store.js'
-import { SortliteError } from '../common/errors.js'
-import { attempt } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { chooseMapping } from './choose-mapping.js'
-import { type Input, placeOf, type Row } from './input.js'
+import { sessionOf } from '../../api/perform.js'
+import type { Store } from '../../api/store.js'
+import { SortliteError } from '../../common/errors.js'
+import { attempt } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { InputFile } from '../bytes/input-file.js'
+import { checkTableOptions, openReader } from '../formats/open-reader.js'
+import { type FileRecord, placeOf, type RecordReader } from '../formats/record-reader.js'
+import { chooseMapping } from '../inference/choose-mapping.js'
+import { Survey } from '../inference/survey.js'
+import type { ImportOptions, ImportSummary, Progress } from '../options.js'
+import { badRow, importError, type Place } from '../problems.js'
 import { type Loaded, loadBatch, orRefusal, type Refusal } from './load.js'
-import { checkTableOptions, openInput } from './open-input.js'
-import type { ImportOptions, ImportSummary, Progress } from './options.js'
-import { badRow, importError, type Place } from './problems.js'
 import { RejectsFile } from './rejects.js'
-import { Source } from './source.js'
-import { Survey } from './survey.js'
-import { Target } from './target.js'
+import { ImportTarget } from './target.js'
 import { writeMaker } from './writes.js'
 
 /** From this much input on, building the indexes once at the end is quicker than keeping them up. */
@@ -31,13 +31,13 @@ export async function importFiles(store: Store, options: ImportOptions): Promise
 class Import {
   private readonly session: Session
   private readonly options: ImportOptions
-  private readonly sources: Source[] = []
-  private readonly inputs: Input[] = []
+  private readonly sources: InputFile[] = []
+  private readonly inputs: RecordReader[] = []
   private readonly notes = new Set<string>()
   private readonly counts = { stored: 0, replaced: 0, deleted: 0, rejected: 0 }
   private readonly note = (message: string): void => void this.notes.add(message)
   private last: Place | undefined
-  private target: Target | undefined
+  private target: ImportTarget | undefined
   private rejects: RejectsFile | undefined
   private isSurveyed = false
 
@@ -51,7 +51,7 @@ class Import {
     let failure: SortliteError | undefined
     try {
       await this.openInputs()
-      this.target = new Target(this.session, this.options, this.note)
+      this.target = new ImportTarget(this.session, this.options, this.note)
       await this.load(this.target)
     } catch (error) {
       if (!(error instanceof SortliteError)) throw error
@@ -71,15 +71,15 @@ class Import {
   private async openInputs(): Promise<void> {
     const { options } = this
     for (const path of options.files) {
-      const source = await Source.open(path, options.stdin)
+      const source = await InputFile.open(path, options.stdin)
       this.sources.push(source)
-      this.inputs.push(await openInput(source, options, this.note))
+      this.inputs.push(await openReader(source, options, this.note))
     }
     checkTableOptions(this.inputs, options)
     if (options.rejects !== undefined) this.rejects = new RejectsFile(options.rejects, options.files)
   }
 
-  private async load(target: Target): Promise<void> {
+  private async load(target: ImportTarget): Promise<void> {
     const { options } = this
     const isUnmapped = !options.dynamic && target.mapping.size === 0
     const namesTypes = Boolean(options.types?.size || options.points?.length)
@@ -88,7 +88,7 @@ class Import {
     for await (const [input, rows] of this.batches('storing')) {
       const store = (): Loaded | undefined =>
         loadBatch(target.file, rows, {
-          toWrite: (row) => makeWrite(input.entry(row)),
+          toWrite: (row) => makeWrite(input.operation(row)),
           carriesOn: this.rejects !== undefined,
           mayGrow: this.isSurveyed || options.dynamic === true,
           isLarge: this.totalBytes >= LARGE_BYTES,
@@ -101,13 +101,13 @@ class Import {
     target.file.finishLoad()
   }
 
-  private async survey(target: Target): Promise<void> {
+  private async survey(target: ImportTarget): Promise<void> {
     const { options } = this
     const surveys = new Map(
       this.inputs.map((input) => [input, new Survey(input.name, input.delimiter, options)]),
     )
     for await (const [input, rows] of this.batches('reading')) {
-      const observe = (row: Row): void => input.observe(row, surveys.get(input) as Survey)
+      const observe = (row: FileRecord): void => input.observe(row, surveys.get(input) as Survey)
       for (const row of rows) {
         const error = orRefusal(observe, row)
         if (error && !this.rejects) throw refused(input, { row, error })
@@ -121,7 +121,7 @@ class Import {
     this.isSurveyed = true
   }
 
-  private account(input: Input, { results, refusals, last }: Loaded): void {
+  private account(input: RecordReader, { results, refusals, last }: Loaded): void {
     const { counts, rejects } = this
     counts.stored += results.created + results.updated
     counts.replaced += results.updated
@@ -142,7 +142,7 @@ class Import {
     return this.sources.reduce((sum, { size }) => sum + size, 0)
   }
 
-  private async *batches(phase: Progress['phase']): AsyncGenerator<[Input, Row[]]> {
+  private async *batches(phase: Progress['phase']): AsyncGenerator<[RecordReader, FileRecord[]]> {
     const { signal, onProgress } = this.options
     const { totalBytes } = this
     let before = 0
@@ -162,6 +162,6 @@ class Import {
   }
 }
 
-function refused(input: Input, { row, error }: Refusal): SortliteError {
+function refused(input: RecordReader, { row, error }: Refusal): SortliteError {
   return badRow(placeOf(input, row), error)
 }

@@ -1,10 +1,10 @@
-import { type Write, writeDocument } from '../actions/documents/document-writer.js'
-import { SortliteError } from '../common/errors.js'
-import type { IndexFile } from '../engine/storage/index-file.js'
-import type { Row } from './input.js'
+import { type Write, writeDocument } from '../../actions/documents/document-writer.js'
+import { SortliteError } from '../../common/errors.js'
+import type { IndexFile } from '../../engine/storage/index-file.js'
+import type { FileRecord } from '../formats/record-reader.js'
 
 export interface Refusal {
-  readonly row: Row
+  readonly row: FileRecord
   readonly error: SortliteError
 }
 
@@ -13,11 +13,11 @@ export interface Loaded {
   readonly results: Record<'created' | 'updated' | 'deleted' | 'not_found' | 'noop', number>
   readonly refusals: Refusal[]
   /** The last row that was not refused. */
-  last?: Row
+  last?: FileRecord
 }
 
 export interface LoadOptions {
-  toWrite(row: Row): Write
+  toWrite(row: FileRecord): Write
   /** Go on after a refused row. Otherwise the rows before it are stored and the rest are not. */
   readonly carriesOn: boolean
   /** Let documents add fields. Otherwise the first that would undoes the batch. */
@@ -29,7 +29,11 @@ export interface LoadOptions {
 const NEW_FIELD = new Error('a document has a field that the mapping lacks')
 
 /** Stores rows in one transaction. `undefined` says that nothing was stored, because of a new field. */
-export function loadBatch(file: IndexFile, rows: readonly Row[], options: LoadOptions): Loaded | undefined {
+export function loadBatch(
+  file: IndexFile,
+  rows: readonly FileRecord[],
+  options: LoadOptions,
+): Loaded | undefined {
   const { toWrite, carriesOn, mayGrow, isLarge } = options
   const loaded: Loaded = {
     results: { created: 0, updated: 0, deleted: 0, not_found: 0, noop: 0 },
@@ -60,7 +64,7 @@ export function loadBatch(file: IndexFile, rows: readonly Row[], options: LoadOp
   }
 }
 
-export function orRefusal<T>(read: (row: Row) => T, row: Row): T | SortliteError {
+export function orRefusal<T>(read: (row: FileRecord) => T, row: FileRecord): T | SortliteError {
   try {
     return read(row)
   } catch (error) {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs'
-import { systemReason } from '../common/system-errors.js'
-import type { Input, Row } from './input.js'
-import { importError } from './problems.js'
+import { systemReason } from '../../common/system-errors.js'
+import type { FileRecord, RecordReader } from '../formats/record-reader.js'
+import { importError } from '../problems.js'
 
 /** Refused rows in the format that they came in, to be mended and imported again. */
 export class RejectsFile {
@@ -22,7 +22,7 @@ export class RejectsFile {
     this.descriptor = this.writing(() => openSync(path, 'w'))
   }
 
-  add(input: Input, rows: readonly Row[]): void {
+  add(input: RecordReader, rows: readonly FileRecord[]): void {
     const lines = rows.map((row) => input.written(row))
     if (input.heading !== undefined && input.heading !== this.heading) lines.unshift(input.heading)
     this.heading = input.heading

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse'
-import { LIMITS } from '../common/limits.js'
-import { countLines } from './decode.js'
-import { importError } from './problems.js'
+import { LIMITS } from '../../../common/limits.js'
+import { countLines } from '../../bytes/decode.js'
+import { importError } from '../../problems.js'
 
 export interface TableRow {
   readonly line: number

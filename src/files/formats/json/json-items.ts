@@ -1,8 +1,8 @@
-import { parseJson } from '../common/json-parser.js'
-import { LIMITS } from '../common/limits.js'
-import { countLines } from './decode.js'
-import { importError, quote } from './problems.js'
-import { CHUNK_BYTES } from './source.js'
+import { parseJson } from '../../../common/json-parser.js'
+import { LIMITS } from '../../../common/limits.js'
+import { countLines } from '../../bytes/decode.js'
+import { CHUNK_BYTES } from '../../bytes/input-file.js'
+import { importError, quote } from '../../problems.js'
 
 /** The text of one JSON value, not yet parsed. */
 export interface JsonItem {

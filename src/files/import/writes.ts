@@ -1,20 +1,20 @@
 // From what a row asks for to a write, with the options of the import applied.
-import type { Write } from '../actions/documents/document-writer.js'
-import { readSource } from '../actions/documents/source.js'
-import { readUpdate, readUpdateBody, writeProblems } from '../actions/documents/write-requests.js'
-import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../common/json.js'
-import type { Entry } from './input.js'
-import { readId } from './json-shapes.js'
-import type { ImportOptions, PointFields } from './options.js'
-import { rowError } from './problems.js'
+import type { Write } from '../../actions/documents/document-writer.js'
+import { readSource } from '../../actions/documents/source.js'
+import { readUpdate, readUpdateBody, writeProblems } from '../../actions/documents/write-requests.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../../common/json.js'
+import { readId } from '../formats/json/json-shapes.js'
+import type { Operation } from '../formats/record-reader.js'
+import type { ImportOptions, PointFields } from '../options.js'
+import { rowError } from '../problems.js'
 
 /** `wholeFields` are those in which a fraction is an error, where Elasticsearch would cut it off. */
 export function writeMaker(
   { index, id: idField, points = [] }: ImportOptions,
   wholeFields: ReadonlySet<string>,
   aliasRouting: string | undefined,
-): (entry: Entry) => Write {
-  const toWrite = ({ action: kind, id, routing = aliasRouting, source, text }: Entry): Write => {
+): (operation: Operation) => Write {
+  const toWrite = ({ action: kind, id, routing = aliasRouting, source, text }: Operation): Write => {
     if (kind === 'delete') return { kind, id: id ?? '', routing }
     if (kind === 'update') {
       const update = readUpdate(readUpdateBody(source))
@@ -33,8 +33,8 @@ export function writeMaker(
     }
   }
 
-  return (entry) => {
-    const write = toWrite(entry)
+  return (operation) => {
+    const write = toWrite(operation)
     const [problem] = write.id === undefined ? [] : writeProblems({ ...write, index })
     if (problem) throw rowError(problem)
     return write

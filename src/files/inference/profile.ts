@@ -1,10 +1,10 @@
 import { isIP } from 'node:net'
-import { dateFormat } from '../common/dates/date-format.js'
-import { LONG_MAX, LONG_MIN } from '../common/values.js'
-import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from './options.js'
-import type { Place, Sample } from './problems.js'
-import { type DateReadings, patternOf, readSpelledDate } from './spelled-dates.js'
-import { meansNoValue, readSpelledNumber, type SpelledNumber } from './spelled-numbers.js'
+import { dateFormat } from '../../common/dates/date-format.js'
+import { LONG_MAX, LONG_MIN } from '../../common/values.js'
+import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from '../options.js'
+import type { Place, Sample } from '../problems.js'
+import { type DateReadings, patternOf, readSpelledDate } from '../spellings/dates.js'
+import { meansNoValue, readSpelledNumber, type SpelledNumber } from '../spellings/numbers.js'
 
 /** How many of a field's values can be read in one way. */
 export class Tally {

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer'
-import { importError, quote } from './problems.js'
-import type { Source } from './source.js'
+import { importError, quote } from '../problems.js'
+import type { InputFile } from './input-file.js'
 
 /** Turns one file's bytes into text. A final call without bytes returns what was held back. */
 interface Decoder {
@@ -16,7 +16,7 @@ export interface DecodeOptions {
 }
 
 /** The text of a source in large pieces, without a byte-order mark and with `\n` for every line end. */
-export async function* readText(source: Source, options: DecodeOptions): AsyncGenerator<string> {
+export async function* readText(source: InputFile, options: DecodeOptions): AsyncGenerator<string> {
   let decoder: Decoder | undefined
   let line = 1
   let isStart = true

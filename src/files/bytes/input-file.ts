@@ -4,15 +4,15 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pipeline, Readable } from 'node:stream'
 import { createGunzip } from 'node:zlib'
-import { SortliteError } from '../common/errors.js'
-import { systemReason } from '../common/system-errors.js'
-import { importError } from './problems.js'
+import { SortliteError } from '../../common/errors.js'
+import { systemReason } from '../../common/system-errors.js'
+import { importError } from '../problems.js'
 
 /** One read, and so about one transaction. */
 export const CHUNK_BYTES = 1024 * 1024
 
 /** The bytes of one input, which can be read more than once. */
-export class Source {
+export class InputFile {
   readonly name: string
   /** As stored, so before any unpacking. */
   readonly size: number
@@ -25,26 +25,26 @@ export class Source {
     this.spool = spool
   }
 
-  static async open(path: string, stdin: AsyncIterable<Uint8Array>): Promise<Source> {
+  static async open(path: string, stdin: AsyncIterable<Uint8Array>): Promise<InputFile> {
     const name = path === '-' ? 'standard input' : path
     try {
-      if (path === '-') return await Source.spooled(name, stdin)
+      if (path === '-') return await InputFile.spooled(name, stdin)
       const stats = await stat(path)
-      if (stats.isFile()) return new Source(name, stats.size)
-      return await Source.spooled(name, (await open(path)).createReadStream())
+      if (stats.isFile()) return new InputFile(name, stats.size)
+      return await InputFile.spooled(name, (await open(path)).createReadStream())
     } catch (error) {
       throw unreadable(name, error)
     }
   }
 
-  private static async spooled(name: string, bytes: AsyncIterable<Uint8Array>): Promise<Source> {
+  private static async spooled(name: string, bytes: AsyncIterable<Uint8Array>): Promise<InputFile> {
     const path = join(tmpdir(), `sortlite-${randomUUID()}`)
     const spool = await open(path, 'wx+', 0o600)
     try {
       // Without a name, the copy goes when the process does, however that ends.
       await unlink(path)
       for await (const chunk of bytes) await spool.appendFile(chunk)
-      return new Source(name, (await spool.stat()).size, spool)
+      return new InputFile(name, (await spool.stat()).size, spool)
     } catch (error) {
       await spool.close()
       throw error

@@ -1,8 +1,8 @@
-import { unguardFormula } from '../common/csv.js'
-import type { ReadOptions } from './options.js'
-import { importError, quote } from './problems.js'
-import { readSpelledDate } from './spelled-dates.js'
-import { meansNoValue, readSpelledNumber } from './spelled-numbers.js'
+import { unguardFormula } from '../../../common/csv.js'
+import type { ReadOptions } from '../../options.js'
+import { importError, quote } from '../../problems.js'
+import { readSpelledDate } from '../../spellings/dates.js'
+import { meansNoValue, readSpelledNumber } from '../../spellings/numbers.js'
 import { type TableRow, tableRows } from './table-rows.js'
 
 export interface TableLayout {
@@ -61,7 +61,7 @@ export async function findLayout(
   return { delimiter, names: fieldNames(file, cells, note), width: named, headerLine: header.line }
 }
 
-interface Sample {
+interface Split {
   readonly delimiter: string
   readonly rows: readonly TableRow[]
   /** The commonest number of cells, and the share of the rows that have it. */
@@ -69,7 +69,7 @@ interface Sample {
   readonly share: number
 }
 
-async function sample(head: string, delimiter: string, firstLine: number): Promise<Sample> {
+async function sample(head: string, delimiter: string, firstLine: number): Promise<Split> {
   let rows: TableRow[] = []
   // Only the first batch is read, so the head may stop anywhere. The parser looks a few characters ahead.
   for await (const batch of tableRows('', [`${head}\n\n\n\n`], delimiter)) {
@@ -83,7 +83,7 @@ async function sample(head: string, delimiter: string, firstLine: number): Promi
   return { delimiter, rows, width, share: count / Math.max(rows.length, 1) }
 }
 
-function bestSample(samples: readonly Sample[]): Sample {
+function bestSample(samples: readonly Split[]): Split {
   const best = samples.reduce((a, b) => (b.share > a.share ? b : a))
   const [first, second] = best.rows
   const hasLoneName = first?.cells.length === 1 && !isComment(first) && second?.line === first.line + 1

@@ -1,9 +1,9 @@
 // What one JSON value of a file stands for: a document, a search hit, a GeoJSON feature or a bulk action.
-import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../common/json.js'
-import { parseStrictJson } from '../common/json-parser.js'
-import { stringifyJson } from '../common/json-writer.js'
-import type { Entry } from './input.js'
-import { quote, rowError } from './problems.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../../common/json.js'
+import { parseStrictJson } from '../../../common/json-parser.js'
+import { stringifyJson } from '../../../common/json-writer.js'
+import { quote, rowError } from '../../problems.js'
+import type { Operation } from '../record-reader.js'
 
 export function parseObject(text: string): JsonObject {
   const value = parseStrictJson(text)
@@ -20,7 +20,7 @@ export function readId(value: Json | undefined, field: string): string | undefin
 }
 
 /** A document may not hold `_id`, so one that does is stored under that id, without it. */
-export function documentEntry(source: JsonObject, text?: string): Entry {
+export function documentOperation(source: JsonObject, text?: string): Operation {
   if (source._id === undefined) return { action: 'index', source, text }
   const { _id, ...rest } = source
   return { action: 'index', id: readId(_id, '_id'), source: rest }
@@ -30,7 +30,7 @@ export function isHit(value: Json | undefined): boolean {
   return isObject(value) && ('_index' in value || '_id' in value) && ('_source' in value || '_score' in value)
 }
 
-export function hitEntry(hit: JsonObject): Entry {
+export function hitOperation(hit: JsonObject): Operation {
   const source = hit._source
   if (!isObject(source)) throw rowError('a hit must have an object here', '_source')
   return { action: 'index', id: readId(hit._id, '_id'), routing: readId(hit._routing, '_routing'), source }
@@ -41,14 +41,14 @@ export function isFeature(value: Json | undefined): boolean {
 }
 
 /** A feature's properties, with its points in `geometry`. */
-export function featureEntry(feature: JsonObject): Entry {
+export function featureOperation(feature: JsonObject): Operation {
   if (!isFeature(feature)) throw rowError('expected a GeoJSON feature')
   const properties = feature.properties ?? {}
   if (!isObject(properties)) throw rowError('must be an object', 'properties')
   if ('geometry' in properties)
     throw rowError("this name is needed for the feature's point", 'properties.geometry')
-  const entry = documentEntry({ ...properties, geometry: pointsOf(feature.geometry) })
-  return { ...entry, id: readId(feature.id, 'id') ?? entry.id }
+  const operation = documentOperation({ ...properties, geometry: pointsOf(feature.geometry) })
+  return { ...operation, id: readId(feature.id, 'id') ?? operation.id }
 }
 
 function pointsOf(geometry: Json | undefined): Json | undefined {
@@ -66,7 +66,7 @@ const BULK_ACTIONS = ['index', 'create', 'update', 'delete'] as const
 const BULK_METADATA = ['_id', 'routing', '_routing', '_index', '_type', 'retry_on_conflict']
 
 export interface BulkAction {
-  readonly action: Entry['action']
+  readonly action: Operation['action']
   readonly metadata: JsonObject
 }
 
@@ -81,7 +81,7 @@ export function bulkActionOf(value: Json | undefined): BulkAction | undefined {
     : undefined
 }
 
-export function bulkEntry(bulk: BulkAction | undefined, text: string | undefined): Entry {
+export function bulkOperation(bulk: BulkAction | undefined, text: string | undefined): Operation {
   if (!bulk) throw rowError('expected a bulk action: index, create, update or delete')
   const { action, metadata } = bulk
   const unknown = Object.keys(metadata).find((key) => !BULK_METADATA.includes(key))

@@ -1,16 +1,16 @@
-import type { JsonObject } from '../common/json.js'
-import type { CellField } from './cells.js'
-import type { Place } from './problems.js'
-import type { Survey } from './survey.js'
+import type { JsonObject } from '../../common/json.js'
+import type { CellField } from '../inference/converters.js'
+import type { Survey } from '../inference/survey.js'
+import type { Place } from '../problems.js'
 
 /** One record of a file, cut out but not yet understood. */
-export interface Row {
+export interface FileRecord {
   readonly line: number
   readonly item?: number
 }
 
 /** What a row asks for. */
-export interface Entry {
+export interface Operation {
   readonly action: 'index' | 'create' | 'update' | 'delete'
   readonly id?: string
   readonly routing?: string
@@ -20,8 +20,8 @@ export interface Entry {
   readonly text?: string
 }
 
-/** One file in a known format. `observe` and `entry` throw the reason why a row is bad. */
-export interface Input<R extends Row = Row> {
+/** One file in a known format. `observe` and `operation` throw the reason why a row is bad. */
+export interface RecordReader<R extends FileRecord = FileRecord> {
   readonly name: string
   /** Set for a table. Its cells are converted for their fields, so its rows mean nothing before a survey. */
   readonly delimiter?: string
@@ -31,7 +31,7 @@ export interface Input<R extends Row = Row> {
   observe(row: R, survey: Survey): void
   /** Hears what the survey of this file found, and the fields that came of it. */
   prepare?(survey: Survey, fieldOf: (name: string) => CellField | undefined): void
-  entry(row: R): Entry
+  operation(row: R): Operation
   /** The row as it goes into a file of refused rows. */
   written(row: R): string
 }
@@ -39,6 +39,6 @@ export interface Input<R extends Row = Row> {
 /** The text of one file, from its start on each call. */
 export type TextReader = (onRead?: (bytes: number) => void) => AsyncGenerator<string>
 
-export function placeOf(input: Input, { line, item }: Row): Place {
+export function placeOf(input: RecordReader, { line, item }: FileRecord): Place {
   return { file: input.name, line, item }
 }

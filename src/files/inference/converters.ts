@@ -1,10 +1,10 @@
-import { DEFAULT_DATE_FORMAT, dateFormat } from '../common/dates/date-format.js'
-import { Decimal, type Json } from '../common/json.js'
-import { toInt } from '../common/values.js'
-import type { Field } from '../schema/fields/field.js'
-import { quote, rowError } from './problems.js'
-import { readSerialDate, readSpelledDate } from './spelled-dates.js'
-import { meansNoValue, readSpelledNumber } from './spelled-numbers.js'
+import { DEFAULT_DATE_FORMAT, dateFormat } from '../../common/dates/date-format.js'
+import { Decimal, type Json } from '../../common/json.js'
+import { toInt } from '../../common/values.js'
+import type { Field } from '../../schema/fields/field.js'
+import { quote, rowError } from '../problems.js'
+import { readSerialDate, readSpelledDate } from '../spellings/dates.js'
+import { meansNoValue, readSpelledNumber } from '../spellings/numbers.js'
 import type { Survey } from './survey.js'
 
 /** Turns a cell into the JSON that its field takes; `undefined` leaves the field out. */

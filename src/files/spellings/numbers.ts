@@ -1,5 +1,5 @@
-import { LIMITS } from '../common/limits.js'
-import type { DecimalMark } from './options.js'
+import { LIMITS } from '../../common/limits.js'
+import type { DecimalMark } from '../options.js'
 
 export interface SpelledNumber {
   /** The number in JSON's spelling, with every digit. */

@@ -1,7 +1,7 @@
-import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../common/json.js'
-import { readNumber } from '../common/read.js'
-import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark, type ReadOptions } from './options.js'
-import { importError, type Place, quote, type Sample } from './problems.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
+import { readNumber } from '../../common/read.js'
+import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark, type ReadOptions } from '../options.js'
+import { importError, type Place, quote, type Sample } from '../problems.js'
 import { Profile, type Tally } from './profile.js'
 
 /** Far more than a mapping takes; it bounds the memory for a file whose keys are data. */

@@ -1,9 +1,9 @@
-import { readText } from './decode.js'
-import type { Input, TextReader } from './input.js'
-import { openJsonInput } from './json-input.js'
-import type { ReadOptions } from './options.js'
-import { importError } from './problems.js'
-import type { Source } from './source.js'
+import { readText } from '../bytes/decode.js'
+import type { InputFile } from '../bytes/input-file.js'
+import type { ReadOptions } from '../options.js'
+import { importError } from '../problems.js'
+import { openJsonReader } from './json/json-reader.js'
+import type { RecordReader, TextReader } from './record-reader.js'
 
 /** Enough text to tell the format by. */
 const HEAD_LENGTH = 128 * 1024
@@ -18,11 +18,11 @@ const TABLE_FLAGS = {
 }
 
 /** Finds out what a file is, from its content first and its name second. */
-export async function openInput(
-  source: Source,
+export async function openReader(
+  source: InputFile,
   options: ReadOptions,
   note: (message: string) => void,
-): Promise<Input> {
+): Promise<RecordReader> {
   const file = source.name
   const read: TextReader = (onRead) => readText(source, { encoding: options.encoding, note, onRead })
   const head = await readHead(read)
@@ -38,14 +38,14 @@ export async function openInput(
 
   if (isTable(file, start, options)) {
     if (options.records) throw importError({ file }, 'this is a table, and --records is for JSON')
-    const { openTableInput } = await import('./table-input.js')
-    return openTableInput(file, head, read, options, note)
+    const { openTableReader } = await import('./table/table-reader.js')
+    return openTableReader(file, head, read, options, note)
   }
-  return openJsonInput(file, head, read, options, note)
+  return openJsonReader(file, head, read, options, note)
 }
 
 /** Refuses an option that none of the files has a use for. */
-export function checkTableOptions(inputs: readonly Input[], options: ReadOptions): void {
+export function checkTableOptions(inputs: readonly RecordReader[], options: ReadOptions): void {
   const [first] = inputs
   if (!first || inputs.some((input) => input.delimiter)) return
   for (const [option, flag] of Object.entries(TABLE_FLAGS)) {

@@ -1,36 +1,36 @@
-import { SortliteError } from '../common/errors.js'
-import { entriesOf, isObject, type Json } from '../common/json.js'
-import { parseStrictJson } from '../common/json-parser.js'
-import { singleLine } from '../common/json-writer.js'
-import type { Entry, Input, TextReader } from './input.js'
+import { SortliteError } from '../../../common/errors.js'
+import { entriesOf, isObject, type Json } from '../../../common/json.js'
+import { parseStrictJson } from '../../../common/json-parser.js'
+import { singleLine } from '../../../common/json-writer.js'
+import type { Format, ReadOptions } from '../../options.js'
+import type { Operation, RecordReader, TextReader } from '../record-reader.js'
 import { type JsonItem, jsonItems, jsonLines } from './json-items.js'
 import {
   type BulkAction,
   bulkActionOf,
-  bulkEntry,
-  documentEntry,
-  featureEntry,
-  hitEntry,
+  bulkOperation,
+  documentOperation,
+  featureOperation,
+  hitOperation,
   isFeature,
   isHit,
   parseObject,
 } from './json-shapes.js'
-import type { Format, ReadOptions } from './options.js'
 
-interface JsonRow extends JsonItem {
+interface JsonRecord extends JsonItem {
   /** In a bulk file: what `text` says, and the line after it. */
   readonly bulk?: BulkAction
   readonly document?: string
 }
 
-const ENTRIES = {
-  document: ({ text }) => documentEntry(parseObject(text), text),
-  hit: ({ text }) => hitEntry(parseObject(text)),
-  feature: ({ text }) => featureEntry(parseObject(text)),
-  bulk: ({ bulk, document }) => bulkEntry(bulk, document),
-} satisfies Record<string, (row: JsonRow) => Entry>
+const OPERATIONS = {
+  document: ({ text }) => documentOperation(parseObject(text), text),
+  hit: ({ text }) => hitOperation(parseObject(text)),
+  feature: ({ text }) => featureOperation(parseObject(text)),
+  bulk: ({ bulk, document }) => bulkOperation(bulk, document),
+} satisfies Record<string, (row: JsonRecord) => Operation>
 
-type Shape = keyof typeof ENTRIES
+type Shape = keyof typeof OPERATIONS
 
 const SHAPES: Partial<Record<Format, Shape>> = {
   ndjson: 'document',
@@ -52,13 +52,13 @@ const WRAPPERS = [
   },
 ]
 
-export async function openJsonInput(
+export async function openJsonReader(
   file: string,
   head: string,
   read: TextReader,
   options: ReadOptions,
   note: (message: string) => void,
-): Promise<Input<JsonRow>> {
+): Promise<RecordReader<JsonRecord>> {
   const path = options.records?.split('.') ?? (await wrapperPath(head, options.format))
   const byLine = path.length === 0 && (options.format === 'ndjson' || hasValuePerLine(head))
   const [first, second] = await firstItems(head, path)
@@ -70,16 +70,16 @@ export async function openJsonInput(
       note(`${file} is one object, so one document; --records ${list} imports the items of [${list}] instead`)
   }
 
-  const entry = ENTRIES[shape]
+  const operation = OPERATIONS[shape]
   return {
     name: file,
     rows(onRead) {
       const items = byLine ? jsonLines(file, read(onRead)) : jsonItems(file, read(onRead), path)
       return shape === 'bulk' ? pairBulkLines(items) : items
     },
-    entry,
+    operation,
     observe(row, survey) {
-      const { action, source } = entry(row)
+      const { action, source } = operation(row)
       const documents = action === 'update' ? [source.doc, source.upsert] : [source]
       for (const document of documents) if (isObject(document)) survey.addDocument(document, row)
     },
@@ -129,10 +129,10 @@ function tryParse(text: string | undefined): Json | undefined {
   }
 }
 
-async function* pairBulkLines(batches: AsyncIterable<JsonItem[]>): AsyncGenerator<JsonRow[]> {
-  let waiting: JsonRow | undefined
+async function* pairBulkLines(batches: AsyncIterable<JsonItem[]>): AsyncGenerator<JsonRecord[]> {
+  let waiting: JsonRecord | undefined
   for await (const items of batches) {
-    const rows: JsonRow[] = []
+    const rows: JsonRecord[] = []
     for (const item of items) {
       if (waiting) {
         rows.push({ ...waiting, document: item.text })

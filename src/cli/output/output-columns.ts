@@ -1,16 +1,16 @@
 import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import { isContainer, type ListedField } from '../field-list.js'
+import { type FlatHit, flattenHit, valueAt } from './flat-hit.js'
 import { dateText, type KeyColumn, keyColumns } from './key-columns.js'
-import { type Hit, readHit, valueAt } from './source-values.js'
 
-export interface Column {
+export interface OutputColumn {
   readonly title: string
   /** `undefined` for missing. */
-  value(hit: Hit): Json | undefined
+  value(hit: FlatHit): Json | undefined
 }
 
-export interface View {
+export interface OutputOptions {
   readonly sort?: Json | undefined
   /** Names and wildcards. Default: `_id` and all of the source. */
   readonly chosen?: readonly string[] | undefined
@@ -22,14 +22,14 @@ export interface View {
 const METADATA = ['_id', '_index', '_score', '_routing']
 
 /** Decides the columns of a list of hits. */
-export class Columns {
-  private readonly view: View
+export class ColumnChooser {
+  private readonly view: OutputOptions
   private readonly all: readonly ListedField[]
   private readonly points: ReadonlySet<string>
   private readonly byName: ReadonlyMap<string, ReadonlyMap<string, ListedField>>
   private readonly keys: readonly KeyColumn[]
 
-  constructor(view: View) {
+  constructor(view: OutputOptions) {
     this.view = view
     this.all = [...view.fields.values()].flat()
     this.points = new Set(this.all.filter(({ type }) => type === 'geo_point').map(({ name }) => name))
@@ -39,12 +39,12 @@ export class Columns {
     this.keys = keyColumns(view.sort, (hit, name) => this.fieldOf(hit, name))
   }
 
-  read(hits: readonly JsonObject[]): Hit[] {
-    return hits.map((hit) => readHit(hit, this.points))
+  read(hits: readonly JsonObject[]): FlatHit[] {
+    return hits.map((hit) => flattenHit(hit, this.points))
   }
 
   /** For people: the sort keys come first, in place of a field that would only repeat them. */
-  forTable(first: readonly Hit[]): Column[] {
+  forTable(first: readonly FlatHit[]): OutputColumn[] {
     const keys = this.keys.map((key) => ({ ...key, title: `${key.title} ${key.isDescending ? '↓' : '↑'}` }))
     const isRepeat = (name: string): boolean =>
       keys.some(({ field }) => field === name || field === `${name}.keyword`) &&
@@ -61,7 +61,7 @@ export class Columns {
   }
 
   /** For programs: values as they were written, then the sort keys that no field holds. */
-  forFile(first: readonly Hit[]): Column[] {
+  forFile(first: readonly FlatHit[]): OutputColumn[] {
     const { chosen } = this.view
     const names = chosen ? this.names(first) : [...this.identity(), ...this.names(first)]
     return [
@@ -74,7 +74,7 @@ export class Columns {
     return this.view.fields.size > 1 ? ['_index', '_id'] : ['_id']
   }
 
-  private names(first: readonly Hit[]): string[] {
+  private names(first: readonly FlatHit[]): string[] {
     const seen = inWrittenOrder(first)
     const isCovered = (name: string): boolean =>
       seen.some((other) => name === other || name.startsWith(`${other}.`))
@@ -91,9 +91,9 @@ export class Columns {
     return this.view.chosen ? [...new Set(this.view.chosen.flatMap(expand))] : known
   }
 
-  private readable(name: string): Column {
+  private readable(name: string): OutputColumn {
     const plain = plainColumn(name)
-    const value = (hit: Hit): Json | undefined => {
+    const value = (hit: FlatHit): Json | undefined => {
       const written = plain.value(hit)
       const field = this.fieldOf(hit, name)
       if (field?.type === 'geo_point' && isObject(written) && written.lat !== undefined) {
@@ -109,20 +109,20 @@ export class Columns {
     return { title: name, value }
   }
 
-  private fieldOf({ json }: Hit, name: string): ListedField | undefined {
+  private fieldOf({ json }: FlatHit, name: string): ListedField | undefined {
     const fields = this.byName.get(String(json._index))
     const field = fields?.get(name)
     return field?.type === 'alias' ? fields?.get(String(field.options.path)) : field
   }
 }
 
-function plainColumn(name: string): Column {
+function plainColumn(name: string): OutputColumn {
   const isMetadata = METADATA.includes(name)
   return { title: name, value: (hit) => (isMetadata ? hit.json[name] : valueAt(hit, name)) ?? undefined }
 }
 
 /** A name that the first documents lack goes after the one that it follows where it does occur. */
-function inWrittenOrder(hits: readonly Hit[]): string[] {
+function inWrittenOrder(hits: readonly FlatHit[]): string[] {
   const names: string[] = []
   const known = new Set<string>()
   for (const { values } of hits) {

@@ -1,4 +1,4 @@
-import type { DateOrder } from './options.js'
+import type { DateOrder } from '../options.js'
 
 /** What a text means in each order of day, month and year that makes it a date, in ISO 8601. */
 export type DateReadings = Partial<Record<DateOrder, string>>

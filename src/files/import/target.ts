@@ -1,15 +1,15 @@
-import { findDestination } from '../actions/documents/batch.js'
-import { createIndex } from '../actions/indices/create-index.js'
-import { deleteIndex } from '../actions/indices/indices.js'
-import { readObject } from '../common/read.js'
-import type { IndexFile } from '../engine/storage/index-file.js'
-import { attempt } from '../indices/folder.js'
-import type { Session } from '../indices/session.js'
-import { Mapping } from '../schema/mapping/mapping.js'
-import type { ImportOptions } from './options.js'
+import { findDestination } from '../../actions/documents/batch.js'
+import { createIndex } from '../../actions/indices/create-index.js'
+import { deleteIndex } from '../../actions/indices/indices.js'
+import { readObject } from '../../common/read.js'
+import type { IndexFile } from '../../engine/storage/index-file.js'
+import { attempt } from '../../indices/folder.js'
+import type { Session } from '../../indices/session.js'
+import { Mapping } from '../../schema/mapping/mapping.js'
+import type { ImportOptions } from '../options.js'
 
 /** The index that an import writes to. */
-export class Target {
+export class ImportTarget {
   readonly name: string
   /** That of the alias that the import goes through. */
   readonly routing: string | undefined

@@ -1,20 +1,20 @@
-import { csvLine, unguardFormula } from '../common/csv.js'
-import { type JsonObject, setMember, writtenOrder } from '../common/json.js'
-import { type CellReader, cellReader } from './cells.js'
-import type { Input, TextReader } from './input.js'
-import { documentEntry } from './json-shapes.js'
-import type { ReadOptions } from './options.js'
-import { importError, quote, rowError } from './problems.js'
+import { csvLine, unguardFormula } from '../../../common/csv.js'
+import { type JsonObject, setMember, writtenOrder } from '../../../common/json.js'
+import { type CellReader, cellReader } from '../../inference/converters.js'
+import type { ReadOptions } from '../../options.js'
+import { importError, quote, rowError } from '../../problems.js'
+import { documentOperation } from '../json/json-shapes.js'
+import type { RecordReader, TextReader } from '../record-reader.js'
 import { findLayout, type TableLayout } from './table-layout.js'
 import { type TableRow, tableRows } from './table-rows.js'
 
-export async function openTableInput(
+export async function openTableReader(
   file: string,
   head: string,
   read: TextReader,
   options: ReadOptions,
   note: (message: string) => void,
-): Promise<Input<TableRow>> {
+): Promise<RecordReader<TableRow>> {
   const layout = await findLayout(file, head, options, note)
   const { delimiter, names } = layout
   // JavaScript would move a column such as `2024` to the front of each document.
@@ -42,7 +42,7 @@ export async function openTableInput(
     prepare(survey, fieldOf) {
       readers = names.map((name) => cellReader(name, fieldOf(name), survey))
     },
-    entry(row) {
+    operation(row) {
       checkRow(row, layout)
       const source: JsonObject = {}
       for (const [column, name] of names.entries()) {
@@ -51,7 +51,7 @@ export async function openTableInput(
         if (value !== undefined) setMember(source, name, value)
       }
       if (order) writtenOrder.set(source, order)
-      return documentEntry(source)
+      return documentOperation(source)
     },
     written: ({ cells, tangled }) => tangled ?? csvLine(cells, delimiter),
   }

@@ -1,6 +1,6 @@
 // From what the surveys saw of a field to the mapping that sorts it as a person expects.
-import type { JsonObject } from '../common/json.js'
-import { placeText, quote } from './problems.js'
+import type { JsonObject } from '../../common/json.js'
+import { placeText, quote } from '../problems.js'
 import type { DateTally, NumberTally, Profile, Tally } from './profile.js'
 import type { Survey } from './survey.js'
 
