@@ -1,14 +1,19 @@
 import { floatJson } from '../common/java-numbers.js'
 import type { Json, JsonObject } from '../common/json.js'
-import type { SearchRequest } from './parse/search-request.js'
-import { type Failure, shardsJson } from './run/failures.js'
+import { type Failure, shardsJson } from './failures.js'
 
 export interface Totals {
   readonly total: number
   readonly maxScore: number | undefined
 }
 
-type TotalFormat = Pick<SearchRequest, 'totalUpTo' | 'totalAsInt'>
+/** How a response shows its total. */
+export interface TotalFormat {
+  /** How far matches are counted; `undefined` for not at all. */
+  readonly totalUpTo: number | undefined
+  /** `rest_total_hits_as_int` */
+  readonly totalAsInt: boolean
+}
 
 /** The `hits` object of a response or of an entry in `inner_hits`. */
 export function hitsJson(hits: JsonObject[], { total, maxScore }: Totals, format: TotalFormat): JsonObject {

@@ -4,9 +4,9 @@ import type { JsonObject } from '../../src/common/json.js'
 import { LIMITS } from '../../src/common/limits.js'
 import type { SearchRequest, Store } from '../../src/index.js'
 import { parseSearch } from '../../src/search/parse/search-request.js'
-import { scopeOf } from '../../src/search/resolve/scope.js'
+import { searchPage } from '../../src/search/pipeline/page.js'
 import { liveShards, type Shard } from '../../src/search/resolve/shard.js'
-import { searchPage } from '../../src/search/run/page.js'
+import { startTask } from '../../src/search/resolve/task.js'
 import { failure, testStore } from '../support/store.js'
 import { ids, load, numbered } from './support.js'
 
@@ -206,7 +206,7 @@ test('a write between finding and reading the hits starts the search again', () 
     },
   })
   const { hits } = searchPage(
-    scopeOf(session, request, liveShards(session.folder, request).map(interrupted)),
+    startTask(session, request, liveShards(session.folder, request).map(interrupted)),
     request,
   )
   expect(hits.map((hit) => hit._id)).toEqual(['d1', 'd2'])

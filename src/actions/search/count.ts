@@ -2,13 +2,13 @@ import { parsingError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
+import { candidateShards } from '../../search/contexts/targets.js'
+import { shardsJson } from '../../search/failures.js'
 import { checkParameters } from '../../search/parse/parameters.js'
 import { QUERY_PARAMS } from '../../search/parse/query.js'
 import { parseSearch } from '../../search/parse/search-request.js'
-import { scopeOf } from '../../search/resolve/scope.js'
-import { collect } from '../../search/run/collect.js'
-import { shardsJson } from '../../search/run/failures.js'
-import { candidateShards } from '../../search/run/targets.js'
+import { searchIndices } from '../../search/pipeline/search-indices.js'
+import { startTask } from '../../search/resolve/task.js'
 
 const PARAMS = new Set([...RESOLVE_PARAMS, ...QUERY_PARAMS, 'index', 'min_score'])
 
@@ -16,6 +16,6 @@ export function count(session: Session, params: JsonObject): JsonObject & { coun
   checkParameters(params, PARAMS, (key) => parsingError(`request does not support [${key}]`))
   const request = parseSearch({ ...params, size: 0, track_total_hits: true }, session)
   const shards = candidateShards(session.folder, request)
-  const { total, failures, shardCount } = collect(scopeOf(session, request, shards), request, 0)
+  const { total, failures, shardCount } = searchIndices(startTask(session, request, shards), request, 0)
   return { count: total, _shards: shardsJson(shardCount, failures) }
 }

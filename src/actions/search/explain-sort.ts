@@ -2,16 +2,16 @@ import { illegalArgument } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { readList, readString } from '../../common/read.js'
 import type { Session } from '../../indices/session.js'
+import { targetShards } from '../../search/contexts/targets.js'
 import { compareDocuments } from '../../search/explain/compare.js'
 import { type Explained, explainDocuments } from '../../search/explain/documents.js'
 import type { Explanation, IndexExplanation } from '../../search/explain/explanation.js'
 import { explainPlan } from '../../search/explain/plan.js'
 import { searchWarnings } from '../../search/explain/warnings.js'
+import { attempt, checkFailures, type Failure } from '../../search/failures.js'
 import { parseSearch } from '../../search/parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../../search/resolve/index-search.js'
-import { scopeOf } from '../../search/resolve/scope.js'
-import { attempt, checkFailures, type Failure } from '../../search/run/failures.js'
-import { targetShards } from '../../search/run/targets.js'
+import { startTask } from '../../search/resolve/task.js'
 
 const MAX_IDS = 100
 
@@ -21,16 +21,16 @@ export function explainSort(session: Session, params: JsonObject): Explanation<J
   const ids = [...new Set(readList(given ?? []).map((id) => readString(id, 'ids')))]
   if (ids.length > MAX_IDS) throw illegalArgument(`[ids] may name at most [${MAX_IDS}] documents`)
   const request = parseSearch(search, session)
-  const scope = scopeOf(session, request, targetShards(session.folder, request))
+  const task = startTask(session, request, targetShards(session.folder, request))
 
   const searches: IndexSearch[] = []
   const indices: IndexExplanation[] = []
   const documents: Explained[] = []
   const failures: Failure[] = []
-  for (const shard of scope.shards) {
+  for (const shard of task.shards) {
     attempt(shard.name, failures, () =>
       shard.read((reader) => {
-        const search = resolveSearch(scope, request, shard, reader)
+        const search = resolveSearch(task, request, shard, reader)
         const plan = explainPlan(reader, search, request)
         documents.push(...explainDocuments(reader, search, ids))
         indices.push(plan)
@@ -38,7 +38,7 @@ export function explainSort(session: Session, params: JsonObject): Explanation<J
       }),
     )
   }
-  checkFailures(scope.shards.length, failures, request.allowsPartial)
+  checkFailures(task.shards.length, failures, request.allowsPartial)
 
   const warnings = [
     ...failures.map(

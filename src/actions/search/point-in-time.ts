@@ -4,11 +4,11 @@ import { optional, readBoolean, readString, refuseUnknown } from '../../common/r
 import { RESOLVE_PARAMS, readNames, readResolveOptions } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { closeContext, openContext } from '../../search/contexts/registry.js'
+import { attempt, checkFailures, type Failure, shardsJson } from '../../search/failures.js'
 import { unknownParameter } from '../../search/parse/members.js'
 import { readKeepAlive } from '../../search/parse/paging.js'
 import { checkParameters } from '../../search/parse/parameters.js'
 import { liveShards } from '../../search/resolve/shard.js'
-import { attempt, checkFailures, type Failure, shardsJson } from '../../search/run/failures.js'
 
 const PARAMS = new Set([...RESOLVE_PARAMS, 'index', 'keep_alive', 'allow_partial_search_results'])
 

@@ -5,9 +5,9 @@ import type { Session } from '../../indices/session.js'
 import { closeContext, openContext, useContext } from '../../search/contexts/registry.js'
 import { parseSlice } from '../../search/parse/paging.js'
 import { parseSearch, type SearchRequest } from '../../search/parse/search-request.js'
-import { scopeOf } from '../../search/resolve/scope.js'
+import { HitStream } from '../../search/pipeline/stream.js'
 import { liveShards } from '../../search/resolve/shard.js'
-import { HitStream } from '../../search/run/stream.js'
+import { startTask } from '../../search/resolve/task.js'
 
 const DEFAULT_SIZE = 256
 /** How many sort keys a scan holds at most. */
@@ -28,7 +28,7 @@ export function* scanHits(session: Session, params: JsonObject): Generator<JsonO
   const { id } = openContext(
     folder,
     { kind: 'scan', shards: liveShards(folder, request), keepAlive: Number.POSITIVE_INFINITY },
-    (shards) => new HitStream(scopeOf(session, request, shards), request, size, MAX_BATCH),
+    (shards) => new HitStream(startTask(session, request, shards), request, size, MAX_BATCH),
   )
   try {
     for (;;) {

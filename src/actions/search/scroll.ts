@@ -7,10 +7,10 @@ import { closeContext, closeContexts, openContext, useContext } from '../../sear
 import { unknownParameter } from '../../search/parse/members.js'
 import { readKeepAlive } from '../../search/parse/paging.js'
 import type { SearchRequest } from '../../search/parse/search-request.js'
-import { scopeOf } from '../../search/resolve/scope.js'
+import { HitStream } from '../../search/pipeline/stream.js'
 import { liveShards } from '../../search/resolve/shard.js'
+import { startTask } from '../../search/resolve/task.js'
 import { hitsJson, searchResponse } from '../../search/response.js'
-import { HitStream } from '../../search/run/stream.js'
 
 /** How many sort keys an open scroll may hold ahead of its client. */
 const MAX_BATCH = 10_000
@@ -22,7 +22,7 @@ export function openScroll(session: Session, request: SearchRequest, keepAlive: 
   const { id, content } = openContext(
     folder,
     { kind: 'scroll', shards: liveShards(folder, request), keepAlive },
-    (shards) => new HitStream(scopeOf(session, request, shards), request, request.size, MAX_BATCH),
+    (shards) => new HitStream(startTask(session, request, shards), request, request.size, MAX_BATCH),
   )
   return nextPage(session, id, content, started, request.totalAsInt)
 }

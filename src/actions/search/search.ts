@@ -1,12 +1,12 @@
 import type { JsonObject } from '../../common/json.js'
 import type { Session } from '../../indices/session.js'
+import { candidateShards } from '../../search/contexts/targets.js'
 import { parseSearch, type SearchRequest } from '../../search/parse/search-request.js'
-import { scopeOf } from '../../search/resolve/scope.js'
+import { expandGroups } from '../../search/pipeline/expand-groups.js'
+import { searchPage } from '../../search/pipeline/page.js'
+import { cursorsJson } from '../../search/pipeline/page-cursors.js'
+import { startTask } from '../../search/resolve/task.js'
 import { hitsJson, searchResponse } from '../../search/response.js'
-import { expandGroups } from '../../search/run/expand.js'
-import { searchPage } from '../../search/run/page.js'
-import { cursorsJson } from '../../search/run/page-cursors.js'
-import { candidateShards } from '../../search/run/targets.js'
 import { openScroll } from './scroll.js'
 
 export function search(session: Session, params: JsonObject): JsonObject {
@@ -16,9 +16,9 @@ export function search(session: Session, params: JsonObject): JsonObject {
 export function runSearch(session: Session, request: SearchRequest): JsonObject {
   if (request.scroll !== undefined) return openScroll(session, request, request.scroll)
   const started = performance.now()
-  const scope = scopeOf(session, request, candidateShards(session.folder, request))
-  const page = searchPage(scope, request)
-  expandGroups(scope, request, page)
+  const task = startTask(session, request, candidateShards(session.folder, request))
+  const page = searchPage(task, request)
+  expandGroups(task, request, page)
 
   const { shardCount, failures, hits } = page
   // Elasticsearch answers a search of no index at all with a best score of 0.

@@ -2,10 +2,10 @@
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
 import type { Folder } from '../../indices/folder.js'
+import { allShardsFailed } from '../failures.js'
+import type { HitStream } from '../pipeline/stream.js'
+import { Pins } from '../resolve/pin.js'
 import type { Shard } from '../resolve/shard.js'
-import { allShardsFailed } from '../run/failures.js'
-import type { HitStream } from '../run/stream.js'
-import { Pins } from './pin.js'
 
 interface Contents {
   scroll: HitStream

@@ -1,7 +1,7 @@
 import type { Json } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import { compareKey, compareKeys } from '../../dsl/resolved/sort-key.js'
-import { sortKeysOf } from '../resolve/listing.js'
+import { sortKeysOf } from '../resolve/hit-list.js'
 import { checkSortTypes } from '../run/merge.js'
 import type { Explained } from './documents.js'
 import type { Comparison, Explanation } from './explanation.js'
@@ -10,7 +10,7 @@ import type { Comparison, Explanation } from './explanation.js'
 export function compareDocuments(
   documents: readonly Explained[],
 ): Pick<Explanation<Json>, 'documents' | 'comparisons'> {
-  const sorted = documents.toSorted(({ match: a }, { match: b }) => {
+  const sorted = documents.toSorted(({ found: a }, { found: b }) => {
     checkSortTypes(a.search, b.search)
     const byKeys = compareKeys(sortKeysOf(a.search), a.keys, b.keys)
     return byKeys || a.search.shard.position - b.search.shard.position || a.doc - b.doc
@@ -23,8 +23,8 @@ export function compareDocuments(
 
 function compare(a: Explained, b: Explained): Comparison {
   const pair = { first: a.explanation._id, second: b.explanation._id }
-  const at = sortKeysOf(a.match.search).findIndex(
-    (key, at) => compareKey(key, a.match.keys[at] ?? null, b.match.keys[at] ?? null) !== 0,
+  const at = sortKeysOf(a.found.search).findIndex(
+    (key, at) => compareKey(key, a.found.keys[at] ?? null, b.found.keys[at] ?? null) !== 0,
   )
   const [first, second] = [a.explanation.keys[at], b.explanation.keys[at]]
   if (first && second) {

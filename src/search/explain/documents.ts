@@ -11,14 +11,14 @@ import { findTopDocs } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
 import { METADATA_FIELDS } from '../../schema/fields/metadata-fields.js'
+import { computesScores, sortKeysOf } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { computesScores, sortKeysOf } from '../resolve/listing.js'
-import type { Match } from '../run/matches.js'
+import type { FoundDoc } from '../run/find.js'
 import type { DocumentExplanation, KeyExplanation } from './explanation.js'
 import { droppedValueWarnings } from './warnings.js'
 
 export interface Explained {
-  readonly match: Match
+  readonly found: FoundDoc
   readonly explanation: DocumentExplanation<Json>
   readonly warnings: readonly string[]
 }
@@ -47,15 +47,15 @@ export function explainDocuments(
       matches: scoreDocs(reader, search, [entry.doc]).size > 0,
       keys: keys.length > 0 ? explained : [relevance(Number(results[0]))],
     }
-    const match = { doc: entry.doc, keys: results, search, group: undefined }
-    return [{ match, explanation, warnings: droppedValueWarnings(reader, entry, keys) }]
+    const found = { doc: entry.doc, keys: results, search, group: undefined }
+    return [{ found, explanation, warnings: droppedValueWarnings(reader, entry, keys) }]
   })
 }
 
 /** Asks the engine for a key that lists the values, so that nested objects are chosen just as for the real one. */
 function rawValues({ source, reads }: ResolvedKey, read: (keys: SortKey[]) => KeyValue[]): Json[] {
   if (!reads || !('field' in source)) return []
-  const listing: SortKey = {
+  const valuesKey: SortKey = {
     source: {
       kind: 'derived',
       field: source.field,
@@ -66,7 +66,7 @@ function rawValues({ source, reads }: ResolvedKey, read: (keys: SortKey[]) => Ke
     storage: 'text',
     missing: 'last',
   }
-  const [text] = read([listing])
+  const [text] = read([valuesKey])
   return typeof text === 'string' ? readList(parseJson(text)) : []
 }
 

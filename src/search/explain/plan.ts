@@ -2,7 +2,7 @@ import { findTopDocs } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { pageRequest } from '../run/matches.js'
+import { pageRequest } from '../run/find.js'
 import type { IndexExplanation } from './explanation.js'
 
 /** Plans choose as they go, so the only way to know is to run the search. The last plan to run found the page. */

@@ -11,16 +11,16 @@ import { ROOT } from '../../engine/storage/layout.js'
 import type { Field } from '../../schema/fields/field.js'
 import { IGNORED_FIELD, METADATA_FIELDS } from '../../schema/fields/metadata-fields.js'
 import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options.js'
-import type { Listing } from '../resolve/listing.js'
+import type { HitList } from '../resolve/hit-list.js'
+import { type HitPart, parsedSource, setEach } from './hit-part.js'
 import { ignoredValuesFinder } from './ignored-values.js'
 import { fieldsFetcher } from './source-fields.js'
 import { storedAmong } from './stored-fields.js'
-import { type HitPart, parsedSource, setEach } from './subject.js'
 
 /** The values to show under one name, read through the engine's cursor. */
 type Reading = readonly [name: string, read: PerDocument<Json[]>]
 
-export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing): HitPart | undefined {
+export function fieldsPart(reader: IndexReader, { context, path, hit }: HitList): HitPart | undefined {
   const { mapping } = context
   const readings = [
     ...docValueReadings(hit, context),
@@ -42,18 +42,18 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: Listing)
       return fields
     }
   }
-  return (subjects, hits) => {
-    const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(subjects), path) : []
-    setEach('fields', subjects, hits, (subject, at) => {
+  return (documents, hits) => {
+    const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(documents), path) : []
+    setEach('fields', documents, hits, (document, at) => {
       const fields = read[at] ?? {}
-      fetch?.(parsedSource(reader, subject), fields)
+      fetch?.(parsedSource(reader, document), fields)
       return Object.keys(fields).length > 0 ? fields : undefined
     })
   }
 }
 
 /** `ignored_field_values`: what `fields` asked for and the field did not take, as it was written. */
-export function ignoredValuesPart(reader: IndexReader, { context, path, hit }: Listing): HitPart | undefined {
+export function ignoredValuesPart(reader: IndexReader, { context, path, hit }: HitList): HitPart | undefined {
   const { mapping } = context
   if (hit.fields.length === 0 || !reader.layout.column(IGNORED_FIELD.name, ROOT)) return undefined
   const finders = hit.fields
@@ -62,9 +62,9 @@ export function ignoredValuesPart(reader: IndexReader, { context, path, hit }: L
       const field = mapping.field(name)
       return field?.nestedPath === path ? [{ name, find: ignoredValuesFinder(mapping, field, path) }] : []
     })
-  return (subjects, hits) =>
-    setEach('ignored_field_values', subjects, hits, (subject) => {
-      const source = parsedSource(reader, subject)
+  return (documents, hits) =>
+    setEach('ignored_field_values', documents, hits, (document) => {
+      const source = parsedSource(reader, document)
       const found = finders
         .map(({ name, find }) => [name, find(source)] as const)
         .filter(([, values]) => values.length > 0)

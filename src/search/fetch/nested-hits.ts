@@ -4,33 +4,33 @@ import { docsOf } from '../../engine/plan/general.js'
 import { scoreDocs } from '../../engine/plan/read-docs.js'
 import { findTopDocs } from '../../engine/plan/top-docs.js'
 import type { Descendant, IndexReader } from '../../engine/storage/index-reader.js'
-import { computesScores, type NestedListing, sortKeysOf } from '../resolve/listing.js'
+import { computesScores, type NestedHitList, sortKeysOf } from '../resolve/hit-list.js'
 import type { Totals } from '../response.js'
-import { type NestedObject, parsedSource, type Subject } from './subject.js'
+import { type HitDocument, type NestedObject, parsedSource } from './hit-part.js'
 
 /** The nested objects of one hit that a `nested` query matched: the page of them, and the totals of all. */
 export function findNestedHits(
   reader: IndexReader,
-  listing: NestedListing,
-  holder: Subject,
-): Totals & { readonly subjects: Subject[] } {
-  const { query, seed, path, from, size } = listing
+  list: NestedHitList,
+  holder: HitDocument,
+): Totals & { readonly documents: HitDocument[] } {
+  const { query, seed, path, from, size } = list
   const { root } = holder
   const parent = { doc: holder.doc, span: holder.nested?.span ?? root.span }
-  const scope = { query, seed, scores: computesScores(listing), within: { path, parent } }
-  const { rows } = findTopDocs(reader, { ...scope, keys: sortKeysOf(listing), size: parent.span })
-  if (rows.length === 0 || size === 0) return { subjects: [], total: rows.length, maxScore: undefined }
+  const selection = { query, seed, scores: computesScores(list), within: { path, parent } }
+  const { rows } = findTopDocs(reader, { ...selection, keys: sortKeysOf(list), size: parent.span })
+  if (rows.length === 0 || size === 0) return { documents: [], total: rows.length, maxScore: undefined }
 
   const descendants = reader.descendants(root)
   const source = parsedSource(reader, { root })
-  const subjects = rows
+  const documents = rows
     .slice(from, from + size)
     .map(({ doc, keys }) => ({ doc, keys, root, nested: locate(doc, descendants, source, '') }))
 
   let maxScore: number | undefined
-  if (listing.keys.length === 0) maxScore = Number(rows[0]?.keys[0])
-  else if (listing.trackScores) maxScore = Math.max(...scoreDocs(reader, scope, docsOf(rows)).values())
-  return { subjects, total: rows.length, maxScore }
+  if (list.keys.length === 0) maxScore = Number(rows[0]?.keys[0])
+  else if (list.trackScores) maxScore = Math.max(...scoreDocs(reader, selection, docsOf(rows)).values())
+  return { documents, total: rows.length, maxScore }
 }
 
 /**

@@ -6,35 +6,35 @@ import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { ROOT } from '../../engine/storage/layout.js'
 import { IGNORED_FIELD, ROUTING_FIELD } from '../../schema/fields/metadata-fields.js'
 import type { SearchRequest } from '../parse/search-request.js'
-import { type Listing, sortKeysOf } from '../resolve/listing.js'
+import { type HitList, sortKeysOf } from '../resolve/hit-list.js'
 import { hitsJson } from '../response.js'
 import { filterObject, filterSource } from '../source-filter.js'
 import { fieldsPart, ignoredValuesPart, storedValues } from './fields.js'
+import { type HitDocument, type HitPart, setEach } from './hit-part.js'
 import { findNestedHits } from './nested-hits.js'
-import { type HitPart, type Subject, setEach } from './subject.js'
 
 export type HitFormat = Pick<SearchRequest, 'totalAsInt' | 'namedScores'>
 
-type Renderer = (subjects: readonly Subject[]) => JsonObject[]
+type Renderer = (documents: readonly HitDocument[]) => JsonObject[]
 
-/** Makes the hits of a listing. A part that nobody asked for costs nothing per hit. */
-export function hitRenderer(reader: IndexReader, listing: Listing, format: HitFormat): Renderer {
-  const { metadata, version, seqNo } = listing.hit
+/** Makes the hits of a list. A part that nobody asked for costs nothing per hit. */
+export function hitRenderer(reader: IndexReader, list: HitList, format: HitFormat): Renderer {
+  const { metadata, version, seqNo } = list.hit
   const index = reader.name
-  const scoreAt = sortKeysOf(listing).findIndex(({ source }) => source.kind === 'score')
+  const scoreAt = sortKeysOf(list).findIndex(({ source }) => source.kind === 'score')
   const parts = [
-    scoreAt < 0 && listing.trackScores ? scorePart(reader, listing) : undefined,
-    metadata && listing.path === '' ? metadataPart(reader) : undefined,
-    sourcePart(reader, listing),
-    fieldsPart(reader, listing),
-    ignoredValuesPart(reader, listing),
-    sortPart(listing),
-    namedQueriesPart(reader, listing, format),
-    innerHitsPart(reader, listing, format),
+    scoreAt < 0 && list.trackScores ? scorePart(reader, list) : undefined,
+    metadata && list.path === '' ? metadataPart(reader) : undefined,
+    sourcePart(reader, list),
+    fieldsPart(reader, list),
+    ignoredValuesPart(reader, list),
+    sortPart(list),
+    namedQueriesPart(reader, list, format),
+    innerHitsPart(reader, list, format),
   ]
 
-  return (subjects) => {
-    const hits = subjects.map(({ root, nested, keys }) => {
+  return (documents) => {
+    const hits = documents.map(({ root, nested, keys }) => {
       const hit: JsonObject = { _index: index }
       if (metadata) hit._id = root.id
       if (nested) hit._nested = nested.identity
@@ -46,24 +46,24 @@ export function hitRenderer(reader: IndexReader, listing: Listing, format: HitFo
       hit._score = scoreAt < 0 ? null : floatJson(Number(keys[scoreAt]))
       return hit
     })
-    if (hits.length > 0) for (const part of parts) part?.(subjects, hits)
+    if (hits.length > 0) for (const part of parts) part?.(documents, hits)
     return hits
   }
 }
 
-function scorePart(reader: IndexReader, { query, seed, path }: Listing): HitPart {
-  return (subjects, hits) => {
-    const scores = scoreDocs(reader, { query, seed, within: { path } }, docsOf(subjects))
-    setEach('_score', subjects, hits, ({ doc }) => floatJson(scores.get(doc) ?? 0))
+function scorePart(reader: IndexReader, { query, seed, path }: HitList): HitPart {
+  return (documents, hits) => {
+    const scores = scoreDocs(reader, { query, seed, within: { path } }, docsOf(documents))
+    setEach('_score', documents, hits, ({ doc }) => floatJson(scores.get(doc) ?? 0))
   }
 }
 
 function metadataPart(reader: IndexReader): HitPart {
-  return (subjects, hits) => {
+  return (documents, hits) => {
     for (const field of [ROUTING_FIELD, IGNORED_FIELD]) {
       if (!reader.layout.column(field.name, ROOT)) continue
-      const lists = readDocs(reader, storedValues(field), docsOf(subjects))
-      setEach(field.name, subjects, hits, (_, at) => {
+      const lists = readDocs(reader, storedValues(field), docsOf(documents))
+      setEach(field.name, documents, hits, (_, at) => {
         const values = lists[at]
         return field === IGNORED_FIELD && values?.length ? values : values?.[0]
       })
@@ -71,36 +71,36 @@ function metadataPart(reader: IndexReader): HitPart {
   }
 }
 
-function sourcePart(reader: IndexReader, { hit: { source }, path }: Listing): HitPart | undefined {
+function sourcePart(reader: IndexReader, { hit: { source }, path }: HitList): HitPart | undefined {
   if (!source.fetch) return undefined
-  return (subjects, hits) =>
-    setEach('_source', subjects, hits, ({ root, nested }) =>
+  return (documents, hits) =>
+    setEach('_source', documents, hits, ({ root, nested }) =>
       nested ? filterObject(nested.source, path, source) : filterSource(reader.source(root), source),
     )
 }
 
-function sortPart({ keys }: Listing): HitPart | undefined {
+function sortPart({ keys }: HitList): HitPart | undefined {
   if (keys.length === 0) return undefined
-  return (subjects, hits) =>
-    setEach('sort', subjects, hits, (subject) => keys.map((key, at) => key.emit(subject.keys[at] ?? null)))
+  return (documents, hits) =>
+    setEach('sort', documents, hits, (document) => keys.map((key, at) => key.emit(document.keys[at] ?? null)))
 }
 
 function namedQueriesPart(
   reader: IndexReader,
-  { named, seed, path }: Listing,
+  { named, seed, path }: HitList,
   format: HitFormat,
 ): HitPart | undefined {
   const clauses = new Map(
     named.filter((query) => query.path === path).map(({ name, clause }) => [name, clause]),
   )
   if (clauses.size === 0) return undefined
-  return (subjects, hits) => {
-    const docs = docsOf(subjects)
+  return (documents, hits) => {
+    const docs = docsOf(documents)
     const results = [...clauses].map(([name, query]) => ({
       name,
       scores: scoreDocs(reader, { query, seed, within: { path } }, docs),
     }))
-    setEach('matched_queries', subjects, hits, ({ doc }) => {
+    setEach('matched_queries', documents, hits, ({ doc }) => {
       const matched = results.filter(({ scores }) => scores.has(doc))
       if (matched.length === 0) return undefined
       if (!format.namedScores) return matched.map(({ name }) => name)
@@ -109,16 +109,16 @@ function namedQueriesPart(
   }
 }
 
-function innerHitsPart(reader: IndexReader, { innerHits }: Listing, format: HitFormat): HitPart | undefined {
+function innerHitsPart(reader: IndexReader, { innerHits }: HitList, format: HitFormat): HitPart | undefined {
   if (innerHits.length === 0) return undefined
   const totalFormat = { totalUpTo: Number.POSITIVE_INFINITY, totalAsInt: format.totalAsInt }
-  const renderers = innerHits.map((listing) => ({ listing, render: hitRenderer(reader, listing, format) }))
-  return (subjects, hits) =>
-    setEach('inner_hits', subjects, hits, (holder) => {
+  const renderers = innerHits.map((list) => ({ list, render: hitRenderer(reader, list, format) }))
+  return (documents, hits) =>
+    setEach('inner_hits', documents, hits, (holder) => {
       const lists: JsonObject = {}
-      for (const { listing, render } of renderers) {
-        const found = findNestedHits(reader, listing, holder)
-        setMember(lists, listing.name, { hits: hitsJson(render(found.subjects), found, totalFormat) })
+      for (const { list, render } of renderers) {
+        const found = findNestedHits(reader, list, holder)
+        setMember(lists, list.name, { hits: hitsJson(render(found.documents), found, totalFormat) })
       }
       return lists
     })

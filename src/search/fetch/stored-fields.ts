@@ -2,8 +2,8 @@ import type { JsonObject } from '../../common/json.js'
 import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { FieldPattern } from '../parse/hit-options.js'
+import { parsedSource } from './hit-part.js'
 import { fieldsFetcher } from './source-fields.js'
-import { parsedSource } from './subject.js'
 
 /** What `stored_fields` names: only fields that are mapped with `store: true` have stored values. */
 export function storedAmong(mapping: Mapping, patterns: readonly string[], base: string): FieldPattern[] {

@@ -8,6 +8,7 @@ import { parseSort } from '../../dsl/sort/sort.js'
 import type { SortSpec } from '../../dsl/sort/sort-spec.js'
 import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } from '../../indices/resolve.js'
 import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
+import type { TotalFormat } from '../response.js'
 import { SOURCE_PARAMS } from '../source-filter.js'
 import { HIT_PARAMS, type HitOptions, parseHitOptions, showingField } from './hit-options.js'
 import { type Collapse, parseCollapse } from './inner-hits.js'
@@ -27,7 +28,7 @@ import { type IndexBoost, parseIndexBoosts, parseMainQuery, QUERY_PARAMS } from 
 import { findProblems } from './validate.js'
 
 /** A search in which every spelling has been folded into one, and which no index has seen yet. */
-export interface SearchRequest {
+export interface SearchRequest extends TotalFormat {
   readonly index: readonly string[]
   readonly indexOptions: ResolveOptions
   readonly pit: PointInTime | undefined
@@ -53,9 +54,6 @@ export interface SearchRequest {
   readonly cursorSort: string | undefined
 
   readonly trackScores: boolean
-  /** How far matches are counted; `undefined` for not at all. */
-  readonly totalUpTo: number | undefined
-  readonly totalAsInt: boolean
   readonly namedScores: boolean
   readonly hit: HitOptions
 }

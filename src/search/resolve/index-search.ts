@@ -7,27 +7,35 @@ import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { SearchRequest } from '../parse/search-request.js'
-import { resolveCollapseField } from '../run/collapse.js'
-import { type Listing, type NamedQuery, resolveInnerHits } from './listing.js'
-import { resolveContext, type Scope } from './scope.js'
+import { resolveCollapseField } from './collapse-field.js'
+import { type HitList, type NamedQuery, resolveInnerHits } from './hit-list.js'
 import type { Shard } from './shard.js'
 import { sliceClause } from './slice.js'
+import { resolveContext, type SearchTask } from './task.js'
 
-/** A search resolved against one index. Whatever does not fit the mapping has failed by now, rows or none. */
-export interface IndexSearch extends Listing {
+/** A search resolved against one index. Resolving reads no row, so a mistake fails on an empty index too. */
+export interface IndexSearch extends HitList {
   readonly shard: Shard
-  /** Tells whether the index has changed since. */
+  /** What the search may see of the index whatever its query: the alias's filter and the slice. */
+  readonly indexFilters: readonly Clause[]
+  /**
+   * The matches before `post_filter`, which aggregations see. `query` is this same object or holds it, so
+   * that the engine can find the matches once for the hits, the total and the aggregations.
+   */
+  readonly baseQuery: Clause
+  readonly postFilter: Clause | undefined
+  /** The index's next sequence number when the search was resolved. Every write changes it. */
   readonly nextSeqNo: number
   readonly collapseField: Field | undefined
 }
 
 export function resolveSearch(
-  scope: Scope,
+  task: SearchTask,
   request: SearchRequest,
   shard: Shard,
   reader: IndexReader,
 ): IndexSearch {
-  const context = resolveContext(scope, reader)
+  const context = resolveContext(task, reader)
   const named: NamedQuery[] = []
   const innerHits: InnerHitsRequest[] = []
   const listening: QueryContext = {
@@ -37,38 +45,51 @@ export function resolveSearch(
     onInnerHits: (found) => innerHits.push(found),
   }
 
-  let query = request.query ? resolveQuery(request.query, listening) : ALL
-  const boost = scope.boosts.get(shard.name) ?? 1
-  if (boost !== 1) query = { kind: 'boost', clause: query, boost }
-  const filter: Clause[] = []
-  if (request.postFilter) filter.push(resolveQuery(request.postFilter, listening))
-  if (shard.aliasFilters) filter.push(aliasClause(scope, shard.aliasFilters, context))
-  if (request.slice) filter.push(sliceClause(request.slice, request.pit !== undefined, context))
-  if (filter.length > 0) query = bool({ must: [query], filter })
-  if (request.minScore !== undefined) {
-    query = { kind: 'function-score', clause: query, filters: [], minScore: Math.fround(request.minScore) }
-  }
+  const requestedQuery = request.query ? resolveQuery(request.query, listening) : ALL
+  const postFilter = request.postFilter && resolveQuery(request.postFilter, listening)
+  const indexFilters: Clause[] = []
+  if (shard.aliasFilters) indexFilters.push(aliasClause(task, shard.aliasFilters, context))
+  if (request.slice) indexFilters.push(sliceClause(request.slice, request.pit !== undefined, context))
+  const boostedQuery = boosted(requestedQuery, task.boosts.get(shard.name) ?? 1)
+  const baseQuery = withMinScore(filtered(boostedQuery, indexFilters), request.minScore)
 
   const keys = request.sort.map((spec) => spec.resolve(context, shard.position))
   checkWindow(request, context)
-  const seed = scope.seed + shard.position
+  const seed = task.seed + shard.position
   return {
     context,
     path: '',
-    query,
+    requestedQuery,
+    indexFilters,
+    baseQuery,
+    postFilter,
+    query: filtered(baseQuery, postFilter ? [postFilter] : []),
     seed,
     keys,
     trackScores: request.trackScores,
     hit: request.hit,
     named,
-    innerHits: resolveInnerHits(innerHits, { context, named, seed }, scope.session),
+    innerHits: resolveInnerHits(innerHits, { context, named, seed }, task.session),
     shard,
     nextSeqNo: reader.state.nextSeqNo,
     collapseField: request.collapse && resolveCollapseField(request.collapse, context),
   }
 }
 
-function aliasClause({ session }: Scope, filters: Json[], context: ResolveContext): Clause {
+function boosted(clause: Clause, boost: number): Clause {
+  return boost === 1 ? clause : { kind: 'boost', clause, boost }
+}
+
+function filtered(clause: Clause, filter: readonly Clause[]): Clause {
+  return filter.length === 0 ? clause : bool({ must: [clause], filter })
+}
+
+function withMinScore(clause: Clause, minScore: number | undefined): Clause {
+  if (minScore === undefined) return clause
+  return { kind: 'function-score', clause, filters: [], minScore: Math.fround(minScore) }
+}
+
+function aliasClause({ session }: SearchTask, filters: Json[], context: ResolveContext): Clause {
   const any = filters.length === 1 ? filters[0] : { bool: { should: filters } }
   return resolveQuery(parseQuery(any ?? null, session), { ...context, nestedPath: '' })
 }

@@ -1,6 +1,5 @@
 import { illegalArgument } from '../../common/errors.js'
 import { bool, type Clause } from '../../dsl/resolved/clause.js'
-import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { PerDocument } from '../../dsl/resolved/doc-cursor.js'
 import type { KeyValue } from '../../dsl/resolved/sort-key.js'
 import { docsOf } from '../../engine/plan/general.js'
@@ -9,45 +8,10 @@ import type { RankedDoc } from '../../engine/plan/search.js'
 import { findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
-import type { Collapse } from '../parse/inner-hits.js'
 
 /** The best document of a group. Those without a value form the group `null`. */
 interface GroupRow extends RankedDoc {
   readonly group: KeyValue
-}
-
-const COLLAPSIBLE = [
-  'keyword',
-  'long',
-  'integer',
-  'short',
-  'byte',
-  'unsigned_long',
-  'double',
-  'float',
-  'half_float',
-]
-
-export function resolveCollapseField(
-  { field: name, innerHits }: Collapse,
-  { mapping }: ResolveContext,
-): Field {
-  const field = mapping.field(name)
-  if (!field) throw illegalArgument(`no mapping found for \`${name}\` in order to collapse on`)
-  if (!COLLAPSIBLE.includes(field.type)) {
-    throw illegalArgument(
-      `collapse is not supported for the field [${field.name}] of the type [${field.type}]`,
-    )
-  }
-  if (field.definition.doc_values === false) {
-    throw illegalArgument(`cannot collapse on field \`${name}\` without \`doc_values\``)
-  }
-  if (!field.indexed && innerHits.length > 0) {
-    throw illegalArgument(
-      `cannot expand \`inner_hits\` for collapse field \`${name}\`, only indexed field can retrieve \`inner_hits\``,
-    )
-  }
-  return field
 }
 
 const MAX_BATCH = 32_768

@@ -1,41 +1,41 @@
 import { illegalArgument } from '../../common/errors.js'
 import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
+import { mergeError } from '../failures.js'
+import { sortKeysOf } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { sortKeysOf } from '../resolve/listing.js'
-import { mergeError } from './failures.js'
-import type { Match } from './matches.js'
+import type { FoundDoc } from './find.js'
 
 /** Keeps the first `limit` matches of the indices, which are added one by one in the order of their names. */
 export class Merger {
-  matches: Match[] = []
+  docs: FoundDoc[] = []
   private readonly limit: number
   private readonly backwards: boolean
   private first: IndexSearch | undefined
-  private firstWithMatches: IndexSearch | undefined
+  private firstWithDocs: IndexSearch | undefined
 
   constructor(limit: number, backwards: boolean) {
     this.limit = limit
     this.backwards = backwards
   }
 
-  add(search: IndexSearch, matches: Match[]): void {
+  add(search: IndexSearch, docs: FoundDoc[]): void {
     if (this.limit === 0) return
     this.first ??= search
     checkUnsigned(this.first, search)
-    if (matches.length === 0) return
-    if (this.firstWithMatches) {
-      checkSortTypes(this.firstWithMatches, search)
-      this.matches = this.merge(this.matches, matches, this.firstWithMatches)
+    if (docs.length === 0) return
+    if (this.firstWithDocs) {
+      checkSortTypes(this.firstWithDocs, search)
+      this.docs = this.merge(this.docs, docs, this.firstWithDocs)
     } else {
-      this.firstWithMatches = search
-      this.matches = matches
+      this.firstWithDocs = search
+      this.docs = docs
     }
   }
 
   /** A tie goes to the earlier index, or when paging backwards to the later. */
-  private merge(earlier: readonly Match[], later: readonly Match[], model: IndexSearch): Match[] {
+  private merge(earlier: readonly FoundDoc[], later: readonly FoundDoc[], model: IndexSearch): FoundDoc[] {
     const keys = sortKeysOf(model)
-    const merged: Match[] = []
+    const merged: FoundDoc[] = []
     const groups = new Set<KeyValue>()
     let left = 0
     let right = 0

@@ -1,19 +1,19 @@
 import type { JsonObject } from '../../common/json.js'
 import { type Cursor, encodeCursor } from '../cursor.js'
 import type { SearchRequest } from '../parse/search-request.js'
-import { type Match, positionOf } from './matches.js'
-import type { Page } from './page.js'
+import { type FoundDoc, positionOf } from '../run/find.js'
+import type { HitPage } from './page.js'
 
 /** A response's `cursor`: tokens for the next and the previous page, each absent at its end of the list. */
 export function cursorsJson(
-  { matches, hasMore }: Page,
+  { docs, hasMore }: HitPage,
   { start, from }: SearchRequest,
   sort: string,
 ): JsonObject {
   const backwards = start?.backwards ?? false
-  const beside = (match: Match | undefined, backwards: boolean): Cursor | undefined =>
-    match && { position: positionOf(match), backwards }
-  const [nearest, farthest] = backwards ? [matches.at(-1), matches[0]] : [matches[0], matches.at(-1)]
+  const beside = (found: FoundDoc | undefined, backwards: boolean): Cursor | undefined =>
+    found && { position: positionOf(found), backwards }
+  const [nearest, farthest] = backwards ? [docs.at(-1), docs[0]] : [docs[0], docs.at(-1)]
   const given = start && 'position' in start ? start : undefined
 
   const onwards = hasMore ? (beside(farthest, backwards) ?? given) : undefined

@@ -1,5 +1,5 @@
-import { type Details, isJavaException, SortliteError } from '../../common/errors.js'
-import type { JsonObject } from '../../common/json.js'
+import { type Details, isJavaException, SortliteError } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
 
 /** Why one index gave no answer. `index` is `null` where the search has lost track of its indices. */
 export interface Failure {

@@ -5,23 +5,23 @@ import { bool, type Clause, NONE } from '../../dsl/resolved/clause.js'
 import { showingField } from '../parse/hit-options.js'
 import type { InnerHits } from '../parse/inner-hits.js'
 import { DEFAULT_TOTAL, type SearchRequest } from '../parse/search-request.js'
-import type { Scope } from '../resolve/scope.js'
+import type { SearchTask } from '../resolve/task.js'
 import { hitsJson } from '../response.js'
-import type { Match } from './matches.js'
-import { type Page, searchPage } from './page.js'
+import type { FoundDoc } from '../run/find.js'
+import { type HitPage, searchPage } from './page.js'
 
 /** Adds each group's inner hits to the hit that stands for it. */
-export function expandGroups(scope: Scope, request: SearchRequest, page: Page): void {
+export function expandGroups(task: SearchTask, request: SearchRequest, page: HitPage): void {
   const { collapse } = request
   if (!collapse?.innerHits.length) return
-  for (const [at, match] of page.matches.entries()) {
+  for (const [at, found] of page.docs.entries()) {
     const hit = page.hits[at] as JsonObject
     const lists = isObject(hit.inner_hits) ? hit.inner_hits : {}
-    const query = groupQuery(request.query, collapse.field, match)
+    const query = groupQuery(request.query, collapse.field, found)
     for (const innerHits of collapse.innerHits) {
       const inner = groupRequest(request, query, innerHits)
-      const found = searchPage(scope, inner)
-      setMember(lists, innerHits.name, { hits: hitsJson(found.hits, found, inner) })
+      const group = searchPage(task, inner)
+      setMember(lists, innerHits.name, { hits: hitsJson(group.hits, group, inner) })
     }
     hit.inner_hits = lists
   }
@@ -48,7 +48,7 @@ function groupRequest(request: SearchRequest, query: ParsedQuery, innerHits: Inn
 function groupQuery(
   query: ParsedQuery | undefined,
   name: string,
-  { group = null, search }: Match,
+  { group = null, search }: FoundDoc,
 ): ParsedQuery {
   return {
     kind: 'bool',

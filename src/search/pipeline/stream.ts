@@ -1,11 +1,11 @@
 import type { JsonObject } from '../../common/json.js'
+import { allShardsFailed, attempt, type Failure } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
-import type { Scope } from '../resolve/scope.js'
-import { type Collected, collect } from './collect.js'
-import { allShardsFailed, attempt, type Failure } from './failures.js'
-import { findMatches, type Match, positionOf } from './matches.js'
-import { Merger } from './merge.js'
+import type { SearchTask } from '../resolve/task.js'
+import { type FoundDoc, findDocs, positionOf } from '../run/find.js'
+import { Merger } from '../run/merge.js'
+import { type MergedResult, searchIndices } from './search-indices.js'
 
 const GROWTH = 8
 
@@ -17,31 +17,31 @@ export class HitStream {
   readonly request: SearchRequest
   readonly shardCount: number
   /** The totals and failures of the search, which hold for every page. */
-  readonly summary: Omit<Collected, 'matches'>
+  readonly summary: Omit<MergedResult, 'docs'>
   private readonly maxBatch: number
-  private batch: readonly Match[]
+  private batch: readonly FoundDoc[]
   private batchSize: number
   private taken = 0
 
-  constructor(scope: Scope, request: SearchRequest, firstBatch: number, maxBatch: number) {
-    const { matches, ...summary } = collect(scope, request, firstBatch)
+  constructor(task: SearchTask, request: SearchRequest, firstBatch: number, maxBatch: number) {
+    const { docs, ...summary } = searchIndices(task, request, firstBatch)
     this.request = request
-    this.shardCount = scope.shards.length
+    this.shardCount = task.shards.length
     this.summary = summary
     this.maxBatch = maxBatch
-    this.batch = matches
+    this.batch = docs
     this.batchSize = firstBatch
   }
 
   /** The next `count` hits; fewer only at the end. */
   take(count: number): JsonObject[] {
-    let matches: Match[] = []
-    while (matches.length < count && (this.taken < this.batch.length || this.refill())) {
-      const more = this.batch.slice(this.taken, this.taken + count - matches.length)
+    let docs: FoundDoc[] = []
+    while (docs.length < count && (this.taken < this.batch.length || this.refill())) {
+      const more = this.batch.slice(this.taken, this.taken + count - docs.length)
       this.taken += more.length
-      matches = matches.concat(more)
+      docs = docs.concat(more)
     }
-    const hits = fetchHits(matches, this.request)
+    const hits = fetchHits(docs, this.request)
     if (Array.isArray(hits)) return hits
     // A pinned index cannot have changed.
     throw allShardsFailed(hits.error ? [{ index: hits.shard.name, error: hits.error }] : [])
@@ -56,14 +56,14 @@ export class HitStream {
     const failures: Failure[] = []
     for (const search of this.summary.searches) {
       const { shard } = search
-      const matches = attempt(shard.name, failures, () =>
-        shard.read((reader) => findMatches(reader, search, start, size)),
+      const docs = attempt(shard.name, failures, () =>
+        shard.read((reader) => findDocs(reader, search, start, size)),
       )
       // Going on without an index that has given hits would end the list early, and silently.
-      if (!matches) throw allShardsFailed(failures)
-      merger.add(search, matches)
+      if (!docs) throw allShardsFailed(failures)
+      merger.add(search, docs)
     }
-    this.batch = merger.matches
+    this.batch = merger.docs
     this.batchSize = size
     this.taken = 0
     return this.batch.length > 0

@@ -7,21 +7,21 @@ import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Position } from '../cursor.js'
 import type { SortValues } from '../parse/paging.js'
 import type { SearchRequest } from '../parse/search-request.js'
+import { computesScores, sortKeysOf } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { computesScores, sortKeysOf } from '../resolve/listing.js'
 import { findGroups } from './collapse.js'
 
-/** A hit before it is fetched. Its `keys` may end in one more than the sort has: the tie-break. */
-export interface Match extends RankedDoc {
+/** A document that will become a hit. Its `keys` may end in one more than the sort has: its number. */
+export interface FoundDoc extends RankedDoc {
   readonly search: IndexSearch
-  /** Under `collapse`. */
+  /** Its value of the `collapse` field, if the search has one. */
   readonly group: KeyValue | undefined
 }
 
 type Start = SearchRequest['start']
 
 /** One index's first `size` matches from `start` on. Backwards, the nearest comes first. */
-export function findMatches(reader: IndexReader, search: IndexSearch, start: Start, size: number): Match[] {
+export function findDocs(reader: IndexReader, search: IndexSearch, start: Start, size: number): FoundDoc[] {
   const page = pageRequest(search, start, size)
   if (size === 0) return []
   if (search.collapseField) {
@@ -81,7 +81,7 @@ function resumeAt(search: IndexSearch, position: Position): KeyValue[] | undefin
   return [...position.keys, order === 0 ? position.doc : order > 0 ? -1 : Number.MAX_SAFE_INTEGER]
 }
 
-export function positionOf({ search, keys, doc }: Match): Position {
+export function positionOf({ search, keys, doc }: FoundDoc): Position {
   const storages = sortKeysOf(search).map(({ storage }) => storage)
   return { keys: keys.slice(0, storages.length), storages, index: search.shard.name, doc }
 }

@@ -5,7 +5,7 @@ import { SortliteError } from '../../common/errors.js'
 import { explainFileError } from '../../engine/storage/file-errors.js'
 import { IndexFile } from '../../engine/storage/index-file.js'
 import type { Folder } from '../../indices/folder.js'
-import { failing, type Shard } from '../resolve/shard.js'
+import { failing, type Shard } from './shard.js'
 
 /** A snapshot keeps its file open, and a process may have only 1,024 descriptors. */
 const MAX_HELD = 100

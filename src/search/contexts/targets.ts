@@ -1,7 +1,7 @@
 import type { Folder } from '../../indices/folder.js'
-import { useContext } from '../contexts/registry.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { liveShards, type Shard } from '../resolve/shard.js'
+import { useContext } from './registry.js'
 
 /** The indices that a search reads: those of its point in time, or else those that it names. */
 export function targetShards(folder: Folder, request: SearchRequest): readonly Shard[] {
@@ -9,7 +9,7 @@ export function targetShards(folder: Folder, request: SearchRequest): readonly S
   return pit ? useContext(folder, 'pit', pit.id, pit.keepAlive) : liveShards(folder, request)
 }
 
-/** The same, for `collect`. It skips hidden indices itself, which spares opening each file once more. */
+/** The same, for `searchIndices`. It skips hidden indices itself, which spares opening each file once more. */
 export function candidateShards(folder: Folder, request: SearchRequest): readonly Shard[] {
   const indexOptions = { ...request.indexOptions, defersHidden: !request.poolsStatistics }
   return targetShards(folder, { ...request, indexOptions })

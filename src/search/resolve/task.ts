@@ -10,8 +10,8 @@ import type { IndexBoost } from '../parse/query.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { Shard } from './shard.js'
 
-/** What all indices of one search share, and the searches that it makes for its inner hits. */
-export interface Scope {
+/** One search that is under way: what its indices share. The searches for its inner hits share it too. */
+export interface SearchTask {
   readonly session: Session
   readonly shards: readonly Shard[]
   /** `indices_boost`, by index name. */
@@ -21,7 +21,7 @@ export interface Scope {
   readonly seed: number
 }
 
-export function scopeOf(session: Session, request: SearchRequest, shards: readonly Shard[]): Scope {
+export function startTask(session: Session, request: SearchRequest, shards: readonly Shard[]): SearchTask {
   const seed = Math.floor(Math.random() * 2 ** 31)
   return { session, shards, boosts: resolveBoosts(session.folder, request), now: Date.now(), seed }
 }
@@ -33,7 +33,10 @@ function resolveBoosts(folder: Folder, { indexBoosts, indexOptions }: SearchRequ
   return new Map(indexBoosts.flatMap(boostsOf).reverse())
 }
 
-export function resolveContext({ session: { folder }, now }: Scope, reader: IndexReader): ResolveContext {
+export function resolveContext(
+  { session: { folder }, now }: SearchTask,
+  reader: IndexReader,
+): ResolveContext {
   return {
     index: { name: reader.name, uuid: reader.uuid },
     mapping: reader.mapping,

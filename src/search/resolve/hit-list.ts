@@ -7,11 +7,17 @@ import type { ResolvedKey } from '../../dsl/sort/sort-spec.js'
 import type { HitOptions } from '../parse/hit-options.js'
 import { parseInnerHits } from '../parse/inner-hits.js'
 
-/** A list of hits, resolved against one mapping: a search's own, or the inner hits of a `nested` query. */
-export interface Listing {
+/**
+ * Which hits to list, in which order and with what in each, resolved against one mapping. It describes a
+ * search's own hits, or the inner hits of a `nested` query.
+ */
+export interface HitList {
   readonly context: ResolveContext
   /** The nested path of the hits, or '' for documents. */
   readonly path: string
+  /** The query as the request wrote it, without the filters and boosts that the search puts around it. */
+  readonly requestedQuery: Clause
+  /** What a hit must match, and what gives it its score. */
   readonly query: Clause
   readonly seed: number
   /** Empty when the hits go by relevance. */
@@ -19,10 +25,10 @@ export interface Listing {
   readonly trackScores: boolean
   readonly hit: HitOptions
   readonly named: readonly NamedQuery[]
-  readonly innerHits: readonly NestedListing[]
+  readonly innerHits: readonly NestedHitList[]
 }
 
-export interface NestedListing extends Listing {
+export interface NestedHitList extends HitList {
   readonly name: string
   readonly from: number
   readonly size: number
@@ -37,28 +43,28 @@ export interface NamedQuery {
 const BY_RELEVANCE = [SCORE_KEY]
 
 /** The keys that the engine sorts by. */
-export function sortKeysOf({ keys }: Listing): readonly SortKey[] {
+export function sortKeysOf({ keys }: HitList): readonly SortKey[] {
   return keys.length > 0 ? keys : BY_RELEVANCE
 }
 
-/** Whether a script among the keys sees real scores: only if they are computed anyway. */
-export function computesScores(listing: Listing): boolean {
-  return listing.trackScores || sortKeysOf(listing).some(({ source }) => source.kind === 'score')
+/** Whether scores are computed. If they are not, `_score` is 0 in a sort script, as in Elasticsearch. */
+export function computesScores(list: HitList): boolean {
+  return list.trackScores || sortKeysOf(list).some(({ source }) => source.kind === 'score')
 }
 
 /** Whether `max_score` is set. A `_score` among other keys is not enough. */
-export function tracksMaxScore({ keys, trackScores }: Listing): boolean {
+export function tracksMaxScore({ keys, trackScores }: HitList): boolean {
   return trackScores || keys.length === 0
 }
 
 /** Arranges the `inner_hits` that a query reported, innermost first, as the tree that a hit shows. */
 export function resolveInnerHits(
   requests: readonly InnerHitsRequest[],
-  { context, named, seed }: Pick<Listing, 'context' | 'named' | 'seed'>,
+  { context, named, seed }: Pick<HitList, 'context' | 'named' | 'seed'>,
   parsing: ParseContext,
-): NestedListing[] {
-  const pending: NestedListing[] = []
-  const parentPaths = new Map<NestedListing, string>()
+): NestedHitList[] {
+  const pending: NestedHitList[] = []
+  const parentPaths = new Map<NestedHitList, string>()
   for (const { path, parentPath, clause, options } of requests) {
     const { name = path, from, size, sort, trackScores, hit, collapse } = parseInnerHits(options, parsing)
     if (collapse) throw unsupported('[collapse] in the [inner_hits] of a [nested] query')
@@ -71,9 +77,10 @@ export function resolveInnerHits(
     const outside = pending.findLastIndex((other) => !`${parentPaths.get(other)}.`.startsWith(`${path}.`))
     const innerHits = distinctlyNamed(pending.splice(outside + 1))
     const keys = sort.map((spec) => spec.resolve({ ...context, nestedPath: path }, 0))
-    const listing = {
+    const list = {
       context,
       path,
+      requestedQuery: clause,
       query: clause,
       seed,
       keys,
@@ -85,17 +92,17 @@ export function resolveInnerHits(
       from,
       size,
     }
-    parentPaths.set(listing, parentPath)
-    pending.push(listing)
+    parentPaths.set(list, parentPath)
+    pending.push(list)
   }
   return distinctlyNamed(pending)
 }
 
-function distinctlyNamed(listings: NestedListing[]): NestedListing[] {
+function distinctlyNamed(lists: NestedHitList[]): NestedHitList[] {
   const names = new Set<string>()
-  for (const { name } of listings) {
+  for (const { name } of lists) {
     if (names.has(name)) throw illegalArgument(`[inner_hits] already contains an entry for key [${name}]`)
     names.add(name)
   }
-  return listings
+  return lists
 }

@@ -5,7 +5,7 @@ import type { RankedDoc } from '../../engine/plan/search.js'
 import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
 
 /** What one hit is about: a document, or a nested object of one. */
-export interface Subject extends RankedDoc {
+export interface HitDocument extends RankedDoc {
   readonly root: DocumentRow
   readonly nested?: NestedObject
 }
@@ -18,18 +18,18 @@ export interface NestedObject {
   readonly source: JsonObject
 }
 
-/** Adds one part to each of the hits, which are in the order of their subjects. */
-export type HitPart = (subjects: readonly Subject[], hits: readonly JsonObject[]) => void
+/** Adds one part to each of the hits, which are in the order of their documents. */
+export type HitPart = (documents: readonly HitDocument[], hits: readonly JsonObject[]) => void
 
 /** Sets one member of each hit, except where `read` gives nothing. */
 export function setEach(
   name: string,
-  subjects: readonly Subject[],
+  documents: readonly HitDocument[],
   hits: readonly JsonObject[],
-  read: (subject: Subject, at: number) => Json | undefined,
+  read: (document: HitDocument, at: number) => Json | undefined,
 ): void {
-  subjects.forEach((subject, at) => {
-    const value = read(subject, at)
+  documents.forEach((document, at) => {
+    const value = read(document, at)
     const hit = hits[at]
     if (hit && value !== undefined) hit[name] = value
   })
@@ -37,7 +37,7 @@ export function setEach(
 
 export function parsedSource(
   reader: IndexReader,
-  { root, nested }: Pick<Subject, 'root' | 'nested'>,
+  { root, nested }: Pick<HitDocument, 'root' | 'nested'>,
 ): JsonObject {
   return nested?.source ?? readObject(parseJson(reader.source(root)), '_source')
 }

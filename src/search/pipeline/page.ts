@@ -1,0 +1,47 @@
+import type { JsonObject } from '../../common/json.js'
+import { fetchHits } from '../fetch/fetch-hits.js'
+import type { SearchRequest } from '../parse/search-request.js'
+import { Pins } from '../resolve/pin.js'
+import { failing, whileReading } from '../resolve/shard.js'
+import type { SearchTask } from '../resolve/task.js'
+import type { FoundDoc } from '../run/find.js'
+import { type MergedResult, searchIndices } from './search-indices.js'
+
+/** The hits that one response shows. */
+export interface HitPage extends MergedResult {
+  /** The document of each hit, in the order of the sort. */
+  readonly docs: readonly FoundDoc[]
+  readonly hits: JsonObject[]
+  /** Whether more follow in the request's direction. Known only if the request asks for cursors. */
+  readonly hasMore: boolean
+}
+
+/** Searches every index, and then reads the hits of the page, each as its index was when it was searched. */
+export function searchPage(task: SearchTask, request: SearchRequest): HitPage {
+  const [only, second] = task.shards
+  if (!only || second) return searchThenFetch(task, request)
+  return whileReading(only, (shard) => searchThenFetch({ ...task, shards: [shard] }, request))
+}
+
+/**
+ * Several indices may be too many to hold between the two steps, so another process may write to one. The
+ * search then starts again with that index pinned, which happens at most once for each.
+ */
+function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
+  const { from, size } = request
+  const limit = (size > 0 ? from + size : 0) + (request.cursorSort ? 1 : 0)
+  const pins = new Pins(task.session.folder)
+  try {
+    for (let { shards } = task; ; ) {
+      const result = searchIndices({ ...task, shards }, request, limit)
+      const docs = result.docs.slice(from, from + size)
+      if (request.start?.backwards) docs.reverse()
+      const hits = fetchHits(docs, request)
+      if (Array.isArray(hits)) return { ...result, docs, hits, hasMore: result.docs.length > from + size }
+      const { shard, error } = hits
+      shards = shards.with(shard.position, error ? failing(shard, error) : pins.pin(shard))
+    }
+  } finally {
+    pins.release()
+  }
+}
