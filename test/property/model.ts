@@ -68,7 +68,7 @@ function roundToLong(value: number): bigint {
 function average(mode: string, values, type: FieldType) {
   const middle = values.slice((values.length - 1) >> 1, (values.length >> 1) + 1)
   if (type === 'double') {
-    const sum = (list) => list.reduce((total, value) => total + value)
+    const sum = (list) => list.reduce((total, value) => total + value, 0)
     if (mode === 'median') return middle.length === 1 ? middle[0] : (middle[0] + middle[1]) / 2
     return mode === 'sum' ? sum(values) : sum(values) / values.length
   }
@@ -106,6 +106,7 @@ function fieldKey(field: string, options, type: FieldType) {
         ? sentinel(type, (missing === '_last') === (order === 'asc'))
         : convert(missing)
     }
+    if (!nested && values.length === 1) return values[0]
     if (mode !== 'min' && mode !== 'max') return average(mode, values, type)
     return values.reduce((best, other) =>
       ascending(other, best) * (mode === 'min' ? -1 : 1) > 0 ? other : best,

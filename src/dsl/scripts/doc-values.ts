@@ -49,7 +49,8 @@ function readingOf(field: Field): Reading {
     case 'keyword':
     case 'text':
       return { className: 'ScriptDocValues.Strings' }
-    case 'ip': {
+    case 'ip':
+    case 'encoded': {
       const show = field.formatter()
       return { className: 'ScriptDocValues.Strings', decode: (stored) => String(show(stored)) }
     }

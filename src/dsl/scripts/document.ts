@@ -5,10 +5,10 @@ import { badArgument, JavaException } from '../../painless/runtime/exception.js'
 import { JavaMap, type MapEntry } from '../../painless/runtime/maps.js'
 import { isNumeric, unbox } from '../../painless/runtime/numbers.js'
 import { Box, JavaObject, type NumericType, type Value } from '../../painless/runtime/value.js'
-import type { Field } from '../../schema/fields/field.js'
 import type { ResolveContext } from '../resolved/context.js'
-import type { DocCursor, ValueCursor } from '../resolved/doc-cursor.js'
+import type { DocCursor } from '../resolved/doc-cursor.js'
 import { DocValues } from './doc-values.js'
+import { openValues } from './field-values.js'
 import { fromJson } from './json-values.js'
 
 /** `doc`. Its keys are the mapping's fields, which cannot be listed. */
@@ -46,14 +46,9 @@ export class DocLookup extends JavaMap {
     const field = mapping.field(name)
     if (!field) throw badArgument(`No field found for [${name}] in mapping`)
     if (field.name !== '_id' || !idFieldData()) field.assertDocValues(index.name)
-    const values = new DocValues(field, () => this.valuesOf(field))
+    const values = new DocValues(field, () => openValues(field, this.cursor, this.context))
     this.opened.set(name, values)
     return values
-  }
-
-  private valuesOf(field: Field): ValueCursor {
-    const { name } = this.context.index
-    return field.name === '_index' ? { size: () => 1, get: () => name } : this.cursor.values(field)
   }
 }
 

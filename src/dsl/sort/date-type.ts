@@ -56,7 +56,7 @@ export function dateType(field: Field, unit: 'millis' | 'nanos', format: string 
 
 function formatOf(field: Field, requested: string | undefined): DateFormat {
   const { format, locale } = field.definition
-  const standard = field.kind === 'date_nanos' ? DEFAULT_NANOS_FORMAT : DEFAULT_DATE_FORMAT
+  const standard = field.dateUnit === 'nanos' ? DEFAULT_NANOS_FORMAT : DEFAULT_DATE_FORMAT
   return dateFormat(
     requested ?? (typeof format === 'string' ? format : standard),
     typeof locale === 'string' ? locale : undefined,

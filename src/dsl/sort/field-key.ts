@@ -6,9 +6,9 @@ import type { ParseContext } from '../resolved/context.js'
 import type { KeySource, NestedChoice, Shortcut } from '../resolved/sort-key.js'
 import { type Collate, parseCollation } from './collation.js'
 import { docKey, shardDocKey } from './doc-key.js'
-import { castOf, fieldType, isNumeric, type NumericType, parseNumericType } from './field-type.js'
+import { castOf, fieldType, type NumericType, parseNumericType } from './field-type.js'
 import { type KeyType, typedKey } from './key-types.js'
-import { convertThenReduce, isExtreme, reducer } from './modes.js'
+import { convertThenReduce, isExtreme, reducer, unlessLone } from './modes.js'
 import { type NestedSpec, nestedForField, parseNested, withLegacyNested } from './nested.js'
 import { defaultMode, KeyOptions, type OptionNames, parseMode, type Scalar } from './options.js'
 import { parseRanking, resolveRanking } from './ranking.js'
@@ -110,19 +110,15 @@ function checkSortable(sort: FieldSort, field: Field, context: SortContext): voi
   }
   const isAllowedId = field.name === '_id' && (context.idFieldData() || sort.ranking !== undefined)
   if (!isAllowedId) field.assertDocValues(context.index.name)
-  if (!isNumeric(field) && !isExtreme(sort.mode) && !sort.ranking)
+  if (!field.numeric && !isExtreme(sort.mode) && !sort.ranking)
     refuse('we only support AVG, MEDIAN and SUM on number based fields')
-  if (!isNumeric(field) && sort.numericType)
+  if (!field.numeric && sort.numericType)
     refuse(`[numeric_type] option cannot be set on a non-numeric field, got ${field.type}`)
-  if (sort.collate && field.kind !== 'keyword' && field.kind !== 'text')
+  if (sort.collate && !field.textual && field.name !== '_id')
     refuse(
       `[collation] option can only be set on a keyword field, but [${sort.name}] is of type [${field.type}]`,
     )
-  if (field.kind === 'geo_point')
-    throw illegalArgument(
-      "can't sort on geo_point field without using specific sorting feature, like geo_distance",
-    )
-  if (field.kind === 'binary') throw illegalArgument("can't sort on binary field")
+  field.assertSortable()
 }
 
 function conversionOf(sort: FieldSort, field: Field, context: SortContext): Conversion {
@@ -140,7 +136,7 @@ function sourceOf(
 ): KeySource {
   if (!convert && isExtreme(mode)) return { kind: 'extreme', field, nested, pick: mode }
   const derived = { kind: 'derived', field, nested } as const
-  return convert
-    ? { ...derived, reduce: convertThenReduce(convert, mode, type.sortType), shortcut }
-    : { ...derived, reduce: reducer(mode, type.sortType), shortcut: { kind: 'lone-value' } }
+  const reduce = nested ? reducer(mode, type.sortType) : unlessLone(reducer(mode, type.sortType))
+  if (convert) return { ...derived, reduce: convertThenReduce(convert, mode, reduce), shortcut }
+  return { ...derived, reduce, shortcut: nested ? undefined : { kind: 'lone-value' } }
 }

@@ -20,16 +20,12 @@ export function parseNumericType(text: string): NumericType {
   )
 }
 
-export function isNumeric(field: Field): boolean {
-  return field.storage !== 'text' && field.kind !== 'geo_point'
-}
-
 export function fieldType(
   field: Field,
   numericType: NumericType | undefined,
   format: string | undefined,
 ): KeyType {
-  if (field.kind === 'date' || field.kind === 'date_nanos') {
+  if (field.dateUnit) {
     const type = dateType(field, (numericType ?? field.kind) === 'date_nanos' ? 'nanos' : 'millis', format)
     return numericType === 'double' ? DOUBLE : type
   }
@@ -39,10 +35,24 @@ export function fieldType(
       'trying to convert a known date time formatter to a nanosecond one, wrong field used?',
     )
   if (numericType === 'double') return DOUBLE
-  if (field.kind === 'boolean') return BOOLEAN
-  if (field.kind === 'unsigned_long') return UNSIGNED_LONG
-  if (field.kind === 'ip') return ipType(field)
-  return numericType ? LONG : { INT, LONG, FLOAT, DOUBLE, STRING }[field.sortType]
+  switch (field.kind) {
+    case 'boolean':
+      return BOOLEAN
+    case 'unsigned_long':
+      return UNSIGNED_LONG
+    case 'ip':
+    case 'encoded':
+      return encodedType(field)
+    case 'long':
+    case 'double':
+    case 'date':
+    case 'date_nanos':
+    case 'keyword':
+    case 'text':
+    case 'geo_point':
+    case 'binary':
+      return numericType ? LONG : { INT, LONG, FLOAT, DOUBLE, STRING }[field.sortType]
+  }
 }
 
 /** What `numeric_type` does to each value, or `undefined` where it leaves them as they are. */
@@ -77,12 +87,8 @@ function refuseFormat(field: Field): never {
   throw illegalArgument(`Field [${field.name}] of type [${field.type}] does not support custom formats`)
 }
 
-function ipType(field: Field): KeyType {
-  const read = (json: Scalar): Value => {
-    const text = String(json)
-    const address = text.includes('/') ? undefined : field.termRange(text, 0)?.from?.value
-    if (address === undefined) throw illegalArgument(`'${text}' is not an IP string literal.`)
-    return address
-  }
+/** Hits show such values decoded, so `missing` and `search_after` are encoded as a document's value is. */
+function encodedType(field: Field): KeyType {
+  const read = (json: Scalar): Value => field.parse(String(json)) ?? ''
   return { ...STRING, emit: field.formatter(), readMissing: read, readAfter: read }
 }

@@ -25,11 +25,21 @@ export function reducer(mode: SortMode, type: SortType, collate?: (a: string, b:
   return type === 'DOUBLE' ? real : whole
 }
 
-/** Applies a mode to what `convert` makes of each value. */
-export function convertThenReduce(convert: (value: Value) => Value, mode: SortMode, type: SortType): Reducer {
-  const reduce = reducer(mode, type)
+/**
+ * Elasticsearch applies no mode to a field that has one value in each document, so a lone `-0.0` stays negative.
+ * The values of nested objects always go through the mode.
+ */
+export function unlessLone(reduce: Reducer): Reducer {
+  return (values) => (values.length === 1 ? (values[0] as Value) : reduce(values))
+}
+
+/** Applies a mode's reducer to what `convert` makes of each value. */
+export function convertThenReduce(
+  convert: (value: Value) => Value,
+  mode: SortMode,
+  reduce: Reducer,
+): Reducer {
   return (values) => {
-    if (values.length === 1) return convert(values[0] as Value)
     const converted = values.map(convert)
     return reduce(mode === 'median' ? converted.sort(compareValues) : converted)
   }
@@ -69,8 +79,9 @@ function wideSum(values: readonly Int[]): Int {
   return toInt(BigInt.asIntN(64, sum))
 }
 
+/** Elasticsearch starts from 0.0, so the sum of `[-0.0, -0.0]` is 0.0. */
 function realSum(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value)
+  return values.reduce((sum, value) => sum + value, 0)
 }
 
 function middleMean(values: readonly Int[]): number {

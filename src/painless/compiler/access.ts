@@ -7,21 +7,21 @@ import type { ExpressionOf, Type } from '../syntax/tree.js'
 import { accessMember, callMethod, classFor, invoke, namedClass } from './calls.js'
 import { boxed, type Code, constant, placed, typed } from './code.js'
 import { convert } from './conversions.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
-export function readVariable({ name, at }: { name: string; at: number }, scope: Scope): Code {
+export function readVariable({ name, at }: { name: string; at: number }, scope: LexicalScope): Code {
   const variable = scope.find(name)
   if (variable) {
-    const { type, held, cell, known, isNumber } = variable
-    const asDouble = isNumber ? () => Number((cell.value as Box).value) : undefined
-    return known ?? { type, held, run: () => cell.value, asDouble }
+    const { type, held, slot, known, isNumber } = variable
+    const asDouble = isNumber ? () => Number((slot.value as Box).value) : undefined
+    return known ?? { type, held, run: () => slot.value, asDouble }
   }
   const outside = scope.outside(name)
   if (!outside) throw badArgument(`cannot resolve symbol [${name}]`, at)
   return outside
 }
 
-export function compileField(node: ExpressionOf<'field'>, scope: Scope): Code {
+export function compileField(node: ExpressionOf<'field'>, scope: LexicalScope): Code {
   const owner = namedClass(node.receiver, scope)
   if (!owner) return accessMember(node, scope, (receiver) => readField(scope, receiver, node))
   const field = scope.library.static(owner, node.name)
@@ -30,7 +30,7 @@ export function compileField(node: ExpressionOf<'field'>, scope: Scope): Code {
   return typeof code.run() === 'object' ? code : constant(code.type, code.run())
 }
 
-export function readField(scope: Scope, receiver: Code, { name, at }: ExpressionOf<'field'>): Code {
+export function readField(scope: LexicalScope, receiver: Code, { name, at }: ExpressionOf<'field'>): Code {
   const { library } = scope
   const type = classFor(receiver.held)
   const getter = getterName(library, type, name)
@@ -54,18 +54,18 @@ export function readField(scope: Scope, receiver: Code, { name, at }: Expression
   )
 }
 
-export function compileIndex(node: ExpressionOf<'index'>, scope: Scope): Code {
+export function compileIndex(node: ExpressionOf<'index'>, scope: LexicalScope): Code {
   const receiver = scope.compile(node.receiver)
   return readIndex(scope, receiver, compileKey(node, scope, receiver), node.at)
 }
 
-export function compileKey({ index, at }: ExpressionOf<'index'>, scope: Scope, { type }: Code): Code {
+export function compileKey({ index, at }: ExpressionOf<'index'>, scope: LexicalScope, { type }: Code): Code {
   if (type === 'def' || scope.library.isSubtype(type, 'Map')) return scope.compileAs(index, 'def')
   if (elementType(type) || scope.library.isSubtype(type, 'List')) return scope.compileAs(index, 'int')
   throw badArgument(`Illegal array access on type [${scope.library.qualified(type)}].`, at)
 }
 
-export function readIndex(scope: Scope, receiver: Code, key: Code, at: number): Code {
+export function readIndex(scope: LexicalScope, receiver: Code, key: Code, at: number): Code {
   const { library } = scope
   const isPlainIndex = key.held === 'int' && key.constant && Number(key.run()) >= 0
   if (library.isSubtype(receiver.held, 'Map') || (isPlainIndex && library.isSubtype(receiver.held, 'List'))) {
@@ -80,6 +80,6 @@ export function readIndex(scope: Scope, receiver: Code, key: Code, at: number): 
 }
 
 /** What was read as a `def`, under the type that its receiver declares. */
-function known(scope: Scope, code: Code, type: Type, at: number): Code {
+function known(scope: LexicalScope, code: Code, type: Type, at: number): Code {
   return convert(scope.library, code, { type, conversion: 'implicit' }, at)
 }

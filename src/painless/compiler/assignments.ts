@@ -9,7 +9,7 @@ import { compileKey, readField, readIndex, readVariable } from './access.js'
 import { asDef, boxed, type Code, holdsNumber, placed, type Run, typed } from './code.js'
 import { convert } from './conversions.js'
 import { operate } from './operators.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
 /** Something that can be assigned to. */
 interface Place {
@@ -21,7 +21,7 @@ interface Place {
   write(value: Code): Code
 }
 
-export function compileAssignment(node: ExpressionOf<'assign'>, scope: Scope): Code {
+export function compileAssignment(node: ExpressionOf<'assign'>, scope: LexicalScope): Code {
   const place = placeOf(node.target, scope)
   if (!node.operator) return after(place.prepare, place.write(scope.compileAs(node.value, place.type)))
   if (!node.yieldsOld) return after(place.prepare, place.write(combine(node, scope, place.read)))
@@ -31,7 +31,7 @@ export function compileAssignment(node: ExpressionOf<'assign'>, scope: Scope): C
 }
 
 /** `a += b` casts the sum back to the type of `a`; for a `def`, to the type of the number that it holds. */
-function combine({ operator, value, at }: ExpressionOf<'assign'>, scope: Scope, old: Code): Code {
+function combine({ operator, value, at }: ExpressionOf<'assign'>, scope: LexicalScope, old: Code): Code {
   const operand = scope.compile(value)
   const result = operate(scope, operator, old, operand, at)
   const cast = (type: Type): Code => convert(scope.library, result, { type, conversion: 'explicit' }, at)
@@ -52,7 +52,7 @@ function castLike(model: Value, value: Value): Value {
   return new Box(model.type, castNumber(value.value, value.type, model.type))
 }
 
-function placeOf(target: Expression, scope: Scope): Place {
+function placeOf(target: Expression, scope: LexicalScope): Place {
   if (target.kind === 'name') return variablePlace(target, scope)
   if (target.kind !== 'index' && (target.kind !== 'field' || target.nullSafe)) {
     throw badArgument('invalid assignment: the left-hand side is not a variable, field or element', target.at)
@@ -74,18 +74,18 @@ function placeOf(target: Expression, scope: Scope): Place {
   }
 }
 
-function variablePlace(target: ExpressionOf<'name'>, scope: Scope): Place {
+function variablePlace(target: ExpressionOf<'name'>, scope: LexicalScope): Place {
   const read = readVariable(target, scope)
   const variable = scope.find(target.name)
   if (!variable || variable.isCaptured)
     throw badArgument(`Variable [${target.name}] is read-only.`, target.at)
-  const { type, held, cell, isNumber, at } = variable
+  const { type, held, slot, isNumber, at } = variable
   const write = (value: Code): Code => {
     // Where a guess was wrong, this pass will be thrown away.
     if (held !== 'def' && value.held !== held) scope.unit.mixed.add(at)
     if (isNumber && !holdsNumber(value)) scope.unit.nonNumeric.add(at)
     const run = held === 'def' ? boxed(value) : value.run
-    return { type, held, run: () => (cell.value = run()) }
+    return { type, held, run: () => (slot.value = run()) }
   }
   return { type, prepare: [], read, write }
 }
@@ -107,9 +107,9 @@ function writing(at: number, store: (value: Value) => void): Place['write'] {
 }
 
 /** Splits code in two: `store` evaluates it, and `code` reads what that gave. */
-function remember({ type, held, run }: Code, scope: Scope): { store: Run; code: Code } {
-  const cell = scope.frame.newCell()
-  return { store: () => (cell.value = run()), code: { type, held, run: () => cell.value } }
+function remember({ type, held, run }: Code, scope: LexicalScope): { store: Run; code: Code } {
+  const slot = scope.frame.newSlot()
+  return { store: () => (slot.value = run()), code: { type, held, run: () => slot.value } }
 }
 
 function after(steps: readonly Run[], code: Code): Code {

@@ -5,7 +5,7 @@ import { BOX_NAMES, type Value } from '../runtime/value.js'
 import type { Expression, ExpressionOf, Type } from '../syntax/tree.js'
 import { asDef, boxed, type Code, placed, type Run, typed } from './code.js'
 import { convert } from './conversions.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
 /** A member's name and its place in the source. */
 interface Site {
@@ -14,7 +14,7 @@ interface Site {
 }
 
 /** The class that an expression such as `Math` or `java.time.Instant` names, unless a variable hides it. */
-export function namedClass(node: Expression, scope: Scope): Type | undefined {
+export function namedClass(node: Expression, scope: LexicalScope): Type | undefined {
   const parts: string[] = []
   let first = node
   for (; first.kind === 'field' && parts.length < 5; first = first.receiver) parts.unshift(first.name)
@@ -26,7 +26,7 @@ export function namedClass(node: Expression, scope: Scope): Type | undefined {
 export const classFor = (type: Type): Type =>
   isPrimitive(type) ? BOX_NAMES[type as keyof typeof BOX_NAMES] : type
 
-export function compileMethod(node: ExpressionOf<'method'>, scope: Scope): Code {
+export function compileMethod(node: ExpressionOf<'method'>, scope: LexicalScope): Code {
   const { name, args, at } = node
   const owner = namedClass(node.receiver, scope)
   if (owner) {
@@ -49,24 +49,29 @@ export function compileMethod(node: ExpressionOf<'method'>, scope: Scope): Code 
 /** Compiles the receiver for `access`, which with `?.` is skipped on null. */
 export function accessMember(
   node: ExpressionOf<'method' | 'field'>,
-  scope: Scope,
+  scope: LexicalScope,
   access: (receiver: Code) => Code,
 ): Code {
   const receiver = scope.compile(node.receiver)
   if (receiver.type === 'void') throw badArgument(`cannot access [${node.name}] on a [void] result`, node.at)
   if (!node.nullSafe) return access(receiver)
 
-  const cell = scope.frame.newCell()
-  const member = access({ type: receiver.type, held: receiver.held, run: () => cell.value })
+  const slot = scope.frame.newSlot()
+  const member = access({ type: receiver.type, held: receiver.held, run: () => slot.value })
   if (isPrimitive(member.type)) throw badArgument('Result of null safe operator must be nullable', node.at)
   const value = boxed(member)
   return typed(member.type, () => {
-    cell.value = receiver.run()
-    return cell.value === null ? null : value()
+    slot.value = receiver.run()
+    return slot.value === null ? null : value()
   })
 }
 
-export function callMethod(scope: Scope, receiver: Code, { name, at }: Site, args: readonly Code[]): Code {
+export function callMethod(
+  scope: LexicalScope,
+  receiver: Code,
+  { name, at }: Site,
+  args: readonly Code[],
+): Code {
   const { library, unit } = scope
   const method =
     receiver.held === 'def' ? undefined : library.method(classFor(receiver.held), name, args.length)
@@ -107,7 +112,7 @@ export function callMethod(scope: Scope, receiver: Code, { name, at }: Site, arg
 }
 
 /** A function of the script or of the environment. */
-export function compileCall({ name, args, at }: ExpressionOf<'call'>, scope: Scope): Code {
+export function compileCall({ name, args, at }: ExpressionOf<'call'>, scope: LexicalScope): Code {
   const { functions, environment } = scope.unit
   const key = methodKey(name, args.length)
   const own = functions.get(key)
@@ -117,14 +122,14 @@ export function compileCall({ name, args, at }: ExpressionOf<'call'>, scope: Sco
   return (own ? undefined : environment.specialize(null, name, codes, at)) ?? invoke(method, [], codes, at)
 }
 
-export function compileNew({ type: written, args, at }: ExpressionOf<'new'>, scope: Scope): Code {
+export function compileNew({ type: written, args, at }: ExpressionOf<'new'>, scope: LexicalScope): Code {
   const type = scope.type(written, at)
   const method = scope.library.static(type, 'new', args.length)
   if (method) return invoke(method, [], compileArguments(method, args, scope), at)
   throw badArgument(`constructor [${scope.library.qualified(type)}, <init>/${args.length}] not found`, at)
 }
 
-function compileArguments(method: Method, args: readonly Expression[], scope: Scope): Code[] {
+function compileArguments(method: Method, args: readonly Expression[], scope: LexicalScope): Code[] {
   return args.map((arg, index) => scope.compileAs(arg, method.parameters[index]?.type ?? 'def', 'argument'))
 }
 

@@ -64,7 +64,7 @@ export function placed<T>(at: number, run: Run<T>): Run<T> {
 }
 
 /** Where a variable lives. */
-export interface Cell {
+export interface Slot {
   value: Raw
 }
 

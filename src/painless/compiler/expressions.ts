@@ -14,7 +14,7 @@ import { compileFilledArray, compileList, compileMap, compileSizedArray } from '
 import { compileBinary, compileUnary } from './operators.js'
 import { compileMatch, compileRegex } from './patterns.js'
 import { compileLambda, compileReference } from './routines.js'
-import type { Scope, Target, Unit } from './scope.js'
+import type { LexicalScope, Target, Unit } from './scope.js'
 
 /** The parser builds `a + b + ...` and `a.b().c()...` in a loop, so their depth is first counted here. */
 export function expressionCompiler(): Unit['compile'] {
@@ -27,7 +27,7 @@ export function expressionCompiler(): Unit['compile'] {
   }
 }
 
-function compileExpression(node: Expression, scope: Scope, target?: Target): Code {
+function compileExpression(node: Expression, scope: LexicalScope, target?: Target): Code {
   switch (node.kind) {
     case 'literal':
       return constant(node.type, node.value)
@@ -75,7 +75,7 @@ function compileExpression(node: Expression, scope: Scope, target?: Target): Cod
 }
 
 /** Where a type is expected each branch converts to it by itself, so `def x = a ? 1 : 2.5` can be an int. */
-function compileConditional(node: ExpressionOf<'conditional'>, scope: Scope, target?: Target): Code {
+function compileConditional(node: ExpressionOf<'conditional'>, scope: LexicalScope, target?: Target): Code {
   const test = scope.compileAs(node.test, 'boolean').run
   const first = scope.unit.compile(node.yes, scope, target)
   const second = scope.unit.compile(node.no, scope, target)
@@ -96,7 +96,7 @@ function commonType(library: Library, a: Type, b: Type): Type {
   return b === 'null' || library.isSubtype(b, a) ? a : 'Object'
 }
 
-function compileElvis(node: ExpressionOf<'elvis'>, scope: Scope): Code {
+function compileElvis(node: ExpressionOf<'elvis'>, scope: LexicalScope): Code {
   const left = scope.compile(node.left)
   if (isPrimitive(left.type) || left.type === 'void') {
     throw badArgument('Extraneous elvis operator. LHS is a primitive.', node.at)
@@ -108,7 +108,7 @@ function compileElvis(node: ExpressionOf<'elvis'>, scope: Scope): Code {
   return typed(type, () => first() ?? second())
 }
 
-function compileInstanceOf(node: ExpressionOf<'instanceof'>, scope: Scope): Code {
+function compileInstanceOf(node: ExpressionOf<'instanceof'>, scope: LexicalScope): Code {
   const type = classFor(scope.type(node.type, node.at))
   const operand = boxed(scope.compileAs(node.operand, 'def'))
   return typed('boolean', () => {

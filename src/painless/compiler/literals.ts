@@ -6,12 +6,12 @@ import { HashMap } from '../runtime/maps.js'
 import { box, type Value } from '../runtime/value.js'
 import type { Expression, ExpressionOf, Type } from '../syntax/tree.js'
 import { boxed, type Code, defaultOf, placed, type Run, typed } from './code.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
-const element = (node: Expression, scope: Scope, type = 'def'): Run<Value> =>
+const element = (node: Expression, scope: LexicalScope, type = 'def'): Run<Value> =>
   boxed(scope.compileAs(node, type, 'argument'))
 
-export function compileList({ items, at }: ExpressionOf<'list'>, scope: Scope): Code {
+export function compileList({ items, at }: ExpressionOf<'list'>, scope: LexicalScope): Code {
   const runs = items.map((item) => element(item, scope))
   return typed(
     'ArrayList',
@@ -19,7 +19,7 @@ export function compileList({ items, at }: ExpressionOf<'list'>, scope: Scope): 
   )
 }
 
-export function compileMap({ entries, at }: ExpressionOf<'map'>, scope: Scope): Code {
+export function compileMap({ entries, at }: ExpressionOf<'map'>, scope: LexicalScope): Code {
   const runs = entries.map(([key, value]) => [element(key, scope), element(value, scope)] as const)
   const build = (): HashMap => {
     const map = new HashMap()
@@ -29,7 +29,7 @@ export function compileMap({ entries, at }: ExpressionOf<'map'>, scope: Scope): 
   return typed('HashMap', placed(at, build))
 }
 
-export function compileFilledArray(node: ExpressionOf<'filledArray'>, scope: Scope): Code {
+export function compileFilledArray(node: ExpressionOf<'filledArray'>, scope: LexicalScope): Code {
   const type = scope.type(node.type, node.at)
   const inner = type.slice(0, -2)
   const runs = node.items.map((item) => element(item, scope, inner))
@@ -44,7 +44,7 @@ export function compileFilledArray(node: ExpressionOf<'filledArray'>, scope: Sco
   )
 }
 
-export function compileSizedArray(node: ExpressionOf<'sizedArray'>, scope: Scope): Code {
+export function compileSizedArray(node: ExpressionOf<'sizedArray'>, scope: LexicalScope): Code {
   const type = scope.type(node.type, node.at)
   const runs = node.sizes.map((size) => scope.compileAs(size, 'int').run as Run<number>)
   return typed(

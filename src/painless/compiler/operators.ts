@@ -7,7 +7,7 @@ import { Box, type NumericType } from '../runtime/value.js'
 import type { ExpressionOf } from '../syntax/tree.js'
 import { asDef, boxed, type Code, constant, placed, type Run, typed } from './code.js'
 import { castCode, doubleOf } from './conversions.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
 type Inline<T> = Readonly<Record<string, (a: Run<T>, b: Run<T>) => Run>>
 
@@ -31,7 +31,7 @@ const INLINE_ARITHMETIC: Partial<Record<PromotedType, Inline<number>>> = {
   },
 }
 
-export function compileBinary(node: ExpressionOf<'binary'>, scope: Scope): Code {
+export function compileBinary(node: ExpressionOf<'binary'>, scope: LexicalScope): Code {
   const { operator, at } = node
   if (operator !== '&&' && operator !== '||') {
     return operate(scope, operator, scope.compile(node.left), scope.compile(node.right), at)
@@ -42,7 +42,7 @@ export function compileBinary(node: ExpressionOf<'binary'>, scope: Scope): Code 
 }
 
 /** A binary operator that evaluates both sides. */
-export function operate(scope: Scope, operator: string, left: Code, right: Code, at: number): Code {
+export function operate(scope: LexicalScope, operator: string, left: Code, right: Code, at: number): Code {
   if (operator === '!=' || operator === '!==')
     return not(operate(scope, operator.replace('!', '='), left, right, at))
   const refusal = (): JavaException => {
@@ -136,7 +136,7 @@ const UNARY: Readonly<Record<string, readonly [string, number]>> = {
   '~': ['^', -1],
 }
 
-export function compileUnary({ operator, operand, at }: ExpressionOf<'unary'>, scope: Scope): Code {
+export function compileUnary({ operator, operand, at }: ExpressionOf<'unary'>, scope: LexicalScope): Code {
   const equivalent = UNARY[operator]
   if (!equivalent) return not(scope.compileAs(operand, 'boolean'))
   const code = scope.compile(operand)

@@ -3,7 +3,7 @@ import type { Program, Type } from '../syntax/tree.js'
 import type { Run } from './code.js'
 import { expressionCompiler } from './expressions.js'
 import { compileFunctions } from './routines.js'
-import { type Environment, Frame, Scope } from './scope.js'
+import { type Environment, Frame, LexicalScope } from './scope.js'
 import { compileBody } from './statements.js'
 
 const GUESSING_PASSES = 4
@@ -30,7 +30,7 @@ export function compileProgram(program: Program, environment: Environment, retur
       compile: expressionCompiler(),
     }
     compileFunctions(unit, functions)
-    const { run } = compileBody(program.body, new Scope(unit, new Frame(returns, true)))
+    const { run } = compileBody(program.body, new LexicalScope(unit, new Frame(returns, true)))
     if (mixed.size + nonNumeric.size === wrongGuesses) return run
   }
 }

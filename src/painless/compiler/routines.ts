@@ -8,26 +8,26 @@ import type { Raw, Value } from '../runtime/value.js'
 import type { ExpressionOf, Routine } from '../syntax/tree.js'
 import { readVariable } from './access.js'
 import { boxed, type Code, constant, placed, typed } from './code.js'
-import { Frame, Scope, type Unit } from './scope.js'
+import { Frame, LexicalScope, type Unit } from './scope.js'
 import { compileBody } from './statements.js'
 
 /** Takes the arguments, and after them the values that a lambda captured. */
 type Entry = (values: readonly Raw[]) => Raw
 
-/** A variable is one cell, so a call puts aside what the cells hold: that is what lets it recurse. */
-function compileRoutine(routine: Routine, scope: Scope): { enter: Entry; alwaysReturns: boolean } {
-  const parameters = routine.parameters.map((parameter) => scope.declare(parameter).cell)
+/** A variable is one slot, so a call puts aside what the slots hold: that is what lets it recurse. */
+function compileRoutine(routine: Routine, scope: LexicalScope): { enter: Entry; alwaysReturns: boolean } {
+  const parameters = routine.parameters.map((parameter) => scope.declare(parameter).slot)
   const { run, alwaysReturns } = compileBody(routine.body, scope)
-  const { cells, captures } = scope.frame
+  const { slots, captures } = scope.frame
   const inputs = [...parameters, ...captures.map(({ to }) => to)]
   const enter: Entry = (values) => {
     enterCall(routine.cost)
-    const saved = cells.map((cell) => cell.value)
-    for (const [at, cell] of inputs.entries()) cell.value = values[at] ?? null
+    const saved = slots.map((slot) => slot.value)
+    for (const [at, slot] of inputs.entries()) slot.value = values[at] ?? null
     try {
       return run()
     } finally {
-      for (const [at, cell] of cells.entries()) cell.value = saved[at] ?? null
+      for (const [at, slot] of slots.entries()) slot.value = saved[at] ?? null
       leaveCall()
     }
   }
@@ -36,7 +36,7 @@ function compileRoutine(routine: Routine, scope: Scope): { enter: Entry; alwaysR
 
 /** Fills `table` with the script's functions: all are declared before any is compiled, as they call each other. */
 export function compileFunctions(unit: Unit, table: Map<string, Method>): void {
-  const types = new Scope(unit, new Frame('void', false))
+  const types = new LexicalScope(unit, new Frame('void', false))
   const declared = unit.program.functions.map((node) => {
     const key = methodKey(node.name, node.parameters.length)
     if (table.has(key))
@@ -48,7 +48,7 @@ export function compileFunctions(unit: Unit, table: Map<string, Method>): void {
     return { node, returns, link }
   })
   for (const { node, returns, link } of declared) {
-    const { enter, alwaysReturns } = compileRoutine(node, new Scope(unit, new Frame(returns, false)))
+    const { enter, alwaysReturns } = compileRoutine(node, new LexicalScope(unit, new Frame(returns, false)))
     if (!alwaysReturns && returns !== 'void') {
       const name = `function [${node.name}] with [${node.parameters.length}] parameters`
       throw badArgument(
@@ -60,7 +60,7 @@ export function compileFunctions(unit: Unit, table: Map<string, Method>): void {
   }
 }
 
-export function compileLambda(node: ExpressionOf<'lambda'>, scope: Scope): Code {
+export function compileLambda(node: ExpressionOf<'lambda'>, scope: LexicalScope): Code {
   const frame = new Frame('def', scope.frame.seesEnvironment)
   const { enter } = compileRoutine(node, scope.child(frame))
   const types = node.parameters.map(({ type, at }) => scope.type(type, at))
@@ -78,7 +78,7 @@ export function compileLambda(node: ExpressionOf<'lambda'>, scope: Scope): Code 
 /** No method of the library takes more arguments. */
 const ARITIES = [0, 1, 2, 3, 4, 5, 6, 7, 8]
 
-export function compileReference({ owner, name, at }: ExpressionOf<'reference'>, scope: Scope): Code {
+export function compileReference({ owner, name, at }: ExpressionOf<'reference'>, scope: LexicalScope): Code {
   const { library, unit } = scope
   const call = callSite(library, name)
   if (scope.defines(owner) || scope.outside(owner)) {

@@ -2,7 +2,7 @@ import { badArgument } from '../runtime/exception.js'
 import { isPrimitive, type Library, type MethodTable } from '../runtime/library.js'
 import type { Value } from '../runtime/value.js'
 import type { Expression, Parameter, Program, Type } from '../syntax/tree.js'
-import { type Cell, type Code, holdsNumber } from './code.js'
+import { type Code, holdsNumber, type Slot } from './code.js'
 
 /** What the place where a script runs gives to it. */
 export interface Environment {
@@ -38,12 +38,12 @@ export interface Unit {
   readonly nonNumeric: Set<number>
   /** Whether a `def` variable is presumed to keep the type of its first value. */
   readonly guessesTypes: boolean
-  compile(node: Expression, scope: Scope, target?: Target): Code
+  compile(node: Expression, scope: LexicalScope, target?: Target): Code
 }
 
 interface Variable extends Parameter {
   readonly held: Type
-  readonly cell: Cell
+  readonly slot: Slot
   /** Its value, if that is known and never changes. */
   readonly known?: Code
   /** It is a `def` that always holds a number. */
@@ -54,9 +54,9 @@ interface Variable extends Parameter {
 /** The variables of the script's body, of one function or of one lambda. */
 export class Frame {
   readonly returns: Type
-  readonly cells: Cell[] = []
+  readonly slots: Slot[] = []
   /** A lambda copies the variables that it uses when it is made. */
-  readonly captures: { readonly from: Cell; readonly to: Cell }[] = []
+  readonly captures: { readonly from: Slot; readonly to: Slot }[] = []
   /** Functions do not see the environment's variables. */
   readonly seesEnvironment: boolean
 
@@ -65,29 +65,29 @@ export class Frame {
     this.seesEnvironment = seesEnvironment
   }
 
-  newCell(): Cell {
-    const cell = { value: null }
-    this.cells.push(cell)
-    return cell
+  newSlot(): Slot {
+    const slot = { value: null }
+    this.slots.push(slot)
+    return slot
   }
 }
 
-export class Scope {
+export class LexicalScope {
   readonly unit: Unit
   readonly library: Library
   readonly frame: Frame
-  private readonly parent: Scope | undefined
+  private readonly parent: LexicalScope | undefined
   private readonly variables = new Map<string, Variable>()
 
-  constructor(unit: Unit, frame: Frame, parent?: Scope) {
+  constructor(unit: Unit, frame: Frame, parent?: LexicalScope) {
     this.unit = unit
     this.library = unit.environment.library
     this.frame = frame
     this.parent = parent
   }
 
-  child(frame = this.frame): Scope {
-    return new Scope(this.unit, frame, this)
+  child(frame = this.frame): LexicalScope {
+    return new LexicalScope(this.unit, frame, this)
   }
 
   compile(node: Expression): Code {
@@ -122,7 +122,7 @@ export class Scope {
       first !== undefined &&
       holdsNumber(first) &&
       (isFinal || (guessesTypes && !nonNumeric.has(at)))
-    const variable = { name, type, at, held, known, isNumber, cell: this.frame.newCell() }
+    const variable = { name, type, at, held, known, isNumber, slot: this.frame.newSlot() }
     this.variables.set(name, variable)
     return variable
   }
@@ -132,8 +132,8 @@ export class Scope {
     if (variable || !this.parent) return variable
     const outer = this.parent.find(name)
     if (!outer || this.parent.frame === this.frame) return outer
-    const copy = { ...outer, cell: this.frame.newCell(), isCaptured: true }
-    this.frame.captures.push({ from: outer.cell, to: copy.cell })
+    const copy = { ...outer, slot: this.frame.newSlot(), isCaptured: true }
+    this.frame.captures.push({ from: outer.slot, to: copy.slot })
     this.variables.set(name, copy)
     return copy
   }

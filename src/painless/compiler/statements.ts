@@ -6,7 +6,7 @@ import { classOf, type Raw, type Value } from '../runtime/value.js'
 import type { Declarator, Statement, StatementOf, Type } from '../syntax/tree.js'
 import { boxed, type Code, constant, defaultOf, placed, type Run, typed } from './code.js'
 import { convert } from './conversions.js'
-import type { Scope } from './scope.js'
+import type { LexicalScope } from './scope.js'
 
 const BREAK = Symbol('break')
 const CONTINUE = Symbol('continue')
@@ -33,14 +33,14 @@ const NOTHING: Step = { run: () => undefined }
 const THROW_STEPS = 200
 
 /** The body of a script, function or lambda. If it may run off its end, it then gives its type's default. */
-export function compileBody(body: Statement, scope: Scope): { run: Run; alwaysReturns: boolean } {
+export function compileBody(body: Statement, scope: LexicalScope): { run: Run; alwaysReturns: boolean } {
   const { run, leaves = false } = compileStatement(body, scope, { isLast: true })
   if (leaves) return { run: run as Run, alwaysReturns: true }
   const fallback = defaultOf(scope.frame.returns)
   return { run: () => (run() as Raw | undefined) ?? fallback, alwaysReturns: false }
 }
 
-function compileStatement(node: Statement, scope: Scope, position: Position): Step {
+function compileStatement(node: Statement, scope: LexicalScope, position: Position): Step {
   switch (node.kind) {
     case 'block':
       return compileBlock(node, scope.child(), position)
@@ -66,7 +66,7 @@ function compileStatement(node: Statement, scope: Scope, position: Position): St
   }
 }
 
-function compileBlock({ body }: StatementOf<'block'>, scope: Scope, position: Position): Step {
+function compileBlock({ body }: StatementOf<'block'>, scope: LexicalScope, position: Position): Step {
   const steps: Step[] = []
   for (const statement of body) {
     if (steps.at(-1)?.leaves) throw badArgument('Unreachable statement.', statement.at)
@@ -94,7 +94,7 @@ const HAS_EFFECT = ['assign', 'method', 'call', 'new']
 
 function compileExpressionStatement(
   { expression, at }: StatementOf<'expression'>,
-  scope: Scope,
+  scope: LexicalScope,
   position: Position,
 ): Step {
   const { returns } = scope.frame
@@ -114,28 +114,28 @@ function compileExpressionStatement(
 
 const returning = (code: Code): Step => ({ run: code.type === 'def' ? boxed(code) : code.run, leaves: true })
 
-function compileReturn({ value, at }: StatementOf<'return'>, scope: Scope): Step {
+function compileReturn({ value, at }: StatementOf<'return'>, scope: LexicalScope): Step {
   const { returns } = scope.frame
   if (value && returns !== 'void') return returning(scope.compileAs(value, returns, 'argument'))
   if (!value && (returns === 'void' || returns === 'def')) return returning(constant('null', null))
   throw badArgument(value ? 'a [void] function cannot return a value' : `a [${returns}] must be returned`, at)
 }
 
-function compileDeclarator(written: Type, { name, at, value }: Declarator, scope: Scope): Step {
+function compileDeclarator(written: Type, { name, at, value }: Declarator, scope: LexicalScope): Step {
   const type = scope.type(written, at)
   const first = value ? scope.compileAs(value, type) : constant(type, defaultOf(type))
-  const { cell, held, known } = scope.declare({ name, type, at }, first)
+  const { slot, held, known } = scope.declare({ name, type, at }, first)
   if (known) return NOTHING
   const run = held === 'def' ? boxed(first) : first.run
   return {
     run: () => {
-      cell.value = run()
+      slot.value = run()
       return undefined
     },
   }
 }
 
-function compileIf(node: StatementOf<'if'>, scope: Scope, position: Position): Step {
+function compileIf(node: StatementOf<'if'>, scope: LexicalScope, position: Position): Step {
   const test = scope.compileAs(node.test, 'boolean').run
   const yes = compileStatement(node.yes, scope.child(), position)
   const no = node.no ? compileStatement(node.no, scope.child(), position) : NOTHING
@@ -151,7 +151,7 @@ function compileJump({ kind, at }: StatementOf<'break' | 'continue'>, { loop }: 
   return { run: () => jump, leaves: true }
 }
 
-function compileLoop(node: StatementOf<'loop'>, scope: Scope): Step {
+function compileLoop(node: StatementOf<'loop'>, scope: LexicalScope): Step {
   const start = node.start ? compileStatement(node.start, scope, { isLast: false }).run : NOTHING.run
   const condition = node.test ? scope.compileAs(node.test, 'boolean') : constant('boolean', true)
   const step = node.step ? scope.compile(node.step).run : NOTHING.run
@@ -173,7 +173,7 @@ function compileLoop(node: StatementOf<'loop'>, scope: Scope): Step {
   return { run: placed(node.at, run), leaves: isEndless && !loop.breaks }
 }
 
-function compileEach(node: StatementOf<'each'>, scope: Scope): Step {
+function compileEach(node: StatementOf<'each'>, scope: LexicalScope): Step {
   const source = scope.compile(node.source)
   if (
     source.type !== 'def' &&
@@ -182,16 +182,16 @@ function compileEach(node: StatementOf<'each'>, scope: Scope): Step {
   ) {
     throw badArgument(`Illegal for each type [${scope.library.qualified(source.type)}].`, node.source.at)
   }
-  const { cell, type } = scope.declare(node.variable)
-  const item = typed('def', () => cell.value)
+  const { slot, type } = scope.declare(node.variable)
+  const item = typed('def', () => slot.value)
   const cast = convert(scope.library, item, { type, conversion: 'explicit' }, node.variable.at).run
   const body = compileStatement(node.body, scope.child(), { isLast: false, loop: { breaks: false } }).run
   const collection = boxed(source)
   const run = (): Outcome => {
     for (const value of elementsOf(collection())) {
       spendTurn(node.cost)
-      cell.value = value
-      cell.value = cast()
+      slot.value = value
+      slot.value = cast()
       const outcome = body()
       if (outcome === BREAK) break
       if (outcome !== undefined && outcome !== CONTINUE) return outcome
@@ -208,7 +208,7 @@ function elementsOf(value: Value): Iterable<Value> {
   throw badArgument(`Cannot iterate over [${classOf(value)}]`)
 }
 
-function compileThrow({ value, at }: StatementOf<'throw'>, scope: Scope): Step {
+function compileThrow({ value, at }: StatementOf<'throw'>, scope: LexicalScope): Step {
   const { run } = scope.compileAs(value, 'Exception')
   const raise = (): never => {
     throw located(run() ?? nullPointer('cannot throw null'), at)
@@ -216,14 +216,14 @@ function compileThrow({ value, at }: StatementOf<'throw'>, scope: Scope): Step {
   return { run: raise, leaves: true }
 }
 
-function compileTry(node: StatementOf<'try'>, scope: Scope, position: Position): Step {
+function compileTry(node: StatementOf<'try'>, scope: LexicalScope, position: Position): Step {
   const { library } = scope
   const body = compileStatement(node.body, scope, position)
   const handlers = node.handlers.map((handler) => {
     const inner = scope.child()
-    const { type, cell, at } = inner.declare(handler.variable)
+    const { type, slot, at } = inner.declare(handler.variable)
     if (!library.isSubtype(type, 'Exception')) throw badArgument(`[${type}] is not an exception`, at)
-    return { type, cell, ...compileStatement(handler.body, inner, position) }
+    return { type, slot, ...compileStatement(handler.body, inner, position) }
   })
   const run = (): Outcome => {
     try {
@@ -234,7 +234,7 @@ function compileTry(node: StatementOf<'try'>, scope: Scope, position: Position):
       const handler = handlers.find(({ type }) => library.isSubtype(error.className, type))
       if (!handler) throw error
       spend(THROW_STEPS)
-      handler.cell.value = error
+      handler.slot.value = error
       return handler.run()
     }
   }

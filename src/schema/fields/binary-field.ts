@@ -7,9 +7,14 @@ const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/
 
 class BinaryField extends LeafField {
   override readonly indexed = false
+  override readonly matchable = false
 
   override get hasDocValues(): boolean {
     return this.definition.doc_values === true
+  }
+
+  override assertSortable(): never {
+    throw illegalArgument("can't sort on binary field")
   }
 
   override assertSearchable(): never {

@@ -13,6 +13,9 @@ function queryValue(value: Json): number {
 }
 
 class BooleanField extends LeafField {
+  override readonly numeric = true
+  override readonly scoresTerms = this.indexed
+
   termRange(value: Json): Range {
     return exactly(queryValue(value))
   }

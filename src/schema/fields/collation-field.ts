@@ -40,6 +40,7 @@ function sensitivityOf(definition: JsonObject): Intl.CollatorOptions['sensitivit
 
 /** Holds the text rather than ICU's sort key, so that a file stays right under another version of ICU. */
 class CollationField extends KeywordField {
+  override readonly matchable = false
   readonly collate: (a: string, b: string) => number
 
   constructor(spec: FieldSpec) {

@@ -36,13 +36,20 @@ function encodeNanos(instant: Instant): Int {
 }
 
 class DateField extends LeafField {
+  override readonly numeric = true
+  readonly dateUnit: 'millis' | 'nanos'
   private readonly resolution: Resolution
   private readonly format: DateFormat
 
   constructor(spec: FieldSpec, resolution: Resolution) {
     super(spec, { kind: resolution.kind, storage: 'integer', sortType: 'LONG' })
+    this.dateUnit = resolution.kind === 'date' ? 'millis' : 'nanos'
     this.resolution = resolution
     this.format = this.localFormat(String(spec.definition.format ?? resolution.defaultFormat))
+  }
+
+  override toDouble(value: Value): number {
+    return Number(this.dateUnit === 'millis' ? value : BigInt(value) / 1_000_000n)
   }
 
   /** A date stands for all that it leaves open: `2030-01-02` finds the whole day. */

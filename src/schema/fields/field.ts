@@ -2,7 +2,10 @@ import type { Json, JsonObject } from '../../common/json.js'
 import type { Range, Storage, Value } from '../../common/values.js'
 import type { Analyzer } from '../analysis/analyzer.js'
 
-/** What a field's `Value`s mean. */
+/**
+ * What a field's `Value`s mean. Code outside this folder asks the field about its behaviour instead, and
+ * looks at the kind only to demand one (a geo query needs points) or in an exhaustive switch.
+ */
 export type ValueKind =
   /** long, integer, short, byte: an `Int`. */
   | 'long'
@@ -26,6 +29,8 @@ export type ValueKind =
   | 'geo_point'
   /** Base64 text. */
   | 'binary'
+  /** Text whose bytes are in the order of the values, and which `formatter` turns back: a version, a range. */
+  | 'encoded'
 
 /** Lucene's sort type, which decides the sentinels and which indices can merge. */
 export type SortType = 'INT' | 'LONG' | 'FLOAT' | 'DOUBLE' | 'STRING'
@@ -37,6 +42,24 @@ export interface RangeRequest {
   readonly timeZone?: string
   /** What `now` means in date math, in epoch milliseconds. */
   readonly now: number
+}
+
+/** How a match is turned into a score. A similarity that sortlite lacks is refused once a score is needed. */
+export type Similarity =
+  | { readonly kind: 'BM25'; readonly k1: number; readonly b: number }
+  /** Every matching term or phrase scores its boost. */
+  | { readonly kind: 'boolean' }
+  | { readonly kind: 'unsupported'; readonly name: string }
+
+/** What Elasticsearch would keep of a field's terms. sortlite stores all of it, and must use no more than this. */
+export interface Scoring {
+  readonly similarity: Similarity
+  /** Without norms, every document's length counts as 1. */
+  readonly norms: boolean
+  /** Without frequencies, a term counts once in a document, also toward its length and the average length. */
+  readonly frequencies: boolean
+  /** Without positions, a phrase query is an error. */
+  readonly positions: boolean
 }
 
 /** A mapped leaf field, with its type's behaviour. */
@@ -54,8 +77,29 @@ export interface Field {
   readonly nestedPath: string
   /** Whether Elasticsearch would keep an inverted index. Without one, a `term` query has a constant score. */
   readonly indexed: boolean
-  /** On `text` fields: how a query's text becomes tokens. */
+  /** Whether sorts, scripts and aggregations may read the values. `assertDocValues` says why not. */
+  readonly hasDocValues: boolean
+  /** Whether the values are split into tokens, which are stored as postings with their positions. */
+  readonly tokenized: boolean
+  /** Whether the values are plain text, so that prefixes, wildcards and collations apply to them. */
+  readonly textual: boolean
+  /** Whether the values are numbers, dates or booleans, which `toDouble` reads. */
+  readonly numeric: boolean
+  /** On dates: what the values count since the epoch. */
+  readonly dateUnit?: 'millis' | 'nanos'
+  /** Whether a `match` query applies, and a pattern in a list of fields finds this one. */
+  readonly matchable: boolean
+  /** Whether hits may be collapsed on it. */
+  readonly collapsible: boolean
+  /** Whether no column holds the values, as for a runtime field. Read them with `fieldValues` of `dsl/scripts`. */
+  readonly computed: boolean
+  /** Whether a `term` query is scored by the similarity. Otherwise its score is constant. */
+  readonly scoresTerms: boolean
+  readonly scoring: Scoring
+  /** On tokenized fields: how a query's text becomes tokens. */
   readonly searchAnalyzer?: Analyzer
+  /** On tokenized fields: the same for a phrase. */
+  readonly quoteAnalyzer?: Analyzer
   /** On `icu_collation_keyword` fields: the order of the values. */
   readonly collate?: (a: string, b: string) => number
 
@@ -64,8 +108,14 @@ export interface Field {
    * is none, as for a `null` without `null_value`. Throws the cause if the value is malformed.
    */
   parse(value: Json): Value | undefined
+  /** Whether an array in a document is one value of the field, such as `[lon, lat]`, and not a list of values. */
+  isOneValue(array: Json[]): boolean
+  /** On `numeric` fields: a value as score functions and aggregations see it. Dates read as milliseconds. */
+  toDouble(value: Value): number
   /** Throws Elasticsearch's error unless sorts and scripts may read the values. */
   assertDocValues(indexName: string): void
+  /** Throws Elasticsearch's error if the values have no order, as points have none. */
+  assertSortable(): void
   /** Throws Elasticsearch's error unless queries may search the field. */
   assertSearchable(): void
   /** The values that a `term` query finds: often one, a span for a date or CIDR block, or none. */

@@ -71,6 +71,7 @@ class FractionField extends NumberField {
 
 /** Elasticsearch keeps `round(value * factor)`; the value here is what that reads back as. */
 class ScaledField extends FractionField {
+  override readonly collapsible = false
   private readonly factor: number
 
   constructor(spec: FieldSpec) {

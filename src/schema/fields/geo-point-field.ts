@@ -9,6 +9,7 @@ import { type FieldSpec, type FieldType, LeafField } from './leaf-field.js'
 import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
 
 class GeoPointField extends LeafField {
+  override readonly matchable = false
   private readonly options: { readonly ignoreZValue: boolean }
 
   constructor(spec: FieldSpec) {
@@ -18,6 +19,12 @@ class GeoPointField extends LeafField {
 
   override isOneValue(array: Json[]): boolean {
     return isNumber(array[0])
+  }
+
+  override assertSortable(): never {
+    throw illegalArgument(
+      "can't sort on geo_point field without using specific sorting feature, like geo_distance",
+    )
   }
 
   termRange(): never {

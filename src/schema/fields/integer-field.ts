@@ -125,6 +125,10 @@ export class IntegerField extends NumberField {
 
 /** Held 2^63 lower than it reads, so that it sorts as a signed 64-bit integer. */
 class UnsignedField extends IntegerField {
+  override toDouble(value: Value): number {
+    return Number(BigInt(value) - LONG_MIN)
+  }
+
   protected override encode(value: Int): Int {
     return add(value, LONG_MIN)
   }

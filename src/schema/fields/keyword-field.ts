@@ -28,6 +28,9 @@ export function assertTermFits(field: string, term: string): void {
 }
 
 export class KeywordField extends LeafField {
+  override readonly textual: boolean = true
+  override readonly collapsible: boolean = this.type === 'keyword'
+  override readonly scoresTerms: boolean = this.indexed
   override readonly ignoreAbove: number
   private readonly normalizer: Analyzer | undefined
 

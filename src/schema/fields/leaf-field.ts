@@ -3,8 +3,9 @@ import { isNumber, type Json, type JsonObject } from '../../common/json.js'
 import { tokenName } from '../../common/read.js'
 import type { Bound, Range, Storage, Value } from '../../common/values.js'
 import type { Analysis } from '../analysis/registry.js'
-import type { Field, RangeRequest, SortType, ValueKind } from './field.js'
+import type { Field, RangeRequest, Scoring, SortType, ValueKind } from './field.js'
 import type { Parameters } from './parameters.js'
+import { TERM_SCORING } from './scoring.js'
 
 /** What an index's settings decide for all of its fields. */
 export interface FieldDefaults {
@@ -53,7 +54,7 @@ export function mapBounds({ from, to }: RangeRequest, read: (value: Json) => Val
   return { from: map(from), to: map(to) }
 }
 
-/** What the field types share. */
+/** What the field types share. Its defaults describe a type that is searched and sorted by its whole value. */
 export abstract class LeafField implements Field {
   readonly name: string
   readonly type: string
@@ -63,6 +64,14 @@ export abstract class LeafField implements Field {
   readonly definition: JsonObject
   readonly nestedPath: string
   readonly indexed: boolean
+  readonly tokenized: boolean = false
+  readonly textual: boolean = false
+  readonly numeric: boolean = false
+  readonly matchable: boolean = true
+  readonly collapsible: boolean = false
+  readonly computed: boolean = false
+  readonly scoresTerms: boolean = false
+  readonly scoring: Scoring = TERM_SCORING
   readonly ignoreMalformed: boolean
   /** Values longer than this are left out, and noted in `_ignored`. */
   readonly ignoreAbove: number = Number.POSITIVE_INFINITY
@@ -90,7 +99,6 @@ export abstract class LeafField implements Field {
     return this.definition.doc_values !== false
   }
 
-  /** Whether an array is one value of the field rather than a list of values. */
   isOneValue(_array: Json[]): boolean {
     return false
   }
@@ -99,6 +107,12 @@ export abstract class LeafField implements Field {
     const given = value ?? this.nullValue
     return given === null ? undefined : this.read(given)
   }
+
+  toDouble(value: Value): number {
+    return Number(value)
+  }
+
+  assertSortable(): void {}
 
   assertDocValues(_indexName: string): void {
     if (this.hasDocValues) return

@@ -36,6 +36,9 @@ function spec(name: string, parameters: JsonObject = {}): FieldSpec {
 }
 
 class IdField extends KeywordField {
+  override readonly textual = false
+  override readonly scoresTerms = false
+
   /** A caller that has the setting switched on does not ask. */
   override assertDocValues(): never {
     throw illegalArgument(
@@ -46,6 +49,10 @@ class IdField extends KeywordField {
   override range(): never {
     throw illegalArgument('Field [_id] of type [_id] does not support range queries')
   }
+}
+
+class IndexNameField extends KeywordField {
+  override readonly computed = true
 }
 
 class VersionField extends IntegerField {
@@ -60,7 +67,7 @@ export const IGNORED_FIELD = new KeywordField(spec('_ignored'))
 export const METADATA_FIELDS: ReadonlyMap<string, LeafField> = new Map(
   [
     new IdField(spec('_id')),
-    new KeywordField(spec('_index')),
+    new IndexNameField(spec('_index')),
     ROUTING_FIELD,
     IGNORED_FIELD,
     new IntegerField(spec('_seq_no'), LONG),

@@ -38,6 +38,8 @@ export function decimalOf(value: Json): ExactDecimal {
 
 /** What whole and fractional numbers share: coercion of strings. */
 export abstract class NumberField extends LeafField {
+  override readonly numeric = true
+  override readonly collapsible: boolean = !this.type.startsWith('_')
   protected readonly coerce: boolean
 
   constructor(spec: FieldSpec, representation: Representation, coerce = spec.defaults.coerce) {

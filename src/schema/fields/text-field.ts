@@ -7,11 +7,17 @@ import type { RangeRequest } from './field.js'
 import { assertTermFits } from './keyword-field.js'
 import { exactly, type FieldSpec, type FieldType, LeafField, mapBounds, textOf } from './leaf-field.js'
 import { COMMON_PARAMETERS, flag, onlyAt, REFUSED, readCount } from './parameters.js'
+import { TEXT_SCORING } from './scoring.js'
 
 const DEFAULT_GAP = 100
 
 export class TextField extends LeafField {
+  override readonly tokenized = true
+  override readonly textual = true
+  override readonly scoresTerms = this.indexed
+  override readonly scoring = TEXT_SCORING
   readonly searchAnalyzer: Analyzer
+  readonly quoteAnalyzer: Analyzer
   /** The positions left empty between two values, so that no phrase spans them. */
   readonly positionGap: number
   private readonly analyzer: Analyzer
@@ -34,6 +40,7 @@ export class TextField extends LeafField {
     const indexDefault = analyzer === undefined ? analysis.analyzer('default_search') : undefined
     this.searchAnalyzer =
       searchAnalyzer === undefined ? (indexDefault ?? this.analyzer) : find(searchAnalyzer)
+    this.quoteAnalyzer = this.searchAnalyzer
     this.positionGap = Number(gap ?? DEFAULT_GAP)
     if (fielddata && !this.indexed) {
       throw illegalArgument(`Cannot enable fielddata on a [text] field that is not indexed: [${this.name}]`)

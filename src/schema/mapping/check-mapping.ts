@@ -2,7 +2,7 @@
 import { illegalArgument } from '../../common/errors.js'
 import { RESERVED_NAMES } from '../fields/metadata-fields.js'
 import { mappingError } from '../fields/parameters.js'
-import { type AliasNode, type LeafNode, type MappingNode, scopeOf } from './nodes.js'
+import { type AliasNode, type LeafNode, type MappingNode, nestedPathWithin } from './nodes.js'
 import type { Settings } from './settings.js'
 
 /** Every node but the root, by path. A multi-field's path gives the leaf that it belongs to. */
@@ -64,7 +64,7 @@ function checkCopy({ field }: LeafNode, target: string, nodes: NodeTable): void 
   if (node && node.path !== target) {
     throw illegalArgument(`[copy_to] may not be used to copy to a multi-field: [${target}]`)
   }
-  const to = nestedScope(target, nodes)
+  const to = nestedPathOf(target, nodes)
   const from = field.nestedPath
   if (to === '' || from === to || from.startsWith(`${to}.`)) return
   throw illegalArgument(
@@ -73,12 +73,12 @@ function checkCopy({ field }: LeafNode, target: string, nodes: NodeTable): void 
 }
 
 /** The closest nested object above a path, which need not be mapped yet. */
-function nestedScope(path: string, nodes: NodeTable): string {
+function nestedPathOf(path: string, nodes: NodeTable): string {
   let scope = ''
   for (let end = path.indexOf('.'); end >= 0; end = path.indexOf('.', end + 1)) {
     const node = nodes.get(path.slice(0, end))
     if (node?.kind !== 'object') break
-    scope = scopeOf(node)
+    scope = nestedPathWithin(node)
   }
   return scope
 }

@@ -167,7 +167,7 @@ class DocumentParser {
     const { current } = this
     this.copying = true
     for (const target of targets) {
-      this.current = current.holderOf(target)
+      this.current = current.ownerOf(target)
       this.members(this.mapping.root, { [target]: value }, 'true')
     }
     this.copying = false

@@ -4,7 +4,7 @@ import { stringifyJson } from '../../common/json-writer.js'
 import { TypeConflict } from './document-errors.js'
 import type { Mapping } from './mapping.js'
 import { mergeNodes } from './merge-nodes.js'
-import { childPath, type MappingNode, type ObjectNode, scopeOf } from './nodes.js'
+import { childPath, type MappingNode, nestedPathWithin, type ObjectNode } from './nodes.js'
 import { parseNode, tooDeep } from './parse-nodes.js'
 
 /** The fields that one document adds. They join the mapping only once the whole document is accepted. */
@@ -31,7 +31,7 @@ export class DynamicFields {
 
     const { settings, size } = this.mapping
     const path = childPath(parent.path, name)
-    const node = parseNode(definition, { path, nestedPath: scopeOf(parent), settings })
+    const node = parseNode(definition, { path, nestedPath: nestedPathWithin(parent), settings })
     if (earlier) {
       assertCompatible(earlier, node)
       return earlier

@@ -46,7 +46,7 @@ export function childPath(parent: string, name: string): string {
 }
 
 /** The `nestedPath` of an object's children. */
-export function scopeOf(object: Pick<ObjectNode, 'path' | 'nested' | 'nestedPath'>): string {
+export function nestedPathWithin(object: Pick<ObjectNode, 'path' | 'nested' | 'nestedPath'>): string {
   return object.nested ? object.path : object.nestedPath
 }
 

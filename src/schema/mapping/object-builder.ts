@@ -26,8 +26,8 @@ export class ObjectBuilder {
   }
 
   /** This object or the closest one around it that a field at `path` belongs to. */
-  holderOf(path: string): ObjectBuilder {
-    return !this.parent || path.startsWith(`${this.path}.`) ? this : this.parent.holderOf(path)
+  ownerOf(path: string): ObjectBuilder {
+    return !this.parent || path.startsWith(`${this.path}.`) ? this : this.parent.ownerOf(path)
   }
 
   add(field: Field, value: Value): void {

@@ -11,9 +11,9 @@ import {
   type Dynamic,
   type LeafNode,
   type MappingNode,
+  nestedPathWithin,
   type ObjectNode,
   type ObjectOptions,
-  scopeOf,
 } from './nodes.js'
 import { MAX_MAPPING_DEPTH } from './setting-rules.js'
 import type { Settings } from './settings.js'
@@ -55,7 +55,11 @@ export function parseObject(written: JsonObject, site: Site, nested: boolean): O
     if (below.length > MAX_MAPPING_DEPTH) throw tooDeep(settings)
     // `"a.b": X` is short for `"a": {"properties": {"b": X}}`.
     const expanded = below.reduceRight<Json>((inner, part) => ({ properties: { [part]: inner } }), definition)
-    const child = parseNode(expanded, { path: childPath(path, first), nestedPath: scopeOf(object), settings })
+    const child = parseNode(expanded, {
+      path: childPath(path, first),
+      nestedPath: nestedPathWithin(object),
+      settings,
+    })
     children.set(first, mergeNodes(children.get(first), child))
   }
   return { ...object, children }
