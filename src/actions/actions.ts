@@ -1,8 +1,10 @@
 import type { Json, JsonObject } from '../common/json.js'
 import type { Session } from '../indices/session.js'
+import type { Action } from './action.js'
+import { declaredParams } from './action.js'
 import { deleteAlias, existsAlias, getAlias, putAlias, updateAliases } from './aliases/aliases.js'
 import { analyze } from './analyze.js'
-import { deleteByQuery, reindex } from './by-query.js'
+import { BY_QUERY_ACTIONS } from './by-query-routes.js'
 import { catAliases, catCount, catIndices } from './cluster/cat.js'
 import { health, info, ping } from './cluster/cluster.js'
 import { getClusterSettings, putClusterSettings } from './cluster/cluster-settings.js'
@@ -14,19 +16,9 @@ import { createIndex } from './indices/create-index.js'
 import { deleteIndex, existsIndex, flush, forcemerge, getIndex, refresh } from './indices/indices.js'
 import { getFieldMapping, getMapping, putMapping } from './indices/mappings.js'
 import { getSettings, putSettings } from './indices/settings.js'
-import { count } from './search/count.js'
-import { explainSort } from './search/explain-sort.js'
-import { msearch } from './search/msearch.js'
-import { closePointInTime, openPointInTime } from './search/point-in-time.js'
-import { clearScroll, scroll } from './search/scroll.js'
-import { search } from './search/search.js'
+import { checkParams } from './params.js'
+import { SEARCH_ACTIONS } from './search/declarations.js'
 import { componentTemplates, indexTemplates, legacyTemplates } from './templates/templates.js'
-
-/**
- * `params` is flat, as the official client takes it, and may hold a URL's strings for numbers, booleans and
- * lists. A body without named members is `document`, `operations`, `searches` or `settings`.
- */
-type Action = (session: Session, params: JsonObject) => Json
 
 /** Everything a store can be asked, by the names of the official client. */
 export const ACTIONS = {
@@ -38,22 +30,14 @@ export const ACTIONS = {
   update,
   delete: deleteDocument,
   bulk,
-  deleteByQuery,
-  reindex,
+  ...BY_QUERY_ACTIONS,
   get,
   getSource,
   exists,
   existsSource,
   mget,
 
-  search,
-  count,
-  msearch,
-  scroll,
-  clearScroll,
-  openPointInTime,
-  closePointInTime,
-  explainSort,
+  ...SEARCH_ACTIONS,
 
   putScript,
   getScript,
@@ -66,7 +50,11 @@ export const ACTIONS = {
   'indices.refresh': refresh,
   'indices.flush': flush,
   'indices.forcemerge': forcemerge,
-  'indices.analyze': analyze,
+  'indices.analyze': {
+    routes: ['GET|POST /_analyze', 'GET|POST /{index}/_analyze'],
+    body: { members: [], open: true, required: true },
+    run: analyze,
+  },
   'indices.getMapping': getMapping,
   'indices.putMapping': putMapping,
   'indices.getFieldMapping': getFieldMapping,
@@ -94,10 +82,24 @@ export const ACTIONS = {
   'cluster.existsComponentTemplate': componentTemplates.exists,
   'cluster.deleteComponentTemplate': componentTemplates.delete,
 
-  // Each gives an array of rows, after `h`, `s` and `bytes`. Laying them out as text is left to REST.
   'cat.indices': catIndices,
   'cat.aliases': catAliases,
   'cat.count': catCount,
 } satisfies Record<string, Action>
 
 export type ActionName = keyof typeof ACTIONS
+
+const DECLARED_PARAMS = new Map<Action, string[]>(
+  Object.values(ACTIONS).map((action) => [action, declaredParams(action)]),
+)
+
+/** Checks the parameters against the action's declaration, and runs it. */
+export function runAction(session: Session, name: ActionName, params: JsonObject): Json {
+  const action: Action = ACTIONS[name]
+  const { body, supports } = action
+  if (!body?.open) {
+    const unknown = body && 'unknown' in body ? body.unknown : undefined
+    checkParams(params, name, DECLARED_PARAMS.get(action) ?? [], unknown, supports)
+  }
+  return action.run(session, params)
+}

@@ -7,6 +7,9 @@ import { readNames } from '../indices/resolve.js'
 /** How long to wait for a cluster. */
 export const TIMEOUTS = ['master_timeout', 'timeout'] as const
 
+/** Which node answers a read of the cluster's state, and how long to wait for it. */
+export const CLUSTER_READ = ['local', 'master_timeout'] as const
+
 type Check = (value: Json, name: string) => unknown
 
 /**
@@ -35,7 +38,7 @@ const ALWAYS_MET = new Map<string, Check>([
   ['cause', readString],
 ])
 
-/** Elasticsearch's parameters that would change the outcome, unless they hold the value beside them. */
+/** Elasticsearch's parameters that would change the outcome, unless they hold the harmless value that is given here. */
 const REFUSED = new Map<string, string | undefined>([
   ['pipeline', '_none'],
   ['list_executed_pipelines', 'false'],
@@ -48,21 +51,32 @@ const REFUSED = new Map<string, string | undefined>([
   ['data_stream', undefined],
 ])
 
-/** Refuses every member that `known` does not list. `unknown` words that, where a body has its own error. */
+/**
+ * Refuses every parameter that `known` does not list, and those of `REFUSED` that `supported` does not list.
+ * `unknown` makes the error for the former, where Elasticsearch has a special one.
+ */
 export function checkParams(
   params: JsonObject,
   action: string,
   known: readonly string[],
-  unknown?: (key: string) => SortliteError,
+  unknown?: (key: string, value: Json) => SortliteError,
+  supported: readonly string[] = [],
 ): void {
   for (const key of Object.keys(params)) {
     const value = params[key]
     if (value === undefined) continue
     if (!known.includes(key)) {
-      throw unknown?.(key) ?? illegalArgument(`request [${action}] contains unrecognized parameter: [${key}]`)
+      throw (
+        unknown?.(key, value) ??
+        illegalArgument(`request [${action}] contains unrecognized parameter: [${key}]`)
+      )
     }
     if (value !== '') ALWAYS_MET.get(key)?.(value, key)
-    if (REFUSED.has(key) && (typeof value === 'object' || String(value) !== REFUSED.get(key))) {
+    if (
+      REFUSED.has(key) &&
+      !supported.includes(key) &&
+      (typeof value === 'object' || String(value) !== REFUSED.get(key))
+    ) {
       throw unsupported(`[${key}] in [${action}]`)
     }
   }

@@ -1,4 +1,4 @@
-import { ACTIONS, type ActionName } from '../actions/actions.js'
+import { type ActionName, runAction } from '../actions/actions.js'
 import { illegalArgument, SortliteError } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
 import type { Session } from '../indices/session.js'
@@ -40,5 +40,5 @@ export function perform(
   params: JsonObject,
   onDeprecation?: (message: string) => void,
 ): Json {
-  return ACTIONS[action](sessionOf(store, onDeprecation), params)
+  return runAction(sessionOf(store, onDeprecation), action, params)
 }

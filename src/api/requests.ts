@@ -1,4 +1,6 @@
 // The spellings that the official client takes besides the flat one.
+import type { Action } from '../actions/action.js'
+import { ACTIONS } from '../actions/actions.js'
 import { illegalArgument } from '../common/errors.js'
 import {
   entriesOf,
@@ -14,13 +16,11 @@ import { readList, readObject } from '../common/read.js'
 import { sortFromUrl } from '../dsl/sort/sort.js'
 import { toJson } from './input.js'
 
-/** The parameter that is the whole body, for the actions whose body has no named members. */
-const WHOLE_BODIES: Partial<Record<string, string>> = {
-  index: 'document',
-  create: 'document',
-  bulk: 'operations',
-  msearch: 'searches',
-  'indices.putSettings': 'settings',
+/** The parameter that is the whole body of a call, if its body has no named members. */
+function wholeBodyOf(name: string): string | undefined {
+  const actions: Partial<Record<string, Action>> = ACTIONS
+  const body = actions[name]?.body
+  return body && 'parameter' in body ? body.parameter : undefined
 }
 
 /** A caller's request as the flat parameters of an action. */
@@ -35,7 +35,7 @@ export function toParams(action: string, request: unknown = {}): JsonObject {
   if (body !== undefined) addBody(action, params, body)
   if (urlSort) params.sort = [...readList(params.sort ?? []), ...urlSort]
 
-  if (WHOLE_BODIES[action] === 'document' && typeof params.document === 'string')
+  if (wholeBodyOf(action) === 'document' && typeof params.document === 'string')
     params.document = new RawJson(params.document)
   if (action === 'bulk' && params.operations)
     params.operations = readLines(params.operations, (line) => new RawJson(line))
@@ -44,7 +44,7 @@ export function toParams(action: string, request: unknown = {}): JsonObject {
 }
 
 function addBody(action: string, params: JsonObject, body: Json): void {
-  const whole = WHOLE_BODIES[action]
+  const whole = wholeBodyOf(action)
   const members = whole
     ? { [whole]: body }
     : readObject(typeof body === 'string' ? parseJson(body) : body, 'body')

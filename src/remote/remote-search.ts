@@ -1,7 +1,7 @@
+import { SEARCH_URL_PARAMS } from '../actions/search/declarations.js'
 import { entriesOf, type Json, type JsonObject } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { readList, readString } from '../common/read.js'
-import { SEARCH_URL_PARAMS } from '../server/rest/routes/search.js'
 import { type Cluster, clusterEndpoint } from './cluster.js'
 import { indexPath } from './endpoint.js'
 import { readHits } from './read-hits.js'

@@ -7,7 +7,8 @@ import type { AliasDefinition } from '../../indices/entries.js'
 import { attempt, type Folder } from '../../indices/folder.js'
 import { RESOLVE_PARAMS, readResolveOptions } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
-import { checkParams, isThere, names, requiredNames, requiredString, TIMEOUTS } from '../params.js'
+import type { Action } from '../action.js'
+import { CLUSTER_READ, isThere, names, requiredNames, requiredString, TIMEOUTS } from '../params.js'
 import { ALIAS_OPTIONS, checkAliases, readAliasDefinition } from './alias-rules.js'
 
 type AliasAction = { readonly indices: string[]; readonly aliases: string[] } & (
@@ -22,42 +23,69 @@ const ACTION_MEMBERS = {
   remove_index: ['index', 'indices'],
 }
 
-export function updateAliases(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.updateAliases', ['actions', ...TIMEOUTS])
-  const actions = readList(params.actions ?? []).map((action) => readAction(action, session))
-  if (actions.length === 0) throw illegalArgument('No action specified')
-  return apply(session.folder, actions)
+export const updateAliases: Action = {
+  routes: ['POST /_aliases'],
+  url: TIMEOUTS,
+  body: { members: ['actions'], required: true },
+  run(session, params) {
+    const actions = readList(params.actions ?? []).map((action) => readAction(action, session))
+    if (actions.length === 0) throw illegalArgument('No action specified')
+    return apply(session.folder, actions)
+  },
 }
 
-export function putAlias(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.putAlias', ['index', 'name', ...ALIAS_OPTIONS, ...TIMEOUTS])
-  const alias = requiredString(params, 'name')
-  const definition = readAliasDefinition(alias, params, session)
-  return apply(session.folder, [
-    { kind: 'add', indices: requiredNames(params, 'index'), aliases: [alias], definition },
-  ])
+export const putAlias: Action = {
+  routes: ['PUT|POST /{index}/_alias/{name}', 'PUT|POST /{index}/_aliases/{name}'],
+  url: TIMEOUTS,
+  body: { members: ALIAS_OPTIONS },
+  run(session, params) {
+    const alias = requiredString(params, 'name')
+    const definition = readAliasDefinition(alias, params, session)
+    return apply(session.folder, [
+      { kind: 'add', indices: requiredNames(params, 'index'), aliases: [alias], definition },
+    ])
+  },
 }
 
-export function deleteAlias({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.deleteAlias', ['index', 'name', ...TIMEOUTS])
-  return apply(folder, [
-    { kind: 'remove', indices: requiredNames(params, 'index'), aliases: requiredNames(params, 'name') },
-  ])
+export const deleteAlias: Action = {
+  routes: ['DELETE /{index}/_alias/{name}', 'DELETE /{index}/_aliases/{name}'],
+  url: TIMEOUTS,
+  run({ folder }, params) {
+    return apply(folder, [
+      { kind: 'remove', indices: requiredNames(params, 'index'), aliases: requiredNames(params, 'name') },
+    ])
+  },
 }
 
 /** Like Elasticsearch, it reports missing aliases in the answer, beside those that it found. */
-export function getAlias({ folder }: Session, params: JsonObject): JsonObject {
-  const { found, missing } = findAliases(folder, params, 'indices.getAlias')
-  if (missing.length === 0) return found
-  const reason = `${missing.length === 1 ? 'alias' : 'aliases'} [${missing.sort()}] missing`
-  return { error: reason, status: 404, ...found }
+export const getAlias: Action = {
+  routes: [
+    'GET /_alias',
+    'GET /_aliases',
+    'GET /_alias/{name}',
+    'GET /{index}/_alias',
+    'GET /{index}/_aliases',
+    'GET /{index}/_alias/{name}',
+  ],
+  url: [...RESOLVE_PARAMS, ...CLUSTER_READ],
+  status: ({ status }) => (status === 404 ? 404 : 200),
+  run({ folder }, params) {
+    const { found, missing } = findAliases(folder, params)
+    if (missing.length === 0) return found
+    const reason = `${missing.length === 1 ? 'alias' : 'aliases'} [${missing.sort()}] missing`
+    return { error: reason, status: 404, ...found }
+  },
 }
 
-export function existsAlias({ folder }: Session, params: JsonObject): boolean {
-  return isThere(() => {
-    const { found, missing } = findAliases(folder, params, 'indices.existsAlias')
-    return missing.length === 0 && Object.keys(found).length > 0
-  })
+export const existsAlias: Action = {
+  routes: ['HEAD /_alias/{name}', 'HEAD /{index}/_alias/{name}'],
+  url: [...RESOLVE_PARAMS, ...CLUSTER_READ],
+  run({ folder }, params) {
+    return isThere(() => {
+      const { found, missing } = findAliases(folder, params)
+      return missing.length === 0 && Object.keys(found).length > 0
+    })
+  },
 }
 
 /** Whether a list of names, wildcards and later `-exclusions` picks an alias. An empty list picks all. */
@@ -70,12 +98,7 @@ export function picksAlias(patterns: readonly string[], alias: string): boolean 
   return picked
 }
 
-function findAliases(
-  folder: Folder,
-  params: JsonObject,
-  action: string,
-): { found: JsonObject; missing: string[] } {
-  checkParams(params, action, ['index', 'name', 'local', 'master_timeout', ...RESOLVE_PARAMS])
+function findAliases(folder: Folder, params: JsonObject): { found: JsonObject; missing: string[] } {
   const patterns = names(params, 'name')
   const missing = new Set(patterns.filter((pattern) => !/^-|^_all$|\*/.test(pattern)))
   const found: JsonObject = {}

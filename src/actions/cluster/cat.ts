@@ -1,18 +1,19 @@
 // Tables for people: arrays of rows in which every cell is text.
+
 import { illegalArgument, unsupported } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { optional, readString } from '../../common/read.js'
 import { compareValues } from '../../common/values.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import { attempt } from '../../indices/folder.js'
-import type { Session } from '../../indices/session.js'
+import type { Action } from '../action.js'
 import { picksAlias } from '../aliases/aliases.js'
-import { checkParams, names } from '../params.js'
+import { CLUSTER_READ, names } from '../params.js'
 import { count } from '../search/count.js'
 import { targetIndices } from '../targets.js'
 import { readHealth } from './cluster.js'
 
-const CAT_PARAMS = ['format', 'h', 's', 'bytes', 'local', 'master_timeout']
+const CAT_PARAMS = ['format', 'h', 's', 'bytes', ...CLUSTER_READ]
 
 const BYTE_UNITS = ['b', 'kb', 'mb', 'gb', 'tb', 'pb']
 
@@ -50,72 +51,77 @@ const COUNT_COLUMNS: Columns = [
   ['count', 'dc'],
 ]
 
-export function catIndices({ folder }: Session, params: JsonObject): JsonObject[] {
-  checkParams(params, 'cat.indices', [
-    'index',
-    'expand_wildcards',
-    'health',
-    'pri',
-    'include_unloaded_segments',
-    ...CAT_PARAMS,
-  ])
-  const health = optional(params.health, 'health', readHealth)
-  const rows = targetIndices(folder, params).map((index): Row => {
-    const row = attempt(() =>
-      folder.file(index).read((reader) => {
-        const size = reader.sizeInBytes()
-        // Elasticsearch counts nested objects as documents here.
-        return [
-          'green',
-          'open',
-          index,
-          reader.uuid,
-          1,
-          0,
-          reader.docCount + reader.nestedCount(),
-          0,
-          size,
-          size,
-          size,
-        ]
-      }),
+export const catIndices: Action = {
+  routes: ['GET /_cat/indices', 'GET /_cat/indices/{index}'],
+  url: [...CAT_PARAMS, 'expand_wildcards', 'health', 'include_unloaded_segments', 'pri'],
+  table: true,
+  run({ folder }, params) {
+    const health = optional(params.health, 'health', readHealth)
+    const rows = targetIndices(folder, params).map((index): Row => {
+      const row = attempt(() =>
+        folder.file(index).read((reader) => {
+          const size = reader.sizeInBytes()
+          // Elasticsearch counts nested objects as documents here.
+          return [
+            'green',
+            'open',
+            index,
+            reader.uuid,
+            1,
+            0,
+            reader.docCount + reader.nestedCount(),
+            0,
+            size,
+            size,
+            size,
+          ]
+        }),
+      )
+      return row ?? ['red', 'open', index]
+    })
+    return table(
+      INDEX_COLUMNS,
+      rows.filter(([status]) => health === undefined || status === health),
+      params,
     )
-    return row ?? ['red', 'open', index]
-  })
-  return table(
-    INDEX_COLUMNS,
-    rows.filter(([status]) => health === undefined || status === health),
-    params,
-  )
+  },
 }
 
-export function catAliases({ folder }: Session, params: JsonObject): JsonObject[] {
-  checkParams(params, 'cat.aliases', ['name', 'expand_wildcards', ...CAT_PARAMS])
-  const patterns = names(params, 'name')
-  const indices = new Set(targetIndices(folder, params, { expandWildcards: 'all' }))
-  const rows = folder.aliases
-    .all()
-    .filter(({ alias, index }) => indices.has(index) && picksAlias(patterns, alias))
-    .map(({ alias, index, definition }) => [
-      alias,
-      index,
-      definition.filter ? '*' : '-',
-      definition.index_routing ?? '-',
-      definition.search_routing ?? '-',
-      String(definition.is_write_index ?? '-'),
-    ])
-  return table(ALIAS_COLUMNS, rows, params)
+export const catAliases: Action = {
+  routes: ['GET /_cat/aliases', 'GET /_cat/aliases/{name}'],
+  url: [...CAT_PARAMS, 'expand_wildcards'],
+  table: true,
+  run({ folder }, params) {
+    const patterns = names(params, 'name')
+    const indices = new Set(targetIndices(folder, params, { expandWildcards: 'all' }))
+    const rows = folder.aliases
+      .all()
+      .filter(({ alias, index }) => indices.has(index) && picksAlias(patterns, alias))
+      .map(({ alias, index, definition }) => [
+        alias,
+        index,
+        definition.filter ? '*' : '-',
+        definition.index_routing ?? '-',
+        definition.search_routing ?? '-',
+        String(definition.is_write_index ?? '-'),
+      ])
+    return table(ALIAS_COLUMNS, rows, params)
+  },
 }
 
-export function catCount(session: Session, params: JsonObject): JsonObject[] {
-  checkParams(params, 'cat.count', ['index', ...CAT_PARAMS])
-  const counted = count(session, { index: params.index })
-  const now = new Date()
-  return table(
-    COUNT_COLUMNS,
-    [[Math.floor(now.getTime() / 1000), now.toISOString().slice(11, 19), counted.count]],
-    params,
-  )
+export const catCount: Action = {
+  routes: ['GET /_cat/count', 'GET /_cat/count/{index}'],
+  url: CAT_PARAMS,
+  table: true,
+  run(session, params) {
+    const counted = count(session, { index: params.index })
+    const now = new Date()
+    return table(
+      COUNT_COLUMNS,
+      [[Math.floor(now.getTime() / 1000), now.toISOString().slice(11, 19), counted.count]],
+      params,
+    )
+  },
 }
 
 function table(columns: Columns, rows: Row[], params: JsonObject): JsonObject[] {

@@ -4,40 +4,47 @@ import { readObject, readString } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import { CLUSTER_DEFAULTS, checkClusterSetting } from '../../indices/cluster-settings.js'
 import type { Folder } from '../../indices/folder.js'
-import type { Session } from '../../indices/session.js'
 import { nest } from '../../schema/mapping/settings.js'
-import { checkParams, flag, TIMEOUTS } from '../params.js'
+import type { Action } from '../action.js'
+import { flag, TIMEOUTS } from '../params.js'
 
-export function getClusterSettings({ folder }: Session, params: JsonObject): JsonObject {
-  const { include_defaults: _, ...rest } = params
-  checkParams(rest, 'cluster.getSettings', ['flat_settings', ...TIMEOUTS])
-  const persistent = folder.catalog.entries('setting')
-  const defaults = (Object.keys(CLUSTER_DEFAULTS) as (keyof typeof CLUSTER_DEFAULTS)[])
-    .filter((name) => !persistent.has(name) && !folder.transientSettings.has(name))
-    .map((name): [string, Json] => [name, folder.setting(name)])
-  return {
-    persistent: show([...persistent], params),
-    transient: show([...folder.transientSettings], params),
-    defaults: flag(params, 'include_defaults') ? show(defaults, params) : undefined,
-  }
+export const getClusterSettings: Action = {
+  routes: ['GET /_cluster/settings'],
+  url: [...TIMEOUTS, 'flat_settings', 'include_defaults'],
+  supports: ['include_defaults'],
+  run({ folder }, params) {
+    const persistent = folder.catalog.entries('setting')
+    const defaults = (Object.keys(CLUSTER_DEFAULTS) as (keyof typeof CLUSTER_DEFAULTS)[])
+      .filter((name) => !persistent.has(name) && !folder.transientSettings.has(name))
+      .map((name): [string, Json] => [name, folder.setting(name)])
+    return {
+      persistent: show([...persistent], params),
+      transient: show([...folder.transientSettings], params),
+      defaults: flag(params, 'include_defaults') ? show(defaults, params) : undefined,
+    }
+  },
 }
 
-export function putClusterSettings({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'cluster.putSettings', ['persistent', 'transient', 'flat_settings', ...TIMEOUTS])
-  const persistent = readSettings(params, 'persistent')
-  const transient = readSettings(params, 'transient')
-  if (persistent.length + transient.length === 0) throw validationError('no settings to update')
-  if (persistent.length > 0) storePersistent(folder, persistent)
-  for (const [name, value] of expandResets(transient, folder.transientSettings)) {
-    if (value === undefined) folder.transientSettings.delete(name)
-    else folder.transientSettings.set(name, value)
-  }
-  const isSet = ([, value]: [string, Json]): boolean => value !== null
-  return {
-    acknowledged: true,
-    persistent: show(persistent.filter(isSet), params),
-    transient: show(transient.filter(isSet), params),
-  }
+export const putClusterSettings: Action = {
+  routes: ['PUT /_cluster/settings'],
+  url: [...TIMEOUTS, 'flat_settings'],
+  body: { members: ['persistent', 'transient'], required: true },
+  run({ folder }, params) {
+    const persistent = readSettings(params, 'persistent')
+    const transient = readSettings(params, 'transient')
+    if (persistent.length + transient.length === 0) throw validationError('no settings to update')
+    if (persistent.length > 0) storePersistent(folder, persistent)
+    for (const [name, value] of expandResets(transient, folder.transientSettings)) {
+      if (value === undefined) folder.transientSettings.delete(name)
+      else folder.transientSettings.set(name, value)
+    }
+    const isSet = ([, value]: [string, Json]): boolean => value !== null
+    return {
+      acknowledged: true,
+      persistent: show(persistent.filter(isSet), params),
+      transient: show(transient.filter(isSet), params),
+    }
+  },
 }
 
 function storePersistent(folder: Folder, changes: [string, Json][]): void {

@@ -1,17 +1,17 @@
 // A store presents itself as a cluster of one node, in which each index is one shard.
+
 import { illegalArgument } from '../../common/errors.js'
 import { doubleJson } from '../../common/java-numbers.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { optional, readString } from '../../common/read.js'
 import { attempt } from '../../indices/folder.js'
-import type { Session } from '../../indices/session.js'
-import { checkParams, isThere, TIMEOUTS } from '../params.js'
+import type { Action } from '../action.js'
+import { isThere, TIMEOUTS } from '../params.js'
 import { targetIndices } from '../targets.js'
 
 const CLUSTER_NAME = 'sortlite'
 
 const HEALTH_PARAMS = [
-  'index',
   'expand_wildcards',
   'level',
   'local',
@@ -25,72 +25,80 @@ const HEALTH_PARAMS = [
 ]
 
 /** Clients and tools choose their dialect by `version`, so it names the Elasticsearch whose answers these are. */
-export function info(_session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'info', [])
-  return {
-    name: 'sortlite',
-    cluster_name: CLUSTER_NAME,
-    cluster_uuid: '_na_',
-    version: {
-      number: '8.19.0',
-      build_flavor: 'default',
-      build_type: 'sortlite',
-      build_hash: 'unknown',
-      build_date: 'unknown',
-      build_snapshot: false,
-      lucene_version: '9.12.2',
-      minimum_wire_compatibility_version: '7.17.0',
-      minimum_index_compatibility_version: '7.0.0',
-    },
-    tagline: 'You Know, for Search',
-  }
+export const info: Action = {
+  routes: ['GET /'],
+  run() {
+    return {
+      name: 'sortlite',
+      cluster_name: CLUSTER_NAME,
+      cluster_uuid: '_na_',
+      version: {
+        number: '8.19.0',
+        build_flavor: 'default',
+        build_type: 'sortlite',
+        build_hash: 'unknown',
+        build_date: 'unknown',
+        build_snapshot: false,
+        lucene_version: '9.12.2',
+        minimum_wire_compatibility_version: '7.17.0',
+        minimum_index_compatibility_version: '7.0.0',
+      },
+      tagline: 'You Know, for Search',
+    }
+  },
 }
 
-export function ping(_session: Session, params: JsonObject): boolean {
-  checkParams(params, 'ping', [])
-  return true
-}
-
-/** An index is red if its file cannot be read. Nothing improves by waiting, so an unmet wish times out at once. */
-export function health({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'cluster.health', HEALTH_PARAMS)
-  const level = optional(params.level, 'level', readString) ?? 'cluster'
-  if (!['cluster', 'indices', 'shards'].includes(level))
-    throw illegalArgument(
-      `level parameter must be one of [cluster] or [indices] or [shards] but was [${level}]`,
-    )
-  const wanted = optional(params.wait_for_status, 'wait_for_status', readHealth) ?? 'red'
-
-  let indices: string[] = []
-  const exist = isThere(() => {
-    indices = targetIndices(folder, params, { expandWildcards: 'all' })
+export const ping: Action = {
+  routes: ['HEAD /'],
+  run() {
     return true
-  })
-  const readable = new Set(indices.filter((index) => attempt(() => folder.mapping(index))))
-  const isGreen = exist && readable.size === indices.length
-  const hasShards =
-    readable.size >=
-    (params.wait_for_active_shards === 'all' ? indices.length : Number(params.wait_for_active_shards ?? 0))
-  const hasNodes = oneNodeMeets(optional(params.wait_for_nodes, 'wait_for_nodes', readString) ?? '1')
-  return {
-    cluster_name: CLUSTER_NAME,
-    status: isGreen ? 'green' : 'red',
-    timed_out: !(exist && hasShards && hasNodes && (isGreen || wanted === 'red')),
-    number_of_nodes: 1,
-    number_of_data_nodes: 1,
-    ...shardCounts(readable.size, indices.length - readable.size),
-    delayed_unassigned_shards: 0,
-    number_of_pending_tasks: 0,
-    number_of_in_flight_fetch: 0,
-    task_max_waiting_in_queue_millis: 0,
-    active_shards_percent_as_number: doubleJson(
-      indices.length === 0 ? 100 : (100 * readable.size) / indices.length,
-    ),
-    indices:
-      level === 'cluster'
-        ? undefined
-        : Object.fromEntries(indices.map((index) => [index, indexHealth(readable.has(index), level)])),
-  }
+  },
+}
+
+/** An index is red if its file cannot be read. Nothing improves by waiting, so a `wait_for_*` that is not met times out at once. */
+export const health: Action = {
+  routes: ['GET /_cluster/health', 'GET /_cluster/health/{index}'],
+  url: HEALTH_PARAMS,
+  status: ({ timed_out }) => (timed_out ? 408 : 200),
+  run({ folder }, params) {
+    const level = optional(params.level, 'level', readString) ?? 'cluster'
+    if (!['cluster', 'indices', 'shards'].includes(level))
+      throw illegalArgument(
+        `level parameter must be one of [cluster] or [indices] or [shards] but was [${level}]`,
+      )
+    const wanted = optional(params.wait_for_status, 'wait_for_status', readHealth) ?? 'red'
+
+    let indices: string[] = []
+    const exist = isThere(() => {
+      indices = targetIndices(folder, params, { expandWildcards: 'all' })
+      return true
+    })
+    const readable = new Set(indices.filter((index) => attempt(() => folder.mapping(index))))
+    const isGreen = exist && readable.size === indices.length
+    const hasShards =
+      readable.size >=
+      (params.wait_for_active_shards === 'all' ? indices.length : Number(params.wait_for_active_shards ?? 0))
+    const hasNodes = oneNodeMeets(optional(params.wait_for_nodes, 'wait_for_nodes', readString) ?? '1')
+    return {
+      cluster_name: CLUSTER_NAME,
+      status: isGreen ? 'green' : 'red',
+      timed_out: !(exist && hasShards && hasNodes && (isGreen || wanted === 'red')),
+      number_of_nodes: 1,
+      number_of_data_nodes: 1,
+      ...shardCounts(readable.size, indices.length - readable.size),
+      delayed_unassigned_shards: 0,
+      number_of_pending_tasks: 0,
+      number_of_in_flight_fetch: 0,
+      task_max_waiting_in_queue_millis: 0,
+      active_shards_percent_as_number: doubleJson(
+        indices.length === 0 ? 100 : (100 * readable.size) / indices.length,
+      ),
+      indices:
+        level === 'cluster'
+          ? undefined
+          : Object.fromEntries(indices.map((index) => [index, indexHealth(readable.has(index), level)])),
+    }
+  },
 }
 
 export function readHealth(value: Json, name: string): string {
@@ -118,9 +126,10 @@ function shardCounts(active: number, unassigned: number): JsonObject {
 }
 
 /** Reads `2`, `>=2` and `ge(2)`. */
-function oneNodeMeets(wish: string): boolean {
-  const [, relation = '', digits] = /^(>=|<=|>|<|ge|le|gt|lt)?\(?(\d+)\)?$/.exec(wish) ?? []
-  if (digits === undefined) throw illegalArgument(`failed to parse [wait_for_nodes] with value [${wish}]`)
+function oneNodeMeets(condition: string): boolean {
+  const [, relation = '', digits] = /^(>=|<=|>|<|ge|le|gt|lt)?\(?(\d+)\)?$/.exec(condition) ?? []
+  if (digits === undefined)
+    throw illegalArgument(`failed to parse [wait_for_nodes] with value [${condition}]`)
   if (Number(digits) === 1) return /^$|[=e]$/.test(relation)
   return Number(digits) < 1 ? /^[>g]/.test(relation) : /^[<l]/.test(relation)
 }

@@ -2,9 +2,9 @@ import { illegalArgument, type SortliteError, unsupported, validationError } fro
 import { isObject, type Json, type JsonObject, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { optional, readBoolean, readList, tokenName } from '../../common/read.js'
-import type { Session } from '../../indices/session.js'
 import { parseSourceFilter, SOURCE_PARAMS, type SourceFilter } from '../../search/source-filter.js'
-import { checkParams, flag, readRefresh } from '../params.js'
+import type { Action } from '../action.js'
+import { flag, readRefresh } from '../params.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write } from './document-writer.js'
 import { readCondition, VERSION_PARAMS } from './versions.js'
@@ -18,13 +18,6 @@ import {
   writeProblems,
 } from './write-requests.js'
 
-const BULK_PARAMS = [
-  'operations',
-  'list_executed_pipelines',
-  ...WRITE_PARAMS,
-  ...INGEST_PARAMS,
-  ...SOURCE_PARAMS,
-]
 const LINE_PARAMS = new Set([
   '_index',
   '_id',
@@ -56,22 +49,28 @@ interface Defaults {
 }
 
 /** A malformed action refuses the whole request before any write; a bad document fails only its item. */
-export function bulk(session: Session, params: JsonObject): JsonObject {
-  const start = performance.now()
-  checkParams(params, 'bulk', BULK_PARAMS)
-  const writes = readWrites(readList(params.operations ?? []), {
-    index: optionalString(params.index, 'index') ?? '',
-    routing: optionalString(params.routing, 'routing'),
-    requireAlias: flag(params, 'require_alias'),
-    shown: parseSourceFilter(params),
-  })
-  const forcedRefresh = readRefresh(params.refresh)
-  const outcomes = applyWrites(session, writes)
-  return {
-    errors: outcomes.some((outcome) => 'error' in outcome),
-    took: Math.round(performance.now() - start),
-    items: writes.map((write, at) => ({ [write.kind]: item(write, outcomes[at] as Outcome, forcedRefresh) })),
-  }
+export const bulk: Action = {
+  routes: ['POST|PUT /_bulk', 'POST|PUT /{index}/_bulk'],
+  url: [...WRITE_PARAMS, ...INGEST_PARAMS, ...SOURCE_PARAMS, 'list_executed_pipelines'],
+  body: { parameter: 'operations' },
+  run(session, params) {
+    const start = performance.now()
+    const writes = readWrites(readList(params.operations ?? []), {
+      index: optionalString(params.index, 'index') ?? '',
+      routing: optionalString(params.routing, 'routing'),
+      requireAlias: flag(params, 'require_alias'),
+      shown: parseSourceFilter(params),
+    })
+    const forcedRefresh = readRefresh(params.refresh)
+    const outcomes = applyWrites(session, writes)
+    return {
+      errors: outcomes.some((outcome) => 'error' in outcome),
+      took: Math.round(performance.now() - start),
+      items: writes.map((write, at) => ({
+        [write.kind]: item(write, outcomes[at] as Outcome, forcedRefresh),
+      })),
+    }
+  },
 }
 
 function item(write: Write, outcome: Outcome, forcedRefresh: boolean): JsonObject {

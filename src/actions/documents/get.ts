@@ -1,4 +1,5 @@
 // The calls that read documents by id.
+
 import {
   illegalArgument,
   indexNotFound,
@@ -6,10 +7,9 @@ import {
   SortliteError,
   validationError,
 } from '../../common/errors.js'
-import type { Json, JsonObject } from '../../common/json.js'
+import type { JsonObject } from '../../common/json.js'
 import { readList, readObject, readString, refuseUnknown, tokenName } from '../../common/read.js'
 import type { Folder } from '../../indices/folder.js'
-import type { Session } from '../../indices/session.js'
 import { storedFieldValues } from '../../search/fetch/stored-fields.js'
 import {
   filterSource,
@@ -19,22 +19,22 @@ import {
   type SourceFilter,
   WHOLE_SOURCE,
 } from '../../search/source-filter.js'
+import type { Action } from '../action.js'
 import { checkRouting, storedMetadata } from '../indices/metadata.js'
-import { checkParams, isThere, names, requiredString } from '../params.js'
+import { isThere, names, requiredString } from '../params.js'
 import { type Condition, PRIMARY_TERM, readCondition, versionConflict } from './versions.js'
 import { optionalString } from './write-requests.js'
 
 const READ_PARAMS = [
-  'index',
   'routing',
   'preference',
   'realtime',
   'refresh',
-  'stored_fields',
   'force_synthetic_source',
   ...SOURCE_PARAMS,
 ]
-const GET_PARAMS = ['id', 'version', 'version_type', ...READ_PARAMS]
+const GET_SOURCE_PARAMS = [...READ_PARAMS, 'version', 'version_type']
+const GET_PARAMS = [...GET_SOURCE_PARAMS, 'stored_fields']
 const MGET_MEMBERS = ['_index', '_id', 'routing', 'stored_fields', 'version', 'version_type', '_source']
 
 interface Lookup {
@@ -46,48 +46,70 @@ interface Lookup {
   readonly storedFields: readonly string[]
 }
 
-export function get({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'get', GET_PARAMS)
-  return fetchDocument(folder, readLookup(params))
+export const get: Action = {
+  routes: ['GET /{index}/_doc/{id}'],
+  url: GET_PARAMS,
+  status: ({ found }) => (found ? 200 : 404),
+  run({ folder }, params) {
+    return fetchDocument(folder, readLookup(params))
+  },
 }
 
-export function exists({ folder }: Session, params: JsonObject): boolean {
-  checkParams(params, 'exists', GET_PARAMS)
-  return hasDocument(folder, readLookup(params))
+export const exists: Action = {
+  routes: ['HEAD /{index}/_doc/{id}'],
+  url: GET_PARAMS,
+  run({ folder }, params) {
+    return hasDocument(folder, readLookup(params))
+  },
 }
 
-export function getSource({ folder }: Session, params: JsonObject): Json {
-  const lookup = readSourceLookup(params, 'getSource')
-  const { _index: index, _source: source } = fetchDocument(folder, lookup)
-  if (source !== undefined) return source
-  throw new SortliteError('resource_not_found_exception', `Document not found [${index}]/[${lookup.id}]`, {
-    status: 404,
-  })
+export const getSource: Action = {
+  routes: ['GET /{index}/_source/{id}'],
+  url: GET_SOURCE_PARAMS,
+  run({ folder }, params) {
+    const lookup = readSourceLookup(params)
+    const { _index: index, _source: source } = fetchDocument(folder, lookup)
+    if (source !== undefined) return source
+    throw new SortliteError('resource_not_found_exception', `Document not found [${index}]/[${lookup.id}]`, {
+      status: 404,
+    })
+  },
 }
 
-export function existsSource({ folder }: Session, params: JsonObject): boolean {
-  return hasDocument(folder, readSourceLookup(params, 'existsSource'))
+export const existsSource: Action = {
+  routes: ['HEAD /{index}/_source/{id}'],
+  url: GET_SOURCE_PARAMS,
+  run({ folder }, params) {
+    return hasDocument(folder, readSourceLookup(params))
+  },
 }
 
-export function mget({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'mget', ['docs', 'ids', ...READ_PARAMS], (key) =>
-    parsingError(`unknown key [${key}] for a ${tokenName(params[key])}, expected [docs] or [ids]`),
-  )
-  const lookups = [
-    ...readList(params.docs ?? []).map((doc) => readObject(doc, 'docs')),
-    ...readList(params.ids ?? []).map((id): JsonObject => ({ _id: readString(id, 'ids') })),
-  ].map((doc, at) => readMgetLookup(doc, at, params))
-  if (lookups.length === 0) throw validationError('no documents to get')
+export const mget: Action = {
+  routes: ['GET|POST /_mget', 'GET|POST /{index}/_mget'],
+  url: [...READ_PARAMS, 'stored_fields'],
+  body: {
+    members: ['docs', 'ids'],
+    required: true,
+    unknown: (key, value) =>
+      parsingError(`unknown key [${key}] for a ${tokenName(value)}, expected [docs] or [ids]`),
+  },
+  run({ folder }, params) {
+    const lookups = [
+      ...readList(params.docs ?? []).map((doc) => readObject(doc, 'docs')),
+      ...readList(params.ids ?? []).map((id): JsonObject => ({ _id: readString(id, 'ids') })),
+    ].map((doc, at) => readMgetLookup(doc, at, params))
+    if (lookups.length === 0) throw validationError('no documents to get')
 
-  const docs = lookups.map((lookup) => {
-    try {
-      return fetchDocument(folder, lookup)
-    } catch (error) {
-      if (!(error instanceof SortliteError)) throw error
-      return { _index: lookup.index, _id: lookup.id, error: error.body.error }
-    }
-  })
-  return { docs }
+    const docs = lookups.map((lookup) => {
+      try {
+        return fetchDocument(folder, lookup)
+      } catch (error) {
+        if (!(error instanceof SortliteError)) throw error
+        return { _index: lookup.index, _id: lookup.id, error: error.body.error }
+      }
+    })
+    return { docs }
+  },
 }
 
 function readMgetLookup(doc: JsonObject, position: number, defaults: JsonObject): Lookup {
@@ -115,12 +137,7 @@ function readLookup(params: JsonObject): Lookup {
   }
 }
 
-function readSourceLookup(params: JsonObject, action: string): Lookup {
-  checkParams(
-    params,
-    action,
-    GET_PARAMS.filter((name) => name !== 'stored_fields'),
-  )
+function readSourceLookup(params: JsonObject): Lookup {
   const lookup = readLookup(params)
   if (!lookup.source.fetch) throw validationError('fetching source can not be disabled')
   return lookup

@@ -1,9 +1,11 @@
 // The calls that write one document.
+
 import { contentError, validationError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import type { Session } from '../../indices/session.js'
 import { filterSource, SOURCE_PARAMS } from '../../search/source-filter.js'
-import { checkParams, flag, readRefresh } from '../params.js'
+import type { Action } from '../action.js'
+import { flag, readRefresh } from '../params.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write, Written } from './document-writer.js'
 import { type Condition, PRIMARY_TERM, readCondition, VERSION_PARAMS } from './versions.js'
@@ -16,49 +18,67 @@ import {
   writeProblems,
 } from './write-requests.js'
 
-export const WRITE_PARAMS = ['index', 'routing', 'refresh', 'timeout', 'wait_for_active_shards']
+export const WRITE_PARAMS = ['routing', 'refresh', 'timeout', 'wait_for_active_shards']
 export const INGEST_PARAMS = ['pipeline', 'require_alias', 'require_data_stream', 'include_source_on_error']
-
-const DELETE_PARAMS = ['id', ...WRITE_PARAMS, ...VERSION_PARAMS]
-const CREATE_PARAMS = ['document', ...DELETE_PARAMS, ...INGEST_PARAMS]
-const INDEX_PARAMS = ['op_type', ...CREATE_PARAMS]
-const UPDATE_PARAMS = [
-  ...DELETE_PARAMS,
-  ...UPDATE_MEMBERS,
-  ...SOURCE_PARAMS,
-  'require_alias',
-  'retry_on_conflict',
-  'include_source_on_error',
-]
 
 const ONE_SHARD = { total: 1, successful: 1, failed: 0 }
 const NO_SHARD = { total: 0, successful: 0, failed: 0 }
 
-export function index(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'index', INDEX_PARAMS)
-  return put(session, params, readOpType(params.op_type) ?? 'index', optionalString(params.id, 'id'))
+export const index: Action = {
+  routes: ['PUT|POST /{index}/_doc/{id}', 'POST /{index}/_doc'],
+  url: [...WRITE_PARAMS, ...VERSION_PARAMS, ...INGEST_PARAMS, 'op_type'],
+  body: { parameter: 'document' },
+  status: writeStatus,
+  run(session, params) {
+    return put(session, params, readOpType(params.op_type) ?? 'index', optionalString(params.id, 'id'))
+  },
 }
 
-export function create(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'create', CREATE_PARAMS)
-  return put(session, params, 'create', optionalString(params.id, 'id') ?? '')
+export const create: Action = {
+  routes: ['PUT|POST /{index}/_create/{id}'],
+  url: [...WRITE_PARAMS, ...VERSION_PARAMS, ...INGEST_PARAMS],
+  body: { parameter: 'document' },
+  status: writeStatus,
+  run(session, params) {
+    return put(session, params, 'create', optionalString(params.id, 'id') ?? '')
+  },
 }
 
-export function update(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'update', UPDATE_PARAMS, (key) =>
-    contentError(`[UpdateRequest] unknown field [${key}]`),
-  )
-  const changes = readUpdate(params)
-  if (!changes) throw validationError('script or doc is missing')
-  return run(session, params, { ...changes, ...readAddress(params) }, checkRetries(params))
+export const update: Action = {
+  routes: ['POST /{index}/_update/{id}'],
+  url: [
+    ...WRITE_PARAMS,
+    ...VERSION_PARAMS,
+    ...SOURCE_PARAMS,
+    'doc_as_upsert',
+    'include_source_on_error',
+    'require_alias',
+    'retry_on_conflict',
+  ],
+  body: { members: UPDATE_MEMBERS, unknown: (key) => contentError(`[UpdateRequest] unknown field [${key}]`) },
+  status: writeStatus,
+  run(session, params) {
+    const changes = readUpdate(params)
+    if (!changes) throw validationError('script or doc is missing')
+    return run(session, params, { ...changes, ...readAddress(params) }, checkRetries(params))
+  },
 }
 
-export function deleteDocument(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'delete', DELETE_PARAMS)
-  return run(session, params, { kind: 'delete', ...readAddress(params) })
+export const deleteDocument: Action = {
+  routes: ['DELETE /{index}/_doc/{id}'],
+  url: [...WRITE_PARAMS, ...VERSION_PARAMS],
+  status: writeStatus,
+  run(session, params) {
+    return run(session, params, { kind: 'delete', ...readAddress(params) })
+  },
 }
 
-/** The answer to a write, which is also the most of an item of a bulk. */
+function writeStatus({ result }: JsonObject): number {
+  if (result === 'created') return 201
+  return result === 'not_found' ? 404 : 200
+}
+
+/** The answer to a write. An item of a bulk is the same, with a `status`. */
 export function writeResponse(write: Write, written: Written, forcedRefresh: boolean): JsonObject {
   const { result, seqNo, source } = written
   const response: JsonObject = {

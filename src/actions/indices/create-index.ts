@@ -6,8 +6,9 @@ import type { TemplateContent } from '../../indices/entries.js'
 import { attempt, type Folder } from '../../indices/folder.js'
 import { checkIndexName, invalidIndexName } from '../../indices/index-names.js'
 import type { Session } from '../../indices/session.js'
+import type { Action } from '../action.js'
 import { checkAliases, readAliases } from '../aliases/alias-rules.js'
-import { checkParams, flag, requiredString, TIMEOUTS } from '../params.js'
+import { flag, requiredString, TIMEOUTS } from '../params.js'
 import {
   combineLayers,
   findIndexTemplate,
@@ -15,35 +16,30 @@ import {
   templateLayers,
 } from '../templates/template-layers.js'
 
-const CREATE_PARAMS = [
-  'index',
-  'settings',
-  'mappings',
-  'aliases',
-  'include_type_name',
-  'wait_for_active_shards',
-  ...TIMEOUTS,
-]
-
-export function createIndex(session: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.create', CREATE_PARAMS, (key) =>
-    parseError(`unknown key [${key}] for create index`),
-  )
-  const { folder } = session
-  const index = requiredString(params, 'index')
-  checkIndexName(index)
-  const request = {
-    settings: readObject(params.settings ?? {}, 'settings'),
-    mappings: readMappings(session, params, index),
-    aliases: readObject(params.aliases ?? {}, 'aliases'),
-  }
-  folder.exclusively(() => {
-    const found = folder.find(index)
-    if (found === 'index') throw alreadyExists(folder, index)
-    if (found) throw invalidIndexName(index, 'already exists as alias')
-    build(session, index, request)
-  })
-  return { acknowledged: true, shards_acknowledged: true, index }
+export const createIndex: Action = {
+  routes: ['PUT /{index}'],
+  url: [...TIMEOUTS, 'include_type_name', 'wait_for_active_shards'],
+  body: {
+    members: ['settings', 'mappings', 'aliases'],
+    unknown: (key) => parseError(`unknown key [${key}] for create index`),
+  },
+  run(session, params) {
+    const { folder } = session
+    const index = requiredString(params, 'index')
+    checkIndexName(index)
+    const request = {
+      settings: readObject(params.settings ?? {}, 'settings'),
+      mappings: readMappings(session, params, index),
+      aliases: readObject(params.aliases ?? {}, 'aliases'),
+    }
+    folder.exclusively(() => {
+      const found = folder.find(index)
+      if (found === 'index') throw alreadyExists(folder, index)
+      if (found) throw invalidIndexName(index, 'already exists as alias')
+      build(session, index, request)
+    })
+    return { acknowledged: true, shards_acknowledged: true, index }
+  },
 }
 
 /** Creates an index for its first write, unless another process has just done so. */

@@ -4,30 +4,31 @@ import { readObject } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { RESOLVE_PARAMS } from '../../indices/resolve.js'
-import type { Session } from '../../indices/session.js'
 import { flatten, nest } from '../../schema/mapping/settings.js'
-import { ACKNOWLEDGED, checkParams, flag, names, TIMEOUTS } from '../params.js'
+import type { Action } from '../action.js'
+import { ACKNOWLEDGED, CLUSTER_READ, flag, names, TIMEOUTS } from '../params.js'
 import { changeMappings, describeIndices, targetIndices } from '../targets.js'
 
-export const READ_SETTINGS_PARAMS = [
-  'index',
-  'flat_settings',
-  'include_defaults',
-  'local',
-  'master_timeout',
-  ...RESOLVE_PARAMS,
-]
+export const READ_SETTINGS_PARAMS = [...RESOLVE_PARAMS, ...CLUSTER_READ, 'flat_settings', 'include_defaults']
 
 /** The index version of Elasticsearch 8.19.0. */
 const VERSION_CREATED = '8532000'
 
-export function getSettings({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.getSettings', ['name', ...READ_SETTINGS_PARAMS])
-  const patterns = names(params, 'name').filter((name) => name !== '_all')
-  return describeIndices(folder, params, (reader) => {
-    const settings = settingsJson(reader, flag(params, 'flat_settings'), patterns)
-    return Object.keys(settings).length > 0 ? { settings } : undefined
-  })
+export const getSettings: Action = {
+  routes: [
+    'GET /_settings',
+    'GET /_settings/{name}',
+    'GET /{index}/_settings',
+    'GET /{index}/_settings/{name}',
+  ],
+  url: READ_SETTINGS_PARAMS,
+  run({ folder }, params) {
+    const patterns = names(params, 'name').filter((name) => name !== '_all')
+    return describeIndices(folder, params, (reader) => {
+      const settings = settingsJson(reader, flag(params, 'flat_settings'), patterns)
+      return Object.keys(settings).length > 0 ? { settings } : undefined
+    })
+  },
 }
 
 /** With `patterns`, only the settings whose full names fit one. */
@@ -48,27 +49,23 @@ export function settingsJson(
   return flat ? Object.fromEntries(entries) : nest(entries)
 }
 
-export function putSettings({ folder }: Session, params: JsonObject): JsonObject {
-  checkParams(params, 'indices.putSettings', [
-    'index',
-    'settings',
-    'flat_settings',
-    'preserve_existing',
-    'reopen',
-    ...TIMEOUTS,
-    ...RESOLVE_PARAMS,
-  ])
-  const body = readObject(params.settings ?? {}, 'settings')
-  const changes = [...flatten(isObject(body.settings) ? body.settings : body)]
-  if (changes.length === 0) throw validationError('no settings to update')
-  const preserves = flag(params, 'preserve_existing')
-  const changesOnlyBlocks = changes.every(([name]) => name.startsWith('index.blocks.'))
+export const putSettings: Action = {
+  routes: ['PUT /_settings', 'PUT /{index}/_settings'],
+  url: [...RESOLVE_PARAMS, ...TIMEOUTS, 'flat_settings', 'preserve_existing', 'reopen'],
+  body: { parameter: 'settings' },
+  run({ folder }, params) {
+    const body = readObject(params.settings ?? {}, 'settings')
+    const changes = [...flatten(isObject(body.settings) ? body.settings : body)]
+    if (changes.length === 0) throw validationError('no settings to update')
+    const preserves = flag(params, 'preserve_existing')
+    const changesOnlyBlocks = changes.every(([name]) => name.startsWith('index.blocks.'))
 
-  changeMappings(folder, targetIndices(folder, params), (mapping, index) => {
-    const { settings } = mapping
-    if (!changesOnlyBlocks) settings.assertAllows('metadata', index)
-    const wanted = changes.filter(([name]) => !preserves || settings.get(name) === undefined)
-    return mapping.withSettings(settings.merge(Object.fromEntries(wanted), index))
-  })
-  return ACKNOWLEDGED
+    changeMappings(folder, targetIndices(folder, params), (mapping, index) => {
+      const { settings } = mapping
+      if (!changesOnlyBlocks) settings.assertAllows('metadata', index)
+      const wanted = changes.filter(([name]) => !preserves || settings.get(name) === undefined)
+      return mapping.withSettings(settings.merge(Object.fromEntries(wanted), index))
+    })
+    return ACKNOWLEDGED
+  },
 }

@@ -1,4 +1,5 @@
 // Index templates, their components, and the legacy templates that came before both.
+
 import { contentError, illegalArgument, SortliteError, validationError } from '../../common/errors.js'
 import { entriesOf, type JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readInteger, readObject, refuseUnknown } from '../../common/read.js'
@@ -9,10 +10,11 @@ import { FORBIDDEN_LIST } from '../../indices/index-names.js'
 import { readNames } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { nest } from '../../schema/mapping/settings.js'
+import type { Action } from '../action.js'
 import { readAliases } from '../aliases/alias-rules.js'
 import {
   ACKNOWLEDGED,
-  checkParams,
+  CLUSTER_READ,
   flag,
   names,
   readLong,
@@ -33,6 +35,8 @@ type Kind = 'index_template' | 'component_template' | 'legacy_template'
 /** How one kind of template differs from the others. */
 interface TemplateKind<K extends Kind> {
   readonly kind: K
+  /** Where REST has it. */
+  readonly path: string
   /** What an error calls it. */
   readonly label: string
   /** The members of its body. */
@@ -43,15 +47,13 @@ interface TemplateKind<K extends Kind> {
   show(found: [string, Entries[K]][], flat: boolean): JsonObject
 }
 
-interface TemplateActions {
-  put(session: Session, params: JsonObject): JsonObject
-  get(session: Session, params: JsonObject): JsonObject
-  exists(session: Session, params: JsonObject): boolean
-  delete(session: Session, params: JsonObject): JsonObject
-}
+type TemplateActions = Record<'put' | 'get' | 'exists' | 'delete', Action>
+
+const READ_PARAMS = [...CLUSTER_READ, 'flat_settings', 'include_defaults']
 
 export const indexTemplates = actionsFor({
   kind: 'index_template',
+  path: '/_index_template',
   label: 'index template',
   members: [
     'index_patterns',
@@ -95,6 +97,7 @@ export const indexTemplates = actionsFor({
 
 export const componentTemplates = actionsFor({
   kind: 'component_template',
+  path: '/_component_template',
   label: 'component template',
   members: ['template', 'version', '_meta', 'deprecated'],
   read(params, session) {
@@ -113,6 +116,7 @@ export const componentTemplates = actionsFor({
 
 export const legacyTemplates = actionsFor({
   kind: 'legacy_template',
+  path: '/_template',
   label: 'index_template',
   members: ['index_patterns', 'order', 'version', 'settings', 'mappings', 'aliases'],
   read: (params, session) => ({
@@ -129,68 +133,84 @@ export const legacyTemplates = actionsFor({
 })
 
 function actionsFor<K extends Kind>(spec: TemplateKind<K>): TemplateActions {
-  const { kind, label } = spec
+  const { kind, label, path } = spec
   const matching = (folder: Folder, patterns: readonly string[]): [string, Entries[K]][] =>
     [...folder.catalog.entries(kind)].filter(([name]) =>
       patterns.some((pattern) => matchesPattern(pattern, name)),
     )
-  const readQuery = (params: JsonObject): string[] => {
-    checkParams(params, `get ${label}`, [
-      'name',
-      'flat_settings',
-      'include_defaults',
-      'local',
-      'master_timeout',
-    ])
-    return params.name === undefined ? ['*'] : names(params, 'name')
-  }
+  const readQuery = (params: JsonObject): string[] =>
+    params.name === undefined ? ['*'] : names(params, 'name')
 
   return {
-    put(session, params) {
-      const known = ['name', 'create', 'cause', ...TIMEOUTS, ...spec.members]
-      checkParams(params, `put ${label}`, known, (key) => contentError(`[${kind}] unknown field [${key}]`))
-      const { folder } = session
-      const name = requiredString(params, 'name')
-      checkName(name)
-      const template = spec.read(params, session)
-      folder.exclusively(() => {
-        if (flag(params, 'create') && folder.catalog.entries(kind).has(name))
-          throw illegalArgument(`${label} [${name}] already exists`)
-        spec.check(folder, name, template)
-        folder.catalog.change(kind, [[name, template]])
-      })
-      return ACKNOWLEDGED
-    },
-
-    get({ folder }, params) {
-      const patterns = readQuery(params)
-      const found = matching(folder, patterns)
-      if (found.length === 0 && kind !== 'legacy_template' && !String(patterns).includes('*')) {
-        throw new SortliteError('resource_not_found_exception', `${label} matching [${patterns}] not found`, {
-          status: 404,
+    put: {
+      routes: [`PUT|POST ${path}/{name}`],
+      url: [...TIMEOUTS, 'cause', 'create'],
+      body: {
+        members: spec.members,
+        required: true,
+        unknown: (key) => contentError(`[${kind}] unknown field [${key}]`),
+      },
+      run(session, params) {
+        const { folder } = session
+        const name = requiredString(params, 'name')
+        checkName(name)
+        const template = spec.read(params, session)
+        folder.exclusively(() => {
+          if (flag(params, 'create') && folder.catalog.entries(kind).has(name))
+            throw illegalArgument(`${label} [${name}] already exists`)
+          spec.check(folder, name, template)
+          folder.catalog.change(kind, [[name, template]])
         })
-      }
-      return spec.show(found, flag(params, 'flat_settings'))
+        return ACKNOWLEDGED
+      },
     },
 
-    exists: ({ folder }, params) => matching(folder, readQuery(params)).length > 0,
+    get: {
+      routes: [`GET ${path}`, `GET ${path}/{name}`],
+      url: READ_PARAMS,
+      // Legacy templates are listed by name, so asking for one that does not exist gives an empty object.
+      status: (answer, { name }) => (name !== undefined && Object.keys(answer).length === 0 ? 404 : 200),
+      run({ folder }, params) {
+        const patterns = readQuery(params)
+        const found = matching(folder, patterns)
+        if (found.length === 0 && kind !== 'legacy_template' && !String(patterns).includes('*')) {
+          throw new SortliteError(
+            'resource_not_found_exception',
+            `${label} matching [${patterns}] not found`,
+            {
+              status: 404,
+            },
+          )
+        }
+        return spec.show(found, flag(params, 'flat_settings'))
+      },
+    },
 
-    delete({ folder }, params) {
-      checkParams(params, `delete ${label}`, ['name', ...TIMEOUTS])
-      const patterns = requiredNames(params, 'name')
-      folder.exclusively(() => {
-        const missing = patterns.filter(
-          (pattern) => pattern !== '*' && matching(folder, [pattern]).length === 0,
-        )
-        if (missing.length > 0) throw templateMissing(kind, String(missing))
-        const found = matching(folder, patterns).map(([name]) => name)
-        spec.checkRemoval?.(folder, found)
-        folder.catalog.change(
-          kind,
-          found.map((name) => [name, undefined]),
-        )
-      })
-      return ACKNOWLEDGED
+    exists: {
+      routes: [`HEAD ${path}/{name}`],
+      url: READ_PARAMS,
+      run: ({ folder }, params) => matching(folder, readQuery(params)).length > 0,
+    },
+
+    delete: {
+      routes: [`DELETE ${path}/{name}`],
+      url: TIMEOUTS,
+      run({ folder }, params) {
+        const patterns = requiredNames(params, 'name')
+        folder.exclusively(() => {
+          const missing = patterns.filter(
+            (pattern) => pattern !== '*' && matching(folder, [pattern]).length === 0,
+          )
+          if (missing.length > 0) throw templateMissing(kind, String(missing))
+          const found = matching(folder, patterns).map(([name]) => name)
+          spec.checkRemoval?.(folder, found)
+          folder.catalog.change(
+            kind,
+            found.map((name) => [name, undefined]),
+          )
+        })
+        return ACKNOWLEDGED
+      },
     },
   }
 }

@@ -22,7 +22,7 @@ export class ImportTarget {
     const { index, mapping: body = {} } = options
     this.session = session
     this.isNew = !session.folder.find(index)
-    if (this.isNew) createIndex(session, { ...body, index })
+    if (this.isNew) createIndex.run(session, { ...body, index })
     const destination = findDestination(session, index, false)
     this.name = destination.index
     this.routing = destination.routing
@@ -57,6 +57,6 @@ export class ImportTarget {
   /** After a failure: an index that was made for nothing would hold the next try to its mapping. */
   discardIfUnused(): void {
     if (this.isNew && this.file.read((reader) => reader.docCount === 0))
-      deleteIndex(this.session, { index: this.name })
+      deleteIndex.run(this.session, { index: this.name })
   }
 }

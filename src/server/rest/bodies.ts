@@ -1,8 +1,8 @@
+import type { ObjectBody, WholeBody } from '../../actions/action.js'
 import { contentError, illegalArgument, parseError, type SortliteError } from '../../common/errors.js'
-import { isObject, type Json, member, RawJson } from '../../common/json.js'
+import { isObject, type Json, type JsonObject, member, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
-import type { BodyReader } from './route.js'
 
 export const isBlank = (text: string): boolean => !/\S/.test(text)
 
@@ -13,32 +13,30 @@ export function isJsonType(contentType: string): boolean {
 
 const unknownField = (key: string): SortliteError => contentError(`unknown field [${key}]`)
 
-/**
- * A JSON object whose members are parameters. An action takes those of the URL and the body as one list, so
- * only here can a URL parameter in the body be told apart, and get the `refusal` of any unknown member.
- */
-export function members(refusal: (key: string, value: Json) => SortliteError = unknownField): BodyReader {
-  return (text, urlOnly) => {
-    if (isBlank(text)) return {}
-    const body = readObject(parseJson(text), 'request body')
-    for (const key of urlOnly) {
-      const value = member(body, key)
-      if (value !== undefined) throw refusal(key, value)
-    }
-    return body
+/** The parameters that a request's body holds. Those of `urlOnly` must not be among them. */
+export function readBody(body: ObjectBody | WholeBody, text: string, urlOnly: readonly string[]): JsonObject {
+  if (isBlank(text)) {
+    if ('parameter' in body || body.required) throw parseError('request body is required')
+    return {}
   }
+  if ('parameter' in body) return { [body.parameter]: WHOLE_BODY_READERS[body.parameter](text) }
+
+  // An action gets the URL's and the body's parameters as one list, so a misplaced one can only be seen here.
+  const { members, unknown = unknownField } = body
+  const params = readObject(parseJson(text), 'request body')
+  for (const key of urlOnly) {
+    const value = member(params, key)
+    if (value !== undefined && !members.includes(key)) throw unknown(key, value)
+  }
+  return params
 }
 
-export function required(read: BodyReader): BodyReader {
-  return (text, urlOnly) => {
-    if (isBlank(text)) throw parseError('request body is required')
-    return read(text, urlOnly)
-  }
+const WHOLE_BODY_READERS: Record<WholeBody['parameter'], (text: string) => Json> = {
+  document: (text) => new RawJson(text),
+  settings: (text) => parseJson(text),
+  operations: readOperations,
+  searches: readSearches,
 }
-
-export const documentBody: BodyReader = required((text) => ({ document: new RawJson(text) }))
-
-export const settingsBody: BodyReader = required((text) => ({ settings: parseJson(text) }))
 
 function splitLines(text: string, request: string): string[] {
   if (!text.endsWith('\n')) {
@@ -48,7 +46,7 @@ function splitLines(text: string, request: string): string[] {
 }
 
 /** Documents stay unread, so that each is stored as written and a malformed one fails only its own item. */
-export const bulkBody: BodyReader = required((text) => {
+function readOperations(text: string): Json[] {
   const operations: Json[] = []
   let documentFollows = false
   for (const line of splitLines(text, 'bulk')) {
@@ -61,12 +59,12 @@ export const bulkBody: BodyReader = required((text) => {
       documentFollows = isObject(action) && action.delete === undefined
     }
   }
-  return { operations }
-})
+  return operations
+}
 
 /** Pairs of lines: a header, which may be blank, and a search. */
-export const msearchBody: BodyReader = required((text) => {
+function readSearches(text: string): Json[] {
   const lines = splitLines(text, 'msearch')
   if (lines.length % 2 === 1 && isBlank(lines.at(-1) ?? '')) lines.pop()
-  return { searches: lines.map((line) => (isBlank(line) ? {} : parseJson(line))) }
-})
+  return lines.map((line) => (isBlank(line) ? {} : parseJson(line)))
+}

@@ -1,10 +1,13 @@
+import { pathParams } from '../../actions/action.js'
 import { illegalArgument, unsupported } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { nearestName } from '../../common/nearest.js'
-import { isBlank, isJsonType } from './bodies.js'
-import { RESPONSE_PARAMS } from './parameters.js'
-import { type Match, pathParams } from './router.js'
+import { isBlank, isJsonType, readBody } from './bodies.js'
+import type { Match } from './router.js'
 import { readUrlValue } from './url.js'
+
+/** These shape the response of every route, and reach no action. */
+const RESPONSE_PARAMS = ['error_trace', 'filter_path', 'format', 'human', 'pretty']
 
 export interface Incoming {
   readonly method: string
@@ -13,11 +16,11 @@ export interface Incoming {
   readonly body: string
 }
 
-/** Gathers an action's parameters from the path, the query and the body, each from its rightful place. */
+/** Gathers an action's parameters from the path, the query and the body. One in the wrong place is refused. */
 export function readParams({ route, params }: Match, { method, path, query, body }: Incoming): JsonObject {
-  const { url = [], either = [], merge = (fromBody, fromUrl) => ({ ...fromBody, ...fromUrl }) } = route
+  const { url = [], merge = (fromBody, fromUrl) => ({ ...fromBody, ...fromUrl }) } = route
   const source = route.body && method === 'GET' && isBlank(body) ? bodyInUrl(query) : undefined
-  const forAction = [...url, ...either]
+  const forAction = url.filter((name) => !RESPONSE_PARAMS.includes(name))
   refuseUnrecognized(path, query, [
     ...forAction,
     ...RESPONSE_PARAMS,
@@ -30,8 +33,8 @@ export function readParams({ route, params }: Match, { method, path, query, body
   if (!route.body && !isBlank(body)) {
     throw illegalArgument(`request [${method} ${path}] does not support having a body`)
   }
-  const urlOnly = [...url, ...RESPONSE_PARAMS, ...pathParams(route)].filter((name) => !either.includes(name))
-  return merge(route.body?.(source ?? body, urlOnly) ?? {}, { ...fromUrl, ...params })
+  const urlOnly = [...url, ...RESPONSE_PARAMS, ...pathParams(route.routes)]
+  return merge(route.body ? readBody(route.body, source ?? body, urlOnly) : {}, { ...fromUrl, ...params })
 }
 
 /** `source` holds the body for a client that cannot send one with GET. */

@@ -1,9 +1,7 @@
+import { ACTIONS, type ActionName } from '../../actions/actions.js'
 import type { JsonObject } from '../../common/json.js'
+import { OPENSEARCH_ROUTES } from './opensearch-routes.js'
 import type { Route } from './route.js'
-import { CLUSTER_ROUTES } from './routes/cluster.js'
-import { DOCUMENT_ROUTES } from './routes/documents.js'
-import { INDEX_ROUTES } from './routes/indices.js'
-import { SEARCH_ROUTES } from './routes/search.js'
 
 /** One spelling of a route. */
 interface Pattern {
@@ -19,17 +17,15 @@ export interface Match {
   readonly params: JsonObject
 }
 
-export const ROUTES: readonly Route[] = [
-  ...SEARCH_ROUTES,
-  ...DOCUMENT_ROUTES,
-  ...INDEX_ROUTES,
-  ...CLUSTER_ROUTES,
+const ROUTES: readonly Route[] = [
+  ...(Object.keys(ACTIONS) as ActionName[]).map((action) => ({ ...ACTIONS[action], action })),
+  ...OPENSEARCH_ROUTES,
 ]
 
 const isParam = (segment: string): boolean => segment.startsWith('{')
 
 function patternsOf(route: Route): Pattern[] {
-  return route.at.map((spelling) => {
+  return route.routes.map((spelling) => {
     const [methods = '', path = ''] = spelling.split(' ')
     return { route, methods: methods.split('|'), segments: path.split('/').filter(Boolean) }
   })
@@ -52,11 +48,6 @@ export function matchRoutes(path: readonly string[]): Match[] {
     )
     return { route, methods, params: Object.fromEntries(params) }
   })
-}
-
-/** The parameters that a route takes in one or another of its paths. */
-export function pathParams(route: Route): string[] {
-  return route.at.flatMap((spelling) => spelling.match(/(?<=\{)\w+/g) ?? [])
 }
 
 /** The words that start or end the paths of Elasticsearch's APIs, where sortlite has none or only some. */

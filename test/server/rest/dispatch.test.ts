@@ -3,7 +3,6 @@ import { ACTIONS } from '../../../src/actions/actions.js'
 import type { Store } from '../../../src/index.js'
 import { type Dispatched, dispatch, requestTo } from '../../../src/server/rest/dispatch.js'
 import { warningHeader } from '../../../src/server/rest/response.js'
-import { ROUTES } from '../../../src/server/rest/router.js'
 import { testStore } from '../../support/store.js'
 
 let store: Store
@@ -28,8 +27,14 @@ beforeEach(() => {
 })
 
 describe('routing', () => {
-  test('every action has a route', () => {
-    expect(ROUTES.map(({ action }) => action)).toEqual(expect.arrayContaining(Object.keys(ACTIONS)))
+  test('no two actions claim one method and path', () => {
+    const claims = Object.values(ACTIONS).flatMap(({ routes }) =>
+      routes.flatMap((route) => {
+        const [methods, path] = route.split(' ')
+        return methods.split('|').map((method) => `${method} ${path.replace(/\{\w+\}/g, '*')}`)
+      }),
+    )
+    expect(claims).toEqual([...new Set(claims)])
   })
 
   test('a path is decoded after it is split, and a query reads + as a blank', () => {
