@@ -7,6 +7,7 @@ import { parseJson } from '../common/json-parser.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { Connection } from '../engine/storage/connection.js'
 import type { ConnectionOptions, Format } from '../engine/storage/open-database.js'
+import { prepared } from '../engine/storage/prepared.js'
 import { compile, queryBuilder } from '../engine/storage/sql.js'
 import { onDisk, removeDatabase, syncFolder } from './disk.js'
 import type { Entries } from './entries.js'
@@ -17,7 +18,15 @@ export const CATALOG_FILE = '_catalog.sqlite'
 /** The application id spells "SLct". */
 const CATALOG_FORMAT: Format = { name: 'catalog', applicationId: 0x534c6374, migrations: CATALOG_MIGRATIONS }
 
-const tables = queryBuilder<{ entries: { kind: string; name: string; body: string } }>()
+interface CatalogTables {
+  entries: { kind: keyof Entries; name: string; body: string }
+}
+
+const tables = queryBuilder<CatalogTables>()
+
+const READ_ENTRIES = prepared((kind: keyof Entries) =>
+  tables.selectFrom('entries').select(['name', 'body']).where('kind', '=', kind).orderBy('name'),
+)
 
 /** Changes whenever another connection commits. */
 const DATA_VERSION = compile(sql`pragma data_version`)
@@ -47,15 +56,8 @@ export class Catalog {
     if (version !== this.version) this.known.clear()
     this.version = version
     if (!this.known.has(kind)) {
-      const query = tables
-        .selectFrom('entries')
-        .select(['name', 'body'])
-        .where('kind', '=', kind)
-        .orderBy('name')
-      this.known.set(
-        kind,
-        new Map(connection.rows<[string, string]>(query).map(([name, body]) => [name, parseJson(body)])),
-      )
+      const rows = connection.all(READ_ENTRIES, kind)
+      this.known.set(kind, new Map(rows.map(({ name, body }) => [name, parseJson(body)])))
     }
     return this.known.get(kind) as ReadonlyMap<string, Entries[Kind]>
   }
@@ -74,19 +76,17 @@ export class Catalog {
       for (const [name, body] of needed) {
         if (!name.isWellFormed())
           throw illegalArgument(`the name [${name}] must not contain a lone surrogate`)
-        connection.run(
-          body === undefined
-            ? tables.deleteFrom('entries').where('kind', '=', kind).where('name', '=', name)
-            : tables.replaceInto('entries').values({ kind, name, body: stringifyJson(body) }),
-        )
+        if (body === undefined)
+          connection.execute(tables.deleteFrom('entries').where('kind', '=', kind).where('name', '=', name))
+        else
+          connection.execute(tables.replaceInto('entries').values({ kind, name, body: stringifyJson(body) }))
       }
     })
   }
 
   /** What is wrong with the file; nothing if it is sound or absent. */
   check(): string[] {
-    const lines = this.connect()?.rows<[string]>(sql`pragma integrity_check`) ?? []
-    return lines.flat().filter((line) => line !== 'ok')
+    return this.connect()?.checkIntegrity() ?? []
   }
 
   /** Does nothing if there is no catalog. */

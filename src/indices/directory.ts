@@ -4,7 +4,7 @@ import { onDisk, removeDatabase } from './disk.js'
 import { indexNameOf, isIndexFile } from './file-names.js'
 
 /** Beside an index file, says that the index is deleted, although the file may have to wait for its readers. */
-const TOMBSTONE = '.deleted'
+const DELETED_MARK = '.deleted'
 
 /**
  * Which index files a folder holds, at this very moment and whatever other processes do.
@@ -17,7 +17,7 @@ export class Directory {
   private readonly readName: (file: string) => string
   private filesByIndex: ReadonlyMap<string, readonly string[]> | undefined
   private indexByFile = new Map<string, string>()
-  private readonly gone: string[] = []
+  private readonly removed: string[] = []
 
   /** `readName` asks a file for the name of its index, where the file's own name does not say. */
   constructor(path: string, readName: (file: string) => string) {
@@ -29,25 +29,25 @@ export class Directory {
     return this.path + sep + file
   }
 
-  /** The files of an index that is known to exist, without listing the folder again. */
-  recall(index: string): readonly string[] | undefined {
+  /** The files that the last listing gave for an index, if they are all still there. It does not list again. */
+  cachedFilesOf(index: string): readonly string[] | undefined {
     const files = (this.filesByIndex ?? this.list()).get(index)
     return files?.every((file) => this.isLive(file)) ? files : undefined
   }
 
   /** None if there is no such index, and more than one only if somebody copied a namesake in. */
   filesOf(index: string): readonly string[] {
-    return this.recall(index) ?? this.list().get(index) ?? []
+    return this.cachedFilesOf(index) ?? this.list().get(index) ?? []
   }
 
   isLive(file: string): boolean {
     const path = this.pathOf(file)
-    return !existsSync(path + TOMBSTONE) && existsSync(path)
+    return !existsSync(path + DELETED_MARK) && existsSync(path)
   }
 
-  /** The files that were listed once and have gone since the last call. */
-  takeGone(): string[] {
-    return this.gone.splice(0)
+  /** The files that were listed once and have disappeared since the last call. */
+  takeRemoved(): string[] {
+    return this.removed.splice(0)
   }
 
   list(): ReadonlyMap<string, readonly string[]> {
@@ -55,49 +55,49 @@ export class Directory {
     const filesByIndex = new Map<string, string[]>()
     const indexByFile = new Map<string, string>()
     for (const file of entries) {
-      const index = entries.has(file + TOMBSTONE)
+      const index = entries.has(file + DELETED_MARK)
         ? undefined
         : (this.indexByFile.get(file) ?? this.identify(file))
       if (index === undefined) continue
       indexByFile.set(file, index)
       filesByIndex.set(index, [...(filesByIndex.get(index) ?? []), file])
     }
-    for (const file of this.indexByFile.keys()) if (!indexByFile.has(file)) this.gone.push(file)
+    for (const file of this.indexByFile.keys()) if (!indexByFile.has(file)) this.removed.push(file)
     this.filesByIndex = filesByIndex
     this.indexByFile = indexByFile
     return filesByIndex
   }
 
-  /** From here on the file is not an index. Also hides a new file until it is complete. */
-  bury(file: string): void {
-    onDisk(this.path, () => writeFileSync(this.pathOf(file + TOMBSTONE), ''))
+  /** From here on the file is not an index. A new file is marked too, until it is complete. */
+  markDeleted(file: string): void {
+    onDisk(this.path, () => writeFileSync(this.pathOf(file + DELETED_MARK), ''))
   }
 
-  unbury(file: string): void {
-    onDisk(this.path, () => rmSync(this.pathOf(file + TOMBSTONE)))
+  unmarkDeleted(file: string): void {
+    onDisk(this.path, () => rmSync(this.pathOf(file + DELETED_MARK)))
   }
 
-  /** Removes buried files, those that a killed process left included. Call it only under the folder's lock. */
-  sweep(): void {
+  /** Removes the files that are marked as deleted, also by a killed process. Call it only under the folder's lock. */
+  removeDeleted(): void {
     const entries = this.entries()
     for (const entry of entries) {
       const file = entry.replace(/(\.deleted|-wal|-shm)$/, '')
       if (file === entry || !isIndexFile(file)) continue
-      if (entry.endsWith(TOMBSTONE) || !entries.has(file)) this.remove(file)
+      if (entry.endsWith(DELETED_MARK) || !entries.has(file)) this.remove(file)
     }
   }
 
   private identify(file: string): string | undefined {
-    // A listing is not atomic: it can catch a file in the making and miss its tombstone.
+    // A listing is not atomic: it can catch a file in the making and miss its mark.
     return isIndexFile(file) && this.isLive(file) ? (indexNameOf(file) ?? this.readName(file)) : undefined
   }
 
   private remove(file: string): void {
     try {
       removeDatabase(this.pathOf(file))
-      rmSync(this.pathOf(file + TOMBSTONE), { force: true })
+      rmSync(this.pathOf(file + DELETED_MARK), { force: true })
     } catch {
-      // Windows keeps a file that another process has open. The tombstone stays until a later sweep.
+      // Windows keeps a file that another process has open. The mark stays, so a later call tries again.
     }
   }
 

@@ -52,7 +52,8 @@ export class Folder implements Namespace {
   resolve(expression: string | readonly string[] | undefined, options: ResolveOptions = {}): ResolvedIndex[] {
     // Most searches name one index, and should pay for no more than a look at its file.
     const name = typeof expression === 'object' && expression.length === 1 ? expression[0] : expression
-    if (typeof name === 'string' && !options.expandWildcards && this.directory.recall(name)) return [{ name }]
+    if (typeof name === 'string' && !options.expandWildcards && this.directory.cachedFilesOf(name))
+      return [{ name }]
     return resolveIndices(this, expression, options)
   }
 
@@ -76,7 +77,7 @@ export class Folder implements Namespace {
   }
 
   find(name: string): ReturnType<Namespace['find']> {
-    if (this.directory.recall(name)) return 'index'
+    if (this.directory.cachedFilesOf(name)) return 'index'
     return this.aliases.members(name) ?? (this.directory.list().has(name) ? 'index' : undefined)
   }
 
@@ -123,37 +124,37 @@ export class Folder implements Namespace {
   create(name: string, mapping: Mapping, aliases: AliasDefinitions): void {
     const uuid = Buffer.from(crypto.getRandomValues(new Uint8Array(16))).toString('base64url')
     const file = indexFileName(name, uuid)
-    this.directory.bury(file)
+    this.directory.markDeleted(file)
     try {
       this.openFiles.set(
         file,
         IndexFile.create(this.directory.pathOf(file), { name, uuid, mapping }, this.options),
       )
       this.aliases.store([{ index: name, file, aliases }])
-      this.directory.unbury(file)
+      this.directory.unmarkDeleted(file)
     } catch (error) {
       this.openFiles.delete(file)
       throw error
     } finally {
-      this.tidy()
+      this.finishChange()
     }
   }
 
   /** Works on a damaged file too. Call it within `exclusively`. */
   delete(names: readonly string[]): void {
     for (const file of names.flatMap((name) => this.directory.filesOf(name))) {
-      this.directory.bury(file)
+      this.directory.markDeleted(file)
       // Stops a write that another process is just about to begin.
       attempt(() => this.open(file).drop())
       this.openFiles.delete(file)
     }
-    this.tidy()
+    this.finishChange()
     this.aliases.prune()
   }
 
   /** A deleted file keeps its disk space while it is open. Call this only while no file is in use. */
   closeDeleted(): void {
-    for (const file of this.directory.takeGone()) this.openFiles.delete(file)
+    for (const file of this.directory.takeRemoved()) this.openFiles.delete(file)
   }
 
   close(): void {
@@ -171,10 +172,10 @@ export class Folder implements Namespace {
     return opened
   }
 
-  private tidy(): void {
+  private finishChange(): void {
     this.directory.list()
     this.closeDeleted()
-    this.directory.sweep()
+    this.directory.removeDeleted()
     syncFolder(this.directory.path, this.options)
   }
 }

@@ -1,4 +1,3 @@
-import { sql } from 'kysely'
 import { SortliteError } from '../../common/errors.js'
 import { toInt, type Value } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
@@ -9,13 +8,18 @@ import type { IndexFile } from './index-file.js'
 import type { DocumentRow, IndexReader } from './index-reader.js'
 import type { Column } from './layout.js'
 import { readPeriods } from './past-mappings.js'
-import { batches, countValues, reparse } from './rederive.js'
-import type { Sql } from './sql.js'
-import { readStatistics } from './statistics.js'
+import { prepared } from './prepared.js'
+import { countValues, documentBatches, reparse } from './rederive.js'
+import { countedTerms, readStatistics } from './statistics.js'
 import { type ColumnValues, readValues } from './stored-values.js'
+import { tables } from './tables.js'
 import { normOf, positionsByTerm, storedValues } from './value-writer.js'
 
 const REPORTED_PROBLEMS = 20
+
+const POSTINGS = prepared((doc: number, col: number) =>
+  tables.selectFrom('postings').selectAll().where('doc', '=', doc).where('col', '=', col),
+)
 
 /** What is wrong with an index, up to a screenful; nothing if it is sound. */
 export function checkIndex(file: IndexFile): string[] {
@@ -28,22 +32,24 @@ export function checkIndex(file: IndexFile): string[] {
 
 function* findProblems(reader: IndexReader): Generator<string> {
   const { connection } = reader
-  const damage = connection.rows<[string]>(sql`pragma integrity_check`).filter(([line]) => line !== 'ok')
-  if (damage.length > 0) return yield* damage.flat()
+  const damage = connection.checkIntegrity()
+  if (damage.length > 0) return yield* damage
 
-  const roots = connection.number(sql`select count(*) from roots`)
+  const roots = reader.countRows('roots')
   if (roots !== reader.docCount) yield `it holds ${roots} documents but counts ${reader.docCount}`
   for (const period of readPeriods(reader))
-    for (const entries of batches(reader, period)) yield* checkDocuments(reader, entries, period.mapping)
+    for (const entries of documentBatches(reader, period))
+      yield* checkDocuments(reader, entries, period.mapping)
   for (const [column, counted] of countValues(reader)) {
     const { docs, tokens } = readStatistics(connection, column.id)
     if (docs !== counted.docs || tokens !== counted.tokens)
       yield `the statistics of [${column.field}] are wrong`
   }
-  const counted = sql`select col, value, count(*) from postings group by col, value`
-  const kept = sql`select * from terms`
-  const differs = (a: Sql, b: Sql): boolean => connection.row(sql`${a} except ${b}`) !== undefined
-  if (reader.hasIndexes && (differs(counted, kept) || differs(kept, counted)))
+  const kept = tables.selectFrom('terms').select(['col', 'value', 'docs'])
+  if (
+    reader.hasIndexes &&
+    (connection.first(countedTerms.except(kept)) || connection.first(kept.except(countedTerms)))
+  )
     yield 'the term counts are wrong'
   for (const field of wrongBitmaps(reader)) yield `a bitmap of [${field}] lacks documents`
   for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
@@ -104,12 +110,15 @@ function wrongField(
     if (!indexed?.tokens) continue
     const terms = positionsByTerm(indexed.tokens)
     const norm = normOf(indexed.tokens)
-    const postings = reader.connection.rows<[string, string]>(
-      sql`select value, concat_ws(' ', freq, norm, positions) from postings where doc = ${doc} and col = ${column.id}`,
-    )
-    const agrees = postings.every(
-      ([term, posting]) => posting === `${terms.get(term)?.length} ${norm} ${terms.get(term)}`,
-    )
+    const postings = reader.connection.all(POSTINGS, doc, column.id)
+    const agrees = postings.every((posting) => {
+      const positions = terms.get(posting.value)
+      return (
+        posting.freq === positions?.length &&
+        posting.norm === norm &&
+        String(posting.positions) === positions.join()
+      )
+    })
     if (!agrees || postings.length !== terms.size) return column.field
   }
   return undefined

@@ -1,25 +1,41 @@
 import type Database from 'better-sqlite3'
-import { sql } from 'kysely'
+import { type Compilable, sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
-import { explainFileError, readOnlyFile } from './file-errors.js'
+import { toInt } from '../../common/values.js'
+import { explainFileError, newerFormat, readOnlyFile } from './file-errors.js'
 import { defineFunctions } from './functions.js'
 import { type ConnectionOptions, type Format, type OpenedDatabase, openDatabase } from './open-database.js'
+import { type Bound, Prepared } from './prepared.js'
 import { compile, type SqlValue, type Statement } from './sql.js'
 
 const BEGIN = { read: compile(sql`begin`), write: compile(sql`begin immediate`) }
+const USER_VERSION = compile(sql`pragma user_version`)
 const COMMIT = compile(sql`commit`)
 const ROLLBACK = compile(sql`rollback`)
 
+/** A builder's query, or one that `prepared` has declared with arguments. */
+type Typed<Args extends unknown[], Row> = Prepared<Args, Row> | Compilable<Row>
+
+interface CachedStatement {
+  readonly statement: Database.Statement
+  /** The names of its result columns, once a typed query has needed them. */
+  names?: readonly string[]
+}
+
 /**
  * One SQLite file, which runs Kysely's queries synchronously and fails only with a `SortliteError`.
- * A query that is compiled once, with `?` for its parameters, takes them as a second argument.
+ *
+ * `all`, `first` and `execute` take the builder's queries on the fixed tables. Their rows are objects, in
+ * which an integer is a `number` wherever that is exact. `rows`, `row`, `each` and `run` take templates, for
+ * SQL that names generated columns. Their rows are arrays, in which every integer is a `bigint`.
  */
 export class Connection {
   readonly path: string
   readonly options: ConnectionOptions
+  private readonly format: Format
   private readonly opened: OpenedDatabase
   private readonly bindable: (parameters: readonly unknown[]) => unknown[]
-  private readonly statements = new LRUCache<string, Database.Statement>({
+  private readonly statements = new LRUCache<string, CachedStatement>({
     max: 200,
     maxSize: 500_000,
     sizeCalculation: (_, text) => text.length,
@@ -29,13 +45,37 @@ export class Connection {
   constructor(path: string, format: Format, options: ConnectionOptions, create = false) {
     this.path = path
     this.options = options
+    this.format = format
     this.opened = this.guard(() => openDatabase(path, format, options, create))
     this.bindable = defineFunctions(this.opened.database)
   }
 
-  /** Every row, as an array of cells. */
+  all<Row, Args extends unknown[] = []>(query: Typed<Args, Row>, ...args: NoInfer<Args>): Row[] {
+    const { sql: text, parameters } = bind(query, args)
+    return this.guard(() => {
+      const cached = this.prepare(text)
+      return cached.statement.all(parameters).map((cells) => toRow<Row>(cached, cells as SqlValue[]))
+    })
+  }
+
+  first<Row, Args extends unknown[] = []>(query: Typed<Args, Row>, ...args: NoInfer<Args>): Row | undefined {
+    const { sql: text, parameters } = bind(query, args)
+    return this.guard(() => {
+      const cached = this.prepare(text)
+      const cells = cached.statement.get(parameters) as SqlValue[] | undefined
+      return cells && toRow<Row>(cached, cells)
+    })
+  }
+
+  /** Runs an insert, update or delete that returns no rows. */
+  execute<Args extends unknown[] = []>(query: Typed<Args, unknown>, ...args: NoInfer<Args>): void {
+    const { sql: text, parameters } = bind(query, args)
+    this.guard(() => this.prepare(text).statement.run(parameters))
+  }
+
+  /** Every row, as an array of cells. A template with `?` in it takes `parameters`. */
   rows<Row extends SqlValue[] = SqlValue[]>(query: Statement, parameters?: readonly unknown[]): Row[] {
-    return this.execute(query, parameters, (statement, bound) => statement.all(bound) as Row[])
+    return this.runTemplate(query, parameters, (statement, bound) => statement.all(bound) as Row[])
   }
 
   /** The first row. */
@@ -43,7 +83,7 @@ export class Connection {
     query: Statement,
     parameters?: readonly unknown[],
   ): Row | undefined {
-    return this.execute(query, parameters, (statement, bound) => statement.get(bound) as Row | undefined)
+    return this.runTemplate(query, parameters, (statement, bound) => statement.get(bound) as Row | undefined)
   }
 
   /** The first cell of the first row, as a number; 0 if there is none. */
@@ -58,14 +98,27 @@ export class Connection {
 
   /** Hands over the rows one by one. `visit` cannot use the connection. */
   each(query: Statement, visit: (row: SqlValue[]) => void): void {
-    this.execute(query, undefined, (statement, bound) => {
+    this.runTemplate(query, undefined, (statement, bound) => {
       for (const row of statement.iterate(bound)) visit(row as SqlValue[])
     })
   }
 
   /** Runs a statement that returns no rows. */
   run(query: Statement, parameters?: readonly unknown[]): void {
-    this.execute(query, parameters, (statement, bound) => statement.run(bound))
+    this.runTemplate(query, parameters, (statement, bound) => statement.run(bound))
+  }
+
+  /** The file's format as of now: another process may have upgraded it. One that is too new is refused. */
+  readFormat(): number {
+    const found = this.number(USER_VERSION)
+    const latest = this.format.migrations.length
+    if (found > latest) throw newerFormat(this.path, found, latest)
+    return found
+  }
+
+  /** What SQLite finds wrong with the file's pages; nothing if they are sound. */
+  checkIntegrity(): string[] {
+    return this.rows(sql`pragma integrity_check`).flatMap(([line]) => (line === 'ok' ? [] : String(line)))
   }
 
   /** SQLite's plan for a query: a line per step, indented by depth. */
@@ -145,23 +198,26 @@ export class Connection {
     this.guard(() => this.opened.close())
   }
 
-  private execute<T>(
+  private runTemplate<T>(
     query: Statement,
     parameters: readonly unknown[] | undefined,
     use: (statement: Database.Statement, bound: readonly unknown[]) => T,
   ): T {
     const compiled = compile(query)
-    return this.guard(() => use(this.prepare(compiled.sql), parameters ?? this.bindable(compiled.parameters)))
+    return this.guard(() =>
+      use(this.prepare(compiled.sql).statement, parameters ?? this.bindable(compiled.parameters)),
+    )
   }
 
-  private prepare(text: string): Database.Statement {
-    let statement = this.statements.get(text)
-    if (!statement) {
-      statement = this.opened.database.prepare(text).safeIntegers()
+  private prepare(text: string): CachedStatement {
+    let cached = this.statements.get(text)
+    if (!cached) {
+      const statement = this.opened.database.prepare(text).safeIntegers()
       if (statement.reader) statement.raw()
-      this.statements.set(text, statement)
+      cached = { statement }
+      this.statements.set(text, cached)
     }
-    return statement
+    return cached
   }
 
   private guard<T>(work: () => T): T {
@@ -171,4 +227,19 @@ export class Connection {
       throw explainFileError(error, this.path)
     }
   }
+}
+
+function bind<Args extends unknown[]>(query: Typed<Args, unknown>, args: Args): Bound {
+  return query instanceof Prepared ? query.bind(args) : query.compile()
+}
+
+// better-sqlite3 can make objects itself, but they are slower both to make and to read.
+function toRow<Row>(cached: CachedStatement, cells: readonly SqlValue[]): Row {
+  cached.names ??= cached.statement.columns().map(({ name }) => name)
+  const row: Record<string, unknown> = {}
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at]
+    row[cached.names[at] as string] = typeof cell === 'bigint' ? toInt(cell) : cell
+  }
+  return row as Row
 }

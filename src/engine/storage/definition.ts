@@ -1,16 +1,16 @@
-import { sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
 import type { JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { stringifyJson } from '../../common/json-writer.js'
-import type { Storage } from '../../common/values.js'
 import { Mapping } from '../../schema/mapping/mapping.js'
 import { Settings } from '../../schema/mapping/settings.js'
 import type { Codebook } from './codebook.js'
 import type { Connection } from './connection.js'
+import { corruptFile } from './file-errors.js'
 import { type Column, Layout, ROOT } from './layout.js'
+import { prepared } from './prepared.js'
 import { readCodebooks } from './sources.js'
-import { compile } from './sql.js'
+import { type Flag, tables, toFlag } from './tables.js'
 
 /** What an index is, apart from its documents. It changes rarely, so it is read once per revision. */
 export interface Definition {
@@ -18,6 +18,8 @@ export interface Definition {
   readonly uuid: string
   /** Epoch milliseconds. */
   readonly created: number
+  /** The format of the file. It is below the latest only in a `readonly` store, which upgrades nothing. */
+  readonly format: number
   readonly mapping: Mapping
   readonly layout: Layout
   /** New sources are compressed with the last. */
@@ -26,44 +28,61 @@ export interface Definition {
 
 /** The counters of an index, read at the start of every transaction. */
 export interface State {
-  /** Grows whenever the `Definition` changes. */
+  /** Grows whenever the `Definition` changes, which tells other processes to read it again. */
   revision: number
   nextDoc: number
   nextSeqNo: number
   docCount: number
+  /** How many blocks, from the first on, are stored in the table `blocks`. */
   packedBlocks: number
   /** What `nextDoc` was when the bitmaps were drawn. */
   drawnDocs: number
-  /** While set, the value indexes are missing, and this process is to build them. */
+  /** While set, the value indexes are missing. It identifies the load that will build them. */
   loader: string | null
   dropped: boolean
 }
 
-const READ_STATE = compile(
-  sql`select revision, next_doc, next_seq_no, doc_count, packed_blocks, drawn_docs, loader, dropped from state`,
+const READ_STATE = prepared(() =>
+  tables
+    .selectFrom('state')
+    .select([
+      'revision',
+      'next_doc as nextDoc',
+      'next_seq_no as nextSeqNo',
+      'doc_count as docCount',
+      'packed_blocks as packedBlocks',
+      'drawn_docs as drawnDocs',
+      'loader',
+      'dropped',
+    ]),
 )
-const SAVE_STATE = compile(sql`update state
-  set revision = ?, next_doc = ?, next_seq_no = ?, doc_count = ?, packed_blocks = ?, drawn_docs = ?,
-    loader = ?, dropped = ?`)
+
+const SAVE_STATE = prepared(
+  (
+    revision: number,
+    next_doc: number,
+    next_seq_no: number,
+    doc_count: number,
+    packed_blocks: number,
+    drawn_docs: number,
+    loader: string | null,
+    dropped: Flag,
+  ) =>
+    tables
+      .updateTable('state')
+      .set({ revision, next_doc, next_seq_no, doc_count, packed_blocks, drawn_docs, loader, dropped }),
+)
 
 export function readState(connection: Connection): State {
-  const [revision, nextDoc, nextSeqNo, docCount, packedBlocks, drawnDocs, loader, dropped] =
-    connection.row(READ_STATE) ?? []
-  return {
-    revision: Number(revision),
-    nextDoc: Number(nextDoc),
-    nextSeqNo: Number(nextSeqNo),
-    docCount: Number(docCount),
-    packedBlocks: Number(packedBlocks),
-    drawnDocs: Number(drawnDocs),
-    loader: typeof loader === 'string' ? loader : null,
-    dropped: dropped === 1n,
-  }
+  const row = connection.first(READ_STATE)
+  if (!row) throw corruptFile(connection.path, 'holds no index')
+  return { ...row, dropped: row.dropped === 1 }
 }
 
 export function saveState(connection: Connection, state: State): void {
   const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, drawnDocs, loader, dropped } = state
-  connection.run(SAVE_STATE, [
+  connection.execute(
+    SAVE_STATE,
     revision,
     nextDoc,
     nextSeqNo,
@@ -71,71 +90,79 @@ export function saveState(connection: Connection, state: State): void {
     packedBlocks,
     drawnDocs,
     loader,
-    Number(dropped),
-  ])
+    toFlag(dropped),
+  )
 }
 
 // Names are stored as JSON strings, which carry a lone surrogate where SQLite's text cannot.
 const quote = (name: string): string => JSON.stringify(name)
 const unquote = (text: string): string => parseJson(text) as string
 
-const READ_DEFINITION = compile(sql`select name, uuid, created, settings, mappings from definition`)
-const READ_LEVELS = compile(sql`select path from levels order by id`)
-const READ_COLUMNS = compile(
-  sql`select id, field, level, storage, tokenized, inline, spills, first_doc from columns order by id`,
-)
+const READ_DEFINITION = prepared(() => tables.selectFrom('definition').selectAll())
+const READ_LEVELS = prepared(() => tables.selectFrom('levels').select('path').orderBy('id'))
+const READ_COLUMNS = prepared(() => tables.selectFrom('columns').selectAll().orderBy('id'))
 
-export function readDefinition(connection: Connection): Definition | undefined {
-  const row = connection.row<[string, string, bigint, string, string]>(READ_DEFINITION)
-  if (!row) return undefined
-  const [name, uuid, created, settings, mappings] = row
-  const mapping = restoreMapping(settings, mappings)
-  const [layout, codebooks] = [readLayout(connection), readCodebooks(connection)]
-  return { name: unquote(name), uuid, created: Number(created), mapping, layout, codebooks }
+export function readDefinition(connection: Connection): Definition {
+  const format = connection.readFormat()
+  const row = connection.first(READ_DEFINITION)
+  if (!row) throw corruptFile(connection.path, 'holds no index')
+  return {
+    name: unquote(row.name),
+    uuid: row.uuid,
+    created: row.created,
+    format,
+    mapping: restoreMapping(row),
+    layout: readLayout(connection),
+    codebooks: readCodebooks(connection),
+  }
 }
 
 function readLayout(connection: Connection): Layout {
-  const paths = connection.rows<[string]>(READ_LEVELS).map(([path]) => unquote(path))
-  const columns = connection
-    .rows<[bigint, string, bigint, Storage, bigint, bigint, bigint, bigint]>(READ_COLUMNS)
-    .map(([id, field, level, storage, tokenized, inline, spills, firstDoc]) => ({
-      id: Number(id),
-      field: unquote(field),
-      level: Number(level),
-      storage,
-      tokenized: tokenized === 1n,
-      inline: inline === 1n ? inlineName(Number(id)) : undefined,
-      spills: spills === 1n,
-      firstDoc: Number(firstDoc),
-    }))
+  const paths = connection.all(READ_LEVELS).map(({ path }) => unquote(path))
+  const columns = connection.all(READ_COLUMNS).map((row) => ({
+    id: row.id,
+    field: unquote(row.field),
+    level: row.level,
+    storage: row.storage,
+    tokenized: row.tokenized === 1,
+    inline: row.inline === 1 ? inlineName(row.id) : undefined,
+    spills: row.spills === 1,
+    firstDoc: row.first_doc,
+  }))
   return new Layout(columns, paths)
 }
 
 export const inlineName = (id: number): string => `c${id}`
 
 export function insertDefinition(connection: Connection, name: string, uuid: string, mapping: Mapping): void {
-  connection.run(sql`insert into definition values (${quote(name)}, ${uuid}, ${Date.now()}, '', '')`)
-  connection.run(sql`insert into state default values`)
-  saveMapping(connection, mapping)
+  const row = { name: quote(name), uuid, created: Date.now(), ...storedMapping(mapping) }
+  connection.execute(tables.insertInto('definition').values(row))
+  connection.execute(tables.insertInto('state').defaultValues())
   insertLevel(connection, ROOT, '')
 }
 
 export function saveMapping(connection: Connection, mapping: Mapping): void {
-  connection.run(sql`update definition set (settings, mappings) = (${sql.join(mappingTexts(mapping))})`)
+  connection.execute(tables.updateTable('definition').set(storedMapping(mapping)))
 }
 
-export function mappingTexts(mapping: Mapping): [settings: string, mappings: string] {
-  return [stringifyJson(mapping.settings.flat), stringifyJson(mapping.toJson())]
+/** A mapping with its settings, each as JSON text. */
+export interface StoredMapping {
+  readonly settings: string
+  readonly mappings: string
 }
 
-/** The indices behind a wildcard mostly share one mapping, and may be too many to keep open. */
+export function storedMapping(mapping: Mapping): StoredMapping {
+  return { settings: stringifyJson(mapping.settings.flat), mappings: stringifyJson(mapping.toJson()) }
+}
+
+/** Parsed mappings, by their text. A search of many indices reopens their files, and most share one mapping. */
 const restored = new LRUCache<string, Mapping>({
   max: 32,
   maxSize: 1_000_000,
   sizeCalculation: (_, texts) => texts.length,
 })
 
-export function restoreMapping(settings: string, mappings: string): Mapping {
+export function restoreMapping({ settings, mappings }: StoredMapping): Mapping {
   const texts = settings + mappings
   const mapping =
     restored.get(texts) ??
@@ -145,13 +172,25 @@ export function restoreMapping(settings: string, mappings: string): Mapping {
 }
 
 export function insertLevel(connection: Connection, level: number, path: string): void {
-  connection.run(sql`insert into levels values (${level}, ${quote(path)})`)
+  connection.execute(tables.insertInto('levels').values({ id: level, path: quote(path) }))
 }
 
+/** Adds a column. Of one that exists, only `spills` can change. */
 export function saveColumn(connection: Connection, column: Column): void {
-  const { id, field, level, storage, firstDoc } = column
-  const flags = [column.tokenized, column.inline !== undefined, column.spills].map(Number)
-  connection.run(sql`insert into columns (id, field, level, storage, first_doc, tokenized, inline, spills)
-    values (${sql.join([id, quote(field), level, storage, firstDoc, ...flags])})
-    on conflict do update set spills = excluded.spills`)
+  const spills = toFlag(column.spills)
+  connection.execute(
+    tables
+      .insertInto('columns')
+      .values({
+        id: column.id,
+        field: quote(column.field),
+        level: column.level,
+        storage: column.storage,
+        tokenized: toFlag(column.tokenized),
+        inline: toFlag(column.inline !== undefined),
+        spills,
+        first_doc: column.firstDoc,
+      })
+      .onConflict((conflict) => conflict.column('id').doUpdateSet({ spills })),
+  )
 }

@@ -3,7 +3,6 @@ import { indexNotFound, SortliteError } from '../../common/errors.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import { Connection } from './connection.js'
 import { type Definition, insertDefinition, readDefinition, readState, type State } from './definition.js'
-import { corruptFile } from './file-errors.js'
 import { IndexReader } from './index-reader.js'
 import { IndexWriter } from './index-writer.js'
 import { isRunning } from './loader.js'
@@ -151,15 +150,13 @@ export class IndexFile {
     const state = readState(connection)
     const definition = this.definitionAt(connection, state)
     if (state.dropped) throw indexNotFound(definition.name)
+    // Format 1 encodes its blocks in another way, so its values are read from the tables.
+    if (definition.format === 1) state.packedBlocks = 0
     return new IndexReader(connection, definition, state)
   }
 
   private definitionAt(connection: Connection, { revision }: State): Definition {
-    if (this.known?.revision !== revision) {
-      const definition = readDefinition(connection)
-      if (!definition) throw corruptFile(this.path, 'holds no index')
-      this.known = { revision, definition }
-    }
+    if (this.known?.revision !== revision) this.known = { revision, definition: readDefinition(connection) }
     return this.known.definition
   }
 

@@ -1,12 +1,14 @@
 import { sql } from 'kysely'
-import { type Int, toInt } from '../../common/values.js'
+import type { Int } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { Connection } from './connection.js'
 import type { Definition, State } from './definition.js'
 import { corruptFile } from './file-errors.js'
-import type { Layout } from './layout.js'
+import type { Layout, Table } from './layout.js'
+import { prepared } from './prepared.js'
 import { unpackSource } from './sources.js'
-import { compile, type SqlValue } from './sql.js'
+import { rowLimit, type SqlValue } from './sql.js'
+import { tables } from './tables.js'
 
 /** A root document, without its source. */
 export interface DocumentRow {
@@ -25,26 +27,21 @@ export interface Descendant {
   readonly path: string
 }
 
-type DocumentCells = [bigint, bigint, string, bigint, bigint]
-
-const ENTRY = sql`select doc, span, id, version, seq_no from roots`
-const BY_ID = compile(sql`${ENTRY} where id = ?`)
-const BY_DOC = compile(sql`${ENTRY} where doc = ?`)
-const FROM_DOC = compile(sql`${ENTRY} where doc >= ? order by doc limit ? + 0`)
-const SOURCE = compile(sql`select data from sources where doc = ?`)
-const DESCENDANTS = compile(
-  sql`select doc, span, level from children where doc >= ? and doc < ? order by doc`,
+const documents = tables.selectFrom('roots').select(['doc', 'span', 'id', 'version', 'seq_no as seqNo'])
+const BY_ID = prepared((id: string) => documents.where('id', '=', id))
+const BY_DOC = prepared((doc: number) => documents.where('doc', '=', doc))
+const FROM_DOC = prepared((doc: number, count: number) =>
+  documents.where('doc', '>=', doc).orderBy('doc').limit(rowLimit(count)),
 )
-
-function toEntry([doc, span, id, version, seqNo]: DocumentCells): DocumentRow {
-  return {
-    doc: Number(doc),
-    span: Number(span),
-    id,
-    version: toInt(version),
-    seqNo: Number(seqNo),
-  }
-}
+const SOURCE = prepared((doc: number) => tables.selectFrom('sources').select('data').where('doc', '=', doc))
+const CHILDREN_BETWEEN = prepared((start: number, end: number) =>
+  tables
+    .selectFrom('children')
+    .select(['doc', 'span', 'level'])
+    .where('doc', '>=', start)
+    .where('doc', '<', end)
+    .orderBy('doc'),
+)
 
 /** One index at one moment. It is valid until its transaction ends. */
 export class IndexReader {
@@ -86,25 +83,24 @@ export class IndexReader {
   }
 
   lookup(id: string): DocumentRow | undefined {
-    const row = this.connection.row<DocumentCells>(BY_ID, [id.toWellFormed()])
-    return row && toEntry(row)
+    return this.connection.first(BY_ID, id.toWellFormed())
   }
 
   /** The document with a number that a search of this reader has found. */
   document(doc: number): DocumentRow {
-    const row = this.connection.row<DocumentCells>(BY_DOC, [doc])
+    const row = this.connection.first(BY_DOC, doc)
     if (!row) throw corruptFile(this.connection.path, `has lost document number ${doc}`)
-    return toEntry(row)
+    return row
   }
 
   /** Up to `count` documents in the order of their numbers, from `doc` on. */
   documentsFrom(doc: number, count: number): DocumentRow[] {
-    return this.connection.rows<DocumentCells>(FROM_DOC, [doc, count]).map(toEntry)
+    return this.connection.all(FROM_DOC, doc, count)
   }
 
   /** The `_source` as it was written. */
-  source(entry: DocumentRow): string {
-    return this.unpackSource(this.connection.row(SOURCE, [entry.doc])?.[0])
+  source({ doc }: DocumentRow): string {
+    return this.unpackSource(this.connection.first(SOURCE, doc)?.data)
   }
 
   /** The text of a cell of the table `sources`. */
@@ -114,16 +110,18 @@ export class IndexReader {
 
   /** A document's nested objects in source order, each after those within it. */
   descendants({ doc, span }: DocumentRow): Descendant[] {
-    return this.connection.rows(DESCENDANTS, [doc - span, doc]).map(([child, within, level]) => ({
-      doc: Number(child),
-      span: Number(within),
-      path: this.layout.paths[Number(level)] ?? '',
-    }))
+    return this.connection
+      .all(CHILDREN_BETWEEN, doc - span, doc)
+      .map((child) => ({ doc: child.doc, span: child.span, path: this.layout.paths[child.level] ?? '' }))
   }
 
   /** How many nested objects the index holds, which Elasticsearch counts as documents in `_cat`. */
   nestedCount(): number {
-    return this.connection.number(sql`select count(*) from children`)
+    return this.countRows('children')
+  }
+
+  countRows(table: Table): number {
+    return this.connection.number(tables.selectFrom(table).select(tables.fn.countAll().as('rows')))
   }
 
   sizeInBytes(): number {

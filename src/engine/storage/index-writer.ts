@@ -1,18 +1,19 @@
-import { sql } from 'kysely'
-import { type Int, toInt } from '../../common/values.js'
+import { isDeepStrictEqual } from 'node:util'
+import type { Int } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
 import { areOutgrown, drawBitmaps } from './bitmaps.js'
 import { BLOCK_DOCS, writeBlock } from './blocks.js'
 import type { Connection } from './connection.js'
-import { type Definition, mappingTexts, type State, saveMapping, saveState } from './definition.js'
+import { type Definition, type State, saveMapping, saveState, storedMapping } from './definition.js'
 import { type DocumentRow, IndexReader } from './index-reader.js'
 import { ROOT } from './layout.js'
 import { THIS_LOADER } from './loader.js'
 import { endPeriod } from './past-mappings.js'
+import { prepared } from './prepared.js'
 import { RowBuffer } from './row-buffer.js'
 import { addCodebook, needsCodebook, packSource } from './sources.js'
-import { compile } from './sql.js'
+import { tables } from './tables.js'
 import { completeIndexes, dropIndexes } from './value-indexes.js'
 import { ValueWriter } from './value-writer.js'
 
@@ -33,10 +34,16 @@ const DEFERRABLE_DOCS = 200_000
 
 const LARGE_BULK = 500
 
-const DELETE_SOURCE = compile(sql`delete from sources where doc = ?`)
-const READ_TOMBSTONE = compile(sql`select version from tombstones where id = ? and deleted >= ?`)
-const WRITE_TOMBSTONE = compile(sql`insert or replace into tombstones values (?, ?, ?)`)
-const EXPIRE_TOMBSTONES = compile(sql`delete from tombstones where deleted < ?`)
+const DELETE_SOURCE = prepared((doc: number) => tables.deleteFrom('sources').where('doc', '=', doc))
+const READ_TOMBSTONE = prepared((id: string, since: number) =>
+  tables.selectFrom('tombstones').select('version').where('id', '=', id).where('deleted', '>=', since),
+)
+const WRITE_TOMBSTONE = prepared((id: string, version: Int, deleted: number) =>
+  tables.replaceInto('tombstones').values({ id, version, deleted }),
+)
+const EXPIRE_TOMBSTONES = prepared((before: number) =>
+  tables.deleteFrom('tombstones').where('deleted', '<', before),
+)
 
 /** One write transaction. It reads its own writes; if anything throws out of it, none of them happened. */
 export class IndexWriter extends IndexReader {
@@ -65,13 +72,12 @@ export class IndexWriter extends IndexReader {
 
   /** The version of a document that was deleted within the last minute. */
   deletedVersion(id: string): Int | undefined {
-    const row = this.connection.row<[bigint]>(READ_TOMBSTONE, [id.toWellFormed(), this.now - TOMBSTONE_MS])
-    return row && toInt(row[0])
+    return this.connection.first(READ_TOMBSTONE, id.toWellFormed(), this.now - TOMBSTONE_MS)?.version
   }
 
   /** Takes an update of the mapping or the settings, which holds for the documents written from now on. */
   updateMapping(mapping: Mapping): void {
-    if (mappingTexts(mapping).join() === mappingTexts(this.mapping).join()) return
+    if (isDeepStrictEqual(storedMapping(mapping), storedMapping(this.mapping))) return
     if (this.docCount > 0) endPeriod(this.connection, this.state.nextDoc, this.mapping)
     this.setMapping(mapping)
   }
@@ -85,26 +91,26 @@ export class IndexWriter extends IndexReader {
   put(document: NewDocument, replaces: DocumentRow | undefined, seqNo = this.state.nextSeqNo++): DocumentRow {
     if (replaces) this.erase(replaces)
     const span = document.objects.length - 1
-    const entry = {
+    const row = {
       doc: this.state.nextDoc + span,
       span,
       id: document.id.toWellFormed(),
       version: document.version,
       seqNo,
     }
-    this.values.add(entry, document.objects)
-    this.sources.add(entry.doc, packSource(document.source, this.latestCodebooks()))
-    this.unflushed.add(entry.id)
-    this.state.nextDoc = entry.doc + 1
+    this.values.add(row, document.objects)
+    this.sources.add(row.doc, packSource(document.source, this.latestCodebooks()))
+    this.unflushed.add(row.id)
+    this.state.nextDoc = row.doc + 1
     this.state.docCount++
-    return entry
+    return row
   }
 
   /** Deletes what `lookup` gave, if anything, remembers the version, and returns the sequence number. */
   remove(id: string, version: Int, found: DocumentRow | undefined): number {
     if (found) this.erase(found)
-    this.connection.run(EXPIRE_TOMBSTONES, [this.now - TOMBSTONE_MS])
-    this.connection.run(WRITE_TOMBSTONE, [id.toWellFormed(), version, this.now])
+    this.connection.execute(EXPIRE_TOMBSTONES, this.now - TOMBSTONE_MS)
+    this.connection.execute(WRITE_TOMBSTONE, id.toWellFormed(), version, this.now)
     return this.state.nextSeqNo++
   }
 
@@ -137,8 +143,8 @@ export class IndexWriter extends IndexReader {
 
   /** Drops the packed blocks and the bitmaps; the commit makes them again, without the documents deleted since. */
   repack(): void {
-    this.connection.run(sql`delete from blocks`)
-    this.connection.run(sql`delete from bitmaps`)
+    this.connection.execute(tables.deleteFrom('blocks'))
+    this.connection.execute(tables.deleteFrom('bitmaps'))
     this.state.packedBlocks = 0
     this.state.drawnDocs = 0
     this.isLarge = true
@@ -175,10 +181,10 @@ export class IndexWriter extends IndexReader {
     return this.definition.codebooks
   }
 
-  private erase(entry: DocumentRow): void {
-    if (this.unflushed.has(entry.id)) this.flush()
-    this.values.remove(entry)
-    this.connection.run(DELETE_SOURCE, [entry.doc])
+  private erase(row: DocumentRow): void {
+    if (this.unflushed.has(row.id)) this.flush()
+    this.values.remove(row)
+    this.connection.execute(DELETE_SOURCE, row.doc)
     this.state.docCount--
   }
 }

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import Database from 'better-sqlite3'
-import { corruptFile, errorCode, newerFormat, readOnlyFile } from './file-errors.js'
+import { corruptFile, errorCode, newerFormat } from './file-errors.js'
 import { compile, type Statement } from './sql.js'
 
 /** A kind of sortlite file. */
@@ -88,7 +88,6 @@ function connect(
     const outdated = versionOf(database, format, create) < format.migrations.length
     database.exec(`pragma mmap_size = ${MAPPED_BYTES}`)
     if (options.readonly) {
-      if (outdated) throw readOnlyFile(path, 'it needs an upgrade, so open it once without [readonly]')
       // Unlike a read-only connection, this one removes the WAL files when it closes.
       database.exec('pragma query_only = true')
       return database

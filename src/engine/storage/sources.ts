@@ -1,11 +1,12 @@
 // A source is stored as its text, or as bytes whose first says how the rest are compressed:
 // 0 for deflate, which suits a long text, or else the number of one of the index's codebooks.
 import { deflateRawSync, inflateRawSync } from 'node:zlib'
-import { sql } from 'kysely'
 import { Codebook, MAX_CODED_BYTES } from './codebook.js'
 import type { Connection } from './connection.js'
 import { corruptFile, explainFileError } from './file-errors.js'
+import { prepared } from './prepared.js'
 import type { SqlValue } from './sql.js'
+import { tables } from './tables.js'
 
 const DEFLATED = 0
 
@@ -48,9 +49,10 @@ export function unpackSource(
   }
 }
 
+const READ_CODEBOOKS = prepared(() => tables.selectFrom('codebooks').select('symbols').orderBy('id'))
+
 export function readCodebooks(connection: Connection): Codebook[] {
-  const rows = connection.rows<[string]>(sql`select symbols from codebooks order by id`)
-  return rows.map(([symbols]) => new Codebook(JSON.parse(symbols) as string[]))
+  return connection.all(READ_CODEBOOKS).map(({ symbols }) => new Codebook(JSON.parse(symbols) as string[]))
 }
 
 export function needsCodebook(codebooks: readonly Codebook[], writes: number): boolean {
@@ -59,19 +61,20 @@ export function needsCodebook(codebooks: readonly Codebook[], writes: number): b
 
 /** Learns a codebook from the latest sources, and stores it. */
 export function addCodebook(connection: Connection, codebooks: readonly Codebook[]): Codebook[] {
-  const latest = sql`select data from (select data from sources order by doc desc limit 1000)
-    where length(data) <= ${MAX_CODED_BYTES}`
+  const latest = tables
+    .selectFrom(tables.selectFrom('sources').select('data').orderBy('doc', 'desc').limit(1000).as('latest'))
+    .select('data')
+    .where(({ fn }) => fn('length', ['data']), '<=', MAX_CODED_BYTES)
   const samples: Buffer[] = []
   let bytes = 0
-  for (const [data] of connection.rows(latest)) {
+  for (const { data } of connection.all(latest)) {
     const sample = Buffer.from(unpackSource(data, codebooks, connection.path)).subarray(0, MAX_CODED_BYTES)
     samples.push(sample)
     bytes += sample.length
     if (bytes >= SAMPLE_BYTES) break
   }
   const codebook = Codebook.train(samples)
-  connection.run(
-    sql`insert into codebooks values (${codebooks.length + 1}, ${JSON.stringify(codebook.symbols)})`,
-  )
+  const symbols = JSON.stringify(codebook.symbols)
+  connection.execute(tables.insertInto('codebooks').values({ id: codebooks.length + 1, symbols }))
   return [...codebooks, codebook]
 }

@@ -42,13 +42,18 @@ export function limit(count: number): Sql {
   return sql`limit ${count} + 0`
 }
 
+/** The same for the builder: `.limit(rowLimit(count))`. */
+export function rowLimit(count: number): RawBuilder<number> {
+  return sql<number>`${count} + 0`
+}
+
 /** A list of any length as one parameter, for the right side of `in`. */
 export function list(values: readonly (number | bigint | string)[]): Sql {
   const json = typeof values[0] === 'string' ? JSON.stringify(values) : `[${values.join(',')}]`
   return sql`(select value from json_each(${json}))`
 }
 
-/** A select's `doc` column as one JSON array, for `Connection.numbers`: it crosses far faster than rows do. */
+/** A select's `doc` column as one JSON array, for `Connection.numbers`. That is far faster to read than rows. */
 export function docArray(select: Sql): Sql {
   return sql`select json_group_array(doc) from (${select})`
 }

@@ -1,7 +1,7 @@
 // The counts that BM25 and the planner need, kept exact through every write.
-import { sql } from 'kysely'
 import type { Connection } from './connection.js'
-import { compile } from './sql.js'
+import { prepared } from './prepared.js'
+import { tables } from './tables.js'
 
 export interface ColumnStatistics {
   /** How many documents have a value or a token. */
@@ -10,24 +10,43 @@ export interface ColumnStatistics {
   tokens: number
 }
 
-const READ_COLUMN = compile(sql`select docs, tokens from columns where id = ?`)
-const ADD_TO_COLUMN = compile(sql`update columns set docs = docs + ?, tokens = tokens + ? where id = ?`)
-const ADD_TO_TERM = compile(
-  sql`insert into terms values (?, ?, ?) on conflict do update set docs = docs + excluded.docs`,
+const READ_COLUMN = prepared((id: number) =>
+  tables.selectFrom('columns').select(['docs', 'tokens']).where('id', '=', id),
 )
-const DROP_UNUSED_TERM = compile(sql`delete from terms where col = ? and value = ? and docs = 0`)
+const ADD_TO_COLUMN = prepared((id: number, docs: number, tokens: number) =>
+  tables
+    .updateTable('columns')
+    .set((eb) => ({ docs: eb('docs', '+', docs), tokens: eb('tokens', '+', tokens) }))
+    .where('id', '=', id),
+)
+const ADD_TO_TERM = prepared((col: number, value: string, docs: number) =>
+  tables
+    .insertInto('terms')
+    .values({ col, value, docs })
+    .onConflict((conflict) =>
+      conflict.doUpdateSet((eb) => ({ docs: eb('docs', '+', eb.ref('excluded.docs')) })),
+    ),
+)
+const DROP_UNUSED_TERM = prepared((col: number, value: string) =>
+  tables.deleteFrom('terms').where('col', '=', col).where('value', '=', value).where('docs', '=', 0),
+)
 
 export function readStatistics(connection: Connection, column: number): ColumnStatistics {
-  const [docs = 0, tokens = 0] = connection.row(READ_COLUMN, [column])?.map(Number) ?? []
-  return { docs, tokens }
+  return connection.first(READ_COLUMN, column) ?? { docs: 0, tokens: 0 }
 }
+
+/** Selects the rows that `terms` should have, counted afresh from the postings. */
+export const countedTerms = tables
+  .selectFrom('postings')
+  .select(({ fn }) => ['col', 'value', fn.countAll<number>().as('docs')])
+  .groupBy(['col', 'value'])
 
 /** Sums up one transaction's changes, so that each count is written once. */
 export class StatisticsChanges {
   private readonly columns: (ColumnStatistics | undefined)[] = []
   private readonly terms = new Map<number, Map<string, number>>()
 
-  /** One document came with this many values or tokens, or, if negative, left with them. */
+  /** Counts a document that was written with this many values or tokens. A negative number counts a delete. */
   addDocument(column: number, tokens: number): void {
     this.columns[column] ??= { docs: 0, tokens: 0 }
     const change = this.columns[column]
@@ -42,12 +61,12 @@ export class StatisticsChanges {
 
   flush(connection: Connection): void {
     for (const [id, change] of this.columns.entries()) {
-      if (change?.docs || change?.tokens) connection.run(ADD_TO_COLUMN, [change.docs, change.tokens, id])
+      if (change?.docs || change?.tokens) connection.execute(ADD_TO_COLUMN, id, change.docs, change.tokens)
     }
     for (const [column, terms] of this.terms) {
       for (const [term, docs] of terms) {
-        if (docs !== 0) connection.run(ADD_TO_TERM, [column, term, docs])
-        if (docs < 0) connection.run(DROP_UNUSED_TERM, [column, term])
+        if (docs !== 0) connection.execute(ADD_TO_TERM, column, term, docs)
+        if (docs < 0) connection.execute(DROP_UNUSED_TERM, column, term)
       }
     }
     this.columns.length = 0

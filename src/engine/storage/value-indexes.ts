@@ -5,6 +5,8 @@ import type { Connection } from './connection.js'
 import type { Definition } from './definition.js'
 import { type Column, ROOT, tableOf } from './layout.js'
 import type { Sql } from './sql.js'
+import { countedTerms } from './statistics.js'
+import { tables } from './tables.js'
 
 export interface ValueIndex {
   readonly name: string
@@ -46,11 +48,11 @@ export function createIndex(connection: Connection, { name, on }: ValueIndex): v
 
 export function dropIndexes(connection: Connection, definition: Definition): void {
   for (const { name } of valueIndexes(definition)) connection.run(sql`drop index if exists ${sql.raw(name)}`)
-  connection.run(sql`delete from terms`)
+  connection.execute(tables.deleteFrom('terms'))
 }
 
 /** Builds whatever is still missing. */
 export function completeIndexes(connection: Connection, definition: Definition): void {
   for (const index of valueIndexes(definition)) createIndex(connection, index)
-  connection.run(sql`insert into terms select col, value, count(*) from postings group by col, value`)
+  connection.execute(tables.insertInto('terms').columns(['col', 'value', 'docs']).expression(countedTerms))
 }

@@ -17,24 +17,31 @@ import {
   type Table,
   tableOf,
 } from './layout.js'
+import { prepared } from './prepared.js'
 import { RowBuffer } from './row-buffer.js'
 import { compile, type SqlValue } from './sql.js'
 import { StatisticsChanges } from './statistics.js'
+import { tables } from './tables.js'
 import { createIndex, indexOf } from './value-indexes.js'
 
 /** How many columns each table has before those of the fields. */
 const FIXED_COLUMNS = { roots: 5, children: 4 }
 
-const among = sql`where doc between ? and ?`
+// These return the generated columns too, so they are templates.
 const DELETE_ROWS = {
-  roots: compile(sql`delete from roots ${among} returning *`),
-  children: compile(sql`delete from children ${among} returning *`),
+  roots: compile(sql`delete from roots where doc between ? and ? returning *`),
+  children: compile(sql`delete from children where doc between ? and ? returning *`),
 }
-const DELETE_EXTRAS = [
-  compile(sql`delete from extra_integers ${among} returning doc, col, value`),
-  compile(sql`delete from extra_texts ${among} returning doc, col, value`),
-]
-const DELETE_POSTINGS = compile(sql`delete from postings ${among} returning col, value`)
+const deleteValues = (table: 'extra_integers' | 'extra_texts' | 'postings') =>
+  prepared((first: number, last: number) =>
+    tables
+      .deleteFrom(table)
+      .where('doc', '>=', first)
+      .where('doc', '<=', last)
+      .returning(['doc', 'col', 'value']),
+  )
+const DELETE_EXTRAS = [deleteValues('extra_integers'), deleteValues('extra_texts')]
+const DELETE_POSTINGS = deleteValues('postings')
 
 /** A field's values as they are stored: ascending, and text without repeats. A `text` field's is its length. */
 export function storedValues({ field, values, tokens }: IndexedField): readonly Value[] {
@@ -107,7 +114,7 @@ export class ValueWriter {
 
   /** The document's rows must have been flushed. */
   remove({ doc, span }: DocumentRow): void {
-    const range = [doc - span, doc]
+    const range = [doc - span, doc] as const
     const { columns } = this.index.layout
     const counts = new Map<string, { column: Column; tokens: number }>()
     const count = (
@@ -129,12 +136,12 @@ export class ValueWriter {
       }
     }
     for (const query of DELETE_EXTRAS) {
-      for (const [owner, id, value] of this.connection.rows(query, range))
-        count(owner, columns[Number(id) - 1], value)
+      for (const extra of this.connection.all(query, ...range))
+        count(extra.doc, columns[extra.col - 1], extra.value)
     }
     for (const { column, tokens } of counts.values()) this.statistics.addDocument(column.id, -tokens)
-    for (const [id, term] of this.connection.rows<[bigint, string]>(DELETE_POSTINGS, range)) {
-      if (this.index.hasIndexes) this.statistics.addTerm(Number(id), term, -1)
+    for (const { col, value } of this.connection.all(DELETE_POSTINGS, ...range)) {
+      if (this.index.hasIndexes) this.statistics.addTerm(col, String(value), -1)
     }
   }
 
