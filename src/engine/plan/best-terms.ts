@@ -72,7 +72,7 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
 /** The terms whose scores add up to the query's, if nothing else scores. */
 function scoringTerms(clause: Clause, boost: number): Boosted[] | undefined {
   if (clause.kind === 'term')
-    return clause.field.kind === 'text' && boost > 1e-6 ? [{ ...clause, boost }] : undefined
+    return clause.field.tokenized && boost > 1e-6 ? [{ ...clause, boost }] : undefined
   if (clause.kind === 'boost') return scoringTerms(clause.clause, boost * clause.boost)
   if (clause.kind !== 'bool') return undefined
   const [only, ...others] = clause.must

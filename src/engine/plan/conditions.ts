@@ -61,7 +61,7 @@ function conjuncts(clause: Clause): Clause[] {
 }
 
 function readsOnlyPostings(clause: Clause): boolean {
-  if ('field' in clause) return clause.field.kind === 'text' && clause.kind !== 'exists'
+  if ('field' in clause) return clause.field.tokenized && clause.kind !== 'exists'
   return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
 }
 

@@ -13,7 +13,7 @@ export function constantScore(search: Search, clause: Clause): number | undefine
 function scoresAlike(clause: Clause): boolean {
   switch (clause.kind) {
     case 'term':
-      return clause.field.kind !== 'text'
+      return !clause.field.tokenized
     case 'bool':
       return clause.should.length === 0 && clause.must.every(scoresAlike)
     case 'boost':

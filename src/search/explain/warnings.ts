@@ -21,9 +21,9 @@ export function searchWarnings(searches: readonly IndexSearch[], request: Search
 
 /** With `numeric_type`, the key of one of the two kinds is no longer the stored value as it is. */
 function mixedDates(name: string, searches: readonly IndexSearch[], at: number): string[] {
-  const holding = (kind: Field['kind']): IndexSearch | undefined =>
-    searches.find(({ keys }) => keys[at]?.reads?.field.kind === kind && !isCast(keys[at]))
-  const [millis, nanos] = [holding('date'), holding('date_nanos')]
+  const holding = (unit: Field['dateUnit']): IndexSearch | undefined =>
+    searches.find(({ keys: { [at]: key } }) => key && key.reads?.field.dateUnit === unit && !isCast(key))
+  const [millis, nanos] = [holding('millis'), holding('nanos')]
   if (!millis || !nanos) return []
   return [
     `[${name}] is a date in [${millis.shard.name}] and a date_nanos in [${nanos.shard.name}], so milliseconds are compared with nanoseconds. Add "numeric_type": "date_nanos" to the key.`,
@@ -67,7 +67,7 @@ export function droppedValueWarnings(
   const fields = new Set(keys.flatMap(({ reads }) => reads?.field ?? []))
   return [...fields].flatMap((field) => {
     if (ignoredValuesFinder(reader.mapping, field, '')(source).length === 0) return []
-    const cause = field.kind === 'keyword' ? 'is longer than ignore_above' : 'was dropped by ignore_malformed'
+    const cause = field.textual ? 'is longer than ignore_above' : 'was dropped by ignore_malformed'
     return `[${entry.id}] has a value of [${field.name}] that ${cause}, so the sort does not see it.`
   })
 }

@@ -1,4 +1,4 @@
-import { isNumber, type Json } from '../../common/json.js'
+import type { Json } from '../../common/json.js'
 import { relativePath, valuesAt } from '../../common/source-paths.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
@@ -8,8 +8,7 @@ export function ignoredValuesFinder(mapping: Mapping, field: Field, base: string
   const fetch = field.fetcher()
   const paths = mapping.sourcePaths(field).map((path) => relativePath(path, base))
   const ignored = (value: Json): Json[] => {
-    const isPoint = field.kind === 'geo_point' && Array.isArray(value) && isNumber(value[0])
-    if (Array.isArray(value) && !isPoint) return value.flatMap(ignored)
+    if (Array.isArray(value) && !field.isOneValue(value)) return value.flatMap(ignored)
     const isBlank = value === null || value === ''
     return isBlank || fetch(value).length > 0 ? [] : [value]
   }

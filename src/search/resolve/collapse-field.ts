@@ -3,30 +3,18 @@ import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { Collapse } from '../parse/inner-hits.js'
 
-const COLLAPSIBLE = [
-  'keyword',
-  'long',
-  'integer',
-  'short',
-  'byte',
-  'unsigned_long',
-  'double',
-  'float',
-  'half_float',
-]
-
 export function resolveCollapseField(
   { field: name, innerHits }: Collapse,
   { mapping }: ResolveContext,
 ): Field {
   const field = mapping.field(name)
   if (!field) throw illegalArgument(`no mapping found for \`${name}\` in order to collapse on`)
-  if (!COLLAPSIBLE.includes(field.type)) {
+  if (!field.collapsible) {
     throw illegalArgument(
       `collapse is not supported for the field [${field.name}] of the type [${field.type}]`,
     )
   }
-  if (field.definition.doc_values === false) {
+  if (!field.hasDocValues) {
     throw illegalArgument(`cannot collapse on field \`${name}\` without \`doc_values\``)
   }
   if (!field.indexed && innerHits.length > 0) {

@@ -25,8 +25,7 @@ export function sliceClause(
   // Each slice of a scroll has its own snapshot, and only a document's id is the same in all of them.
   const field = context.mapping.field(name ?? '_id')
   if (!field) throw illegalArgument(`field ${name} not found`)
-  const isNumeric =
-    field.storage !== 'text' && field.kind !== 'geo_point' && field.definition.doc_values !== false
+  const isNumeric = field.numeric && field.hasDocValues
   if (!isNumeric && field.name !== '_id') throw illegalArgument(`cannot load numeric doc values on ${name}`)
   return {
     kind: 'script',

@@ -11,13 +11,7 @@ import { anyOf, checkClauseCount } from './compound.js'
 export function termClause(field: Field, value: Json, context: ResolveContext): Clause {
   const clause = termsClause(field, [value], context)
   const term = clause.kind === 'values' ? clause.values[0] : undefined
-  return term !== undefined && isScored(field) ? { kind: 'term', field, term } : clause
-}
-
-/** Lucene scores only what it finds through postings; numbers, dates and ids it finds in other ways. */
-function isScored(field: Field): boolean {
-  const hasPostings = field.kind === 'text' || field.kind === 'keyword' || field.kind === 'boolean'
-  return hasPostings && field.name !== '_id' && field.indexed
+  return term !== undefined && field.scoresTerms ? { kind: 'term', field, term } : clause
 }
 
 export function termsClause(field: Field, terms: readonly Json[], context: ResolveContext): Clause {

@@ -42,7 +42,7 @@ export function wildcardClause(
 }
 
 export function caselessTermClause(field: Field, term: string, context: ResolveContext): Clause {
-  if (!holdsText(field))
+  if (!field.textual)
     throw queryShardError(
       context.index,
       `[${field.name}] field which is of type [${field.type}], does not support case insensitive term queries`,
@@ -54,10 +54,6 @@ export function caselessTermClause(field: Field, term: string, context: ResolveC
   return patternClause('term', field, source, { ignoreCase: true }, context)
 }
 
-function holdsText(field: Field): boolean {
-  return field.kind === 'text' || (field.kind === 'keyword' && field.name !== '_id')
-}
-
 function patternClause(
   kind: string,
   field: Field,
@@ -65,7 +61,7 @@ function patternClause(
   { ignoreCase, normalize }: PatternOptions,
   context: ResolveContext,
 ): Clause {
-  if (!holdsText(field))
+  if (!field.textual)
     throw queryShardError(
       context.index,
       `Can only use ${kind} queries on keyword, text and wildcard fields - not on [${field.name}] which is of type [${field.type}]`,

@@ -10,11 +10,9 @@ export type Factor = (context: ResolveContext) => PerDocument<number>
 /** How a numeric field's values read as doubles. Dates read as milliseconds. */
 export function doubleReader(field: Field, context: ResolveContext): (value: Value) => number {
   field.assertDocValues(context.index.name)
-  if (field.storage === 'text' || field.kind === 'geo_point')
+  if (!field.numeric)
     throw illegalArgument(
       `field [${field.name}] is of type [${field.type}], but only numeric types are supported.`,
     )
-  if (field.kind === 'unsigned_long') return (value) => Number(BigInt(value) + 2n ** 63n)
-  if (field.kind === 'date_nanos') return (value) => Number(BigInt(value) / 1_000_000n)
-  return Number
+  return (value) => field.toDouble(value)
 }

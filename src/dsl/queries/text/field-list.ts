@@ -34,14 +34,10 @@ export function expandFields(list: FieldList, mapping: Mapping): WeightedFields 
   const fields = new Map<Field, number>()
   for (const [pattern, boost] of list) {
     for (const field of new Set(mapping.fieldNames(pattern).map((name) => mapping.field(name)))) {
-      if (!field || (pattern.includes('*') && !takesText(field))) continue
+      if (!field || (pattern.includes('*') && !field.matchable)) continue
       if (pattern === '*' && field.name.startsWith('_')) continue
       fields.set(field, Math.fround(boost * (fields.get(field) ?? 1)))
     }
   }
   return fields
-}
-
-function takesText(field: Field): boolean {
-  return field.kind !== 'geo_point' && field.kind !== 'binary' && !field.collate
 }

@@ -55,7 +55,7 @@ export class TextSearch {
     const tokens = this.#analyzer(field)?.analyze(text) ?? [{ term: text, position: 0 }]
     const [first] = tokens
     if (!first || tokens.length === 1) return first && this.#term(field, first.term)
-    if (field.kind !== 'text')
+    if (!field.tokenized)
       throw illegalArgument(
         `Can only use phrase queries on text fields - not on [${field.name}] which is of type [${field.type}]`,
       )
@@ -66,7 +66,7 @@ export class TextSearch {
 
   /** If `analyzed`, the text is split into tokens and only the last one is a prefix. */
   prefix(field: Field, text: string, analyzed: boolean): Clause | undefined {
-    const analyzer = field.kind === 'text' ? this.#analyzer(field) : undefined
+    const analyzer = field.tokenized ? this.#analyzer(field) : undefined
     if (!analyzer || !analyzed) return prefixClause(field, this.normalize(field, text), {}, this.#context)
     const tokens = analyzer.analyze(text)
     checkClauseCount(tokens.length)
@@ -79,7 +79,7 @@ export class TextSearch {
 
   /** Text for a prefix, wildcard or range on a `text` field: lower-cased or folded, but not split. */
   normalize(field: Field, text: string): string {
-    return field.kind === 'text' ? (this.#analyzer(field)?.normalize(text) ?? text) : text
+    return field.tokenized ? (this.#analyzer(field)?.normalize(text) ?? text) : text
   }
 
   leniently<T extends Clause | undefined>(search: () => T): T | Clause {
@@ -94,7 +94,7 @@ export class TextSearch {
   }
 
   #analyzer(field: Field): Analyzer | undefined {
-    if (field.kind === 'geo_point' || field.kind === 'binary')
+    if (!field.matchable && !field.textual)
       throw illegalArgument(`Field [${field.name}] of type [${field.type}] does not support match queries`)
     return this.#options.analyzer ?? field.searchAnalyzer
   }
