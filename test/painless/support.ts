@@ -21,6 +21,12 @@ export const CONTEXT: ResolveContext = {
   settings,
   now: Date.UTC(2024, 5, 1),
   indexNames: () => ['things'],
+  dictionary: {
+    terms: () => [],
+    docFreq: () => 0,
+    totalTermFreq: () => 0,
+    statistics: () => ({ docs: 0, tokens: 0 }),
+  },
   idFieldData: () => false,
   storedScript: () => undefined,
   lookup: () => undefined,

@@ -14,11 +14,12 @@ export type Clause =
   | { readonly kind: 'exists'; readonly field: Field }
   | TermClause
   | PhraseClause
+  | SynonymClause
   | BoolClause
   /** The best clause's score, plus `tieBreaker` times the others'. */
   | { readonly kind: 'dis-max'; readonly clauses: readonly Clause[]; readonly tieBreaker: number }
   | { readonly kind: 'constant'; readonly clause: Clause }
-  /** The clause's score times `boost`. */
+  /** The clause's score times `boost`. Build it with `boosted`, which knows where a boost must go. */
   | { readonly kind: 'boost'; readonly clause: Clause; readonly boost: number }
   | NestedClause
   | { readonly kind: 'script'; readonly accepts: PerDocument<boolean> }
@@ -47,15 +48,47 @@ export interface TermClause {
   readonly kind: 'term'
   readonly field: Field
   readonly term: Value
+  /** Replaces the number of documents that have the term. Fuzzy terms and `cross_fields` blend it. */
+  readonly docFreq?: number
 }
 
-/** Two or more tokens of a `text` field at these relative positions, scored by BM25. */
+/** Words of a `text` field in a row, scored by BM25. `phrase.ts` finds them, so only it need read the slots. */
 export interface PhraseClause {
   readonly kind: 'phrase'
   readonly field: Field
-  readonly tokens: readonly { readonly term: string; readonly position: number }[]
+  readonly slots: readonly PhraseSlot[]
   readonly slop: number
+  /** Wordings differ in length, so each slot starts where the one before it ends. There is no slop then. */
+  readonly isGraph?: boolean
 }
+
+/** One place in a phrase, and what may stand there: a word, its synonyms, or the completions of a prefix. */
+export interface PhraseSlot {
+  /** Counted from the phrase's first slot. */
+  readonly position: number
+  readonly wordings: readonly Wording[]
+}
+
+/** One word or, in a graph, several in a row. `null` is any word, where a stop word was removed. */
+export type Wording = readonly (string | null)[]
+
+/**
+ * Some field has one of the terms. BM25 scores them as if they were one term in one field: a word's
+ * synonyms, or a word of `combined_fields`. See `pooledFrequency` and `pooledLength`.
+ */
+export interface SynonymClause {
+  readonly kind: 'synonym'
+  readonly fields: readonly WeightedField[]
+  readonly terms: readonly string[]
+}
+
+export interface WeightedField {
+  readonly field: Field
+  readonly weight: number
+}
+
+/** The clauses that BM25 scores. */
+export type TextClause = TermClause | PhraseClause | SynonymClause
 
 /** The sum of `must` and of the matching `should`. With no clauses at all, everything matches and scores 0. */
 export interface BoolClause {
@@ -76,7 +109,10 @@ export interface NestedClause {
   readonly scoreMode: 'avg' | 'max' | 'min' | 'sum' | 'none'
 }
 
-/** The clause's matches under a new score. `cursor.score()` is the old one. */
+/**
+ * The clause's matches under a new score. `cursor.score()` is the old one, without any boost from around
+ * this clause: such a boost multiplies the new score.
+ */
 export interface FunctionScoreClause {
   readonly kind: 'function-score'
   readonly clause: Clause
@@ -86,6 +122,8 @@ export interface FunctionScoreClause {
   readonly score?: (cursor: DocCursor) => (matches: readonly boolean[]) => number
   /** Drops the documents whose new score, before any boost around this clause, is lower. */
   readonly minScore?: number
+  /** Tells `boosted` to put a boost on the inner clause instead of around this one. The engine ignores it. */
+  readonly boostsInner?: boolean
 }
 
 /** A part of a large query that the planner has answered already. */
@@ -112,23 +150,27 @@ export function partsOf(clause: Clause): readonly Clause[] {
       return clause.clauses
     case 'function-score':
       return [clause.clause, ...clause.filters]
-    default:
-      return 'clause' in clause ? [clause.clause] : []
+    case 'constant':
+    case 'boost':
+    case 'nested':
+      return [clause.clause]
+    case 'all':
+    case 'none':
+    case 'values':
+    case 'ranges':
+    case 'exists':
+    case 'term':
+    case 'phrase':
+    case 'synonym':
+    case 'script':
+    case 'listed':
+    case 'slice':
+      return []
   }
 }
 
 /** Whether testing a document runs a script, which is slow and may fail. */
 export function runsCode(clause: Clause): boolean {
-  switch (clause.kind) {
-    case 'script':
-      return true
-    case 'bool':
-      return [clause.must, clause.filter, clause.should, clause.mustNot].some((part) => part.some(runsCode))
-    case 'dis-max':
-      return clause.clauses.some(runsCode)
-    case 'function-score':
-      return clause.minScore !== undefined || runsCode(clause.clause)
-    default:
-      return 'clause' in clause && runsCode(clause.clause)
-  }
+  if (clause.kind === 'function-score') return clause.minScore !== undefined || runsCode(clause.clause)
+  return clause.kind === 'script' || partsOf(clause).some(runsCode)
 }

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../common/json.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { Settings } from '../../schema/mapping/settings.js'
+import type { Dictionary } from './dictionary.js'
 
 /** What parsing a request needs to know: how forgiving to be. */
 export interface ParseContext {
@@ -15,6 +16,7 @@ export interface ResolveContext {
   readonly index: { readonly name: string; readonly uuid: string }
   readonly mapping: Mapping
   readonly settings: Settings
+  readonly dictionary: Dictionary
   /** Epoch milliseconds, fixed for the whole request. */
   readonly now: number
   /** The index's own name and those of its aliases, which a query on `_index` all sees. */

@@ -3,7 +3,7 @@
 import { sql } from 'kysely'
 import type { Value } from '../../common/values.js'
 import { type Clause, partsOf, type TermClause } from '../../dsl/resolved/clause.js'
-import type { Scorer } from '../sql/bm25.js'
+import { ranksByLength, type Scorer } from '../sql/bm25.js'
 import { or, TRUE, unionAll } from '../sql/logic.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
@@ -72,7 +72,9 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
 /** The terms whose scores add up to the query's, if nothing else scores. */
 function scoringTerms(clause: Clause, boost: number): Boosted[] | undefined {
   if (clause.kind === 'term')
-    return clause.field.tokenized && boost > 1e-6 ? [{ ...clause, boost }] : undefined
+    return clause.field.tokenized && ranksByLength(clause.field) && boost > 1e-6
+      ? [{ ...clause, boost }]
+      : undefined
   if (clause.kind === 'boost') return scoringTerms(clause.clause, boost * clause.boost)
   if (clause.kind !== 'bool') return undefined
   const [only, ...others] = clause.must
@@ -92,7 +94,8 @@ function isAnyOfTerms(clause: Clause): boolean {
 const postingsOf = ({ column, term }: Pick<Word, 'column' | 'term'>): Sql =>
   sql`col = ${sql.lit(column.id)} and value = ${term}`
 
-function wordOf({ reader, bm25 }: Search, { field, term, boost }: Boosted): Word | undefined {
+function wordOf({ reader, bm25 }: Search, clause: Boosted): Word | undefined {
+  const { field, term, boost } = clause
   const column = reader.layout.column(field.name, ROOT)
   if (!column) return undefined
   const postings = postingsOf({ column, term })
@@ -100,7 +103,7 @@ function wordOf({ reader, bm25 }: Search, { field, term, boost }: Boosted): Word
     reader.connection.number(sql`select min(freq) from postings where ${postings} and freq > ${freq}`)
   const frequencies: number[] = []
   for (let freq = after(0); freq > 0; freq = after(freq)) frequencies.push(freq)
-  return { column, term, scorer: bm25.scorer(field, [term], boost), frequencies }
+  return { column, term, scorer: bm25.scorer(clause, boost), frequencies }
 }
 
 /** Tests that the document of the posting `p` has one of the words. */

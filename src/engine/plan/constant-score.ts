@@ -22,7 +22,19 @@ function scoresAlike(clause: Clause): boolean {
       return !clause.score && scoresAlike(clause.clause)
     case 'nested':
       return clause.scoreMode === 'none'
-    default:
-      return clause.kind !== 'phrase' && clause.kind !== 'dis-max' && clause.kind !== 'listed'
+    case 'phrase':
+    case 'synonym':
+    case 'dis-max':
+    case 'listed':
+      return false
+    case 'all':
+    case 'none':
+    case 'values':
+    case 'ranges':
+    case 'exists':
+    case 'constant':
+    case 'script':
+    case 'slice':
+      return true
   }
 }

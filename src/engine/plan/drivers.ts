@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Range, Value } from '../../common/values.js'
 import type { Clause } from '../../dsl/resolved/clause.js'
+import { requiredTerms } from '../../dsl/resolved/phrase.js'
 import { inRange, isOneOf, isSingleValued, type ValueTest } from '../sql/column-sql.js'
 import { entries, toRoots } from '../sql/entries.js'
 import { unionAll } from '../sql/logic.js'
@@ -95,7 +96,11 @@ export function driversOf(reader: IndexReader, clause: Clause, level: number): D
     }
     case 'phrase':
       return onColumn(clause.field.name, (column) =>
-        clause.tokens.map(({ term }) => inexact(byValues(column, [term]))),
+        requiredTerms(clause).map((terms) => inexact(byValues(column, terms))),
+      )
+    case 'synonym':
+      return anyOf(
+        clause.fields.map(({ field }) => onColumn(field.name, (column) => [byValues(column, clause.terms)])),
       )
     case 'listed':
       return [

@@ -2,6 +2,7 @@
 import { sql } from 'kysely'
 import { type Column, tableOf } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
+import { ALIAS } from './aliases.js'
 import { sideTable, type ValueTest } from './column-sql.js'
 import { unionAll } from './logic.js'
 
@@ -12,6 +13,7 @@ export function inlineEntries(column: Column, test: ValueTest): Sql[] {
   return [sql`select doc, ${value} as value from ${sql.raw(tableOf(column.level))} where ${test(value)}`]
 }
 
+/** Selects `doc` and `value` for each further value or token that passes. */
 export function sideEntries(column: Column, test: ValueTest): Sql[] {
   const table = sideTable(column)
   if (!table) return []
@@ -25,5 +27,7 @@ export function entries(column: Column, test: ValueTest): Sql {
 
 /** Turns a select of nested objects' `doc` into one of their roots', in the same order. */
 export function toRoots(children: Sql, alongside: Sql = sql``): Sql {
-  return sql`select c.doc + c.to_root as doc${alongside} from (${children}) as e cross join children as c on c.doc = e.doc`
+  const [entry, child] = [sql.raw(ALIAS.entry), sql.raw(ALIAS.child)]
+  return sql`select ${child}.doc + ${child}.to_root as doc${alongside} from (${children}) as ${entry}
+    cross join children as ${child} on ${child}.doc = ${entry}.doc`
 }

@@ -22,13 +22,13 @@ import { matchChild } from './match-sql.js'
 import { childRow, type Row } from './row.js'
 
 /** Scores are never negative or NaN, so they can stay SQL's own reals. */
-const cellStorage = (key: SortKey): Storage => (key.source.kind === 'score' ? 'integer' : key.storage)
+const sqlStorage = (key: SortKey): Storage => (key.source.kind === 'score' ? 'integer' : key.storage)
 
 const encodeKey = (key: SortKey, value: KeyValue): SqlValue =>
-  value === null ? null : encode(cellStorage(key), value)
+  value === null ? null : encode(sqlStorage(key), value)
 
-export const decodeKey = (key: SortKey, cell: SqlValue): KeyValue =>
-  cell === null ? null : decode(cellStorage(key), cell)
+export const decodeKey = (key: SortKey, stored: SqlValue): KeyValue =>
+  stored === null ? null : decode(sqlStorage(key), stored)
 
 /** The key of a document without a value. */
 export const missingKey = (key: SortKey): KeyValue =>
@@ -37,8 +37,8 @@ export const missingKey = (key: SortKey): KeyValue =>
 /** The key's value for a row. `score` gives the query's score of that row. */
 export function keySql(context: CompileContext, key: SortKey, row: Row, score: () => Sql): Sql {
   const value = chosenValue(context, key, row, score)
-  const standIn = missingKey(key)
-  return standIn === null ? value : sql`coalesce(${value}, ${encodeKey(key, standIn)})`
+  const missingValue = missingKey(key)
+  return missingValue === null ? value : sql`coalesce(${value}, ${encodeKey(key, missingValue)})`
 }
 
 /** The term of ORDER BY. A key with its own collation has none: SQLite cannot be taught one from here. */
@@ -57,7 +57,7 @@ export function compareSql(
   if (key.collate) {
     const sign = { before: -1, tied: 0, after: 1 }[where]
     return call(
-      ([cell = null]) => Number(Math.sign(compareKey(key, decodeKey(key, cell), other)) === sign),
+      ([stored = null]) => Number(Math.sign(compareKey(key, decodeKey(key, stored), other)) === sign),
       value,
     )
   }
@@ -126,8 +126,8 @@ function fieldValue(
   const only = !children && isSingleValued(column) ? inlineValue(column, row) : undefined
   if (only && source.kind === 'extreme') return only
   const reduce = source.kind === 'derived' ? source.reduce : collatedExtreme(key, source.pick)
-  const body = (cells: SqlValue[]): SqlValue =>
-    encodeKey(key, reduce(cells.map((cell) => decode(column.storage, cell))))
+  const body = (storedValues: SqlValue[]): SqlValue =>
+    encodeKey(key, reduce(storedValues.map((stored) => decode(column.storage, stored))))
   if (only) return when(sql`${only} is not null`, call(body, only))
   return sql`(select ${fold(body, sql`value`)} from (${allValues(column, children?.row ?? row, children)}))`
 }
@@ -150,8 +150,8 @@ function scriptValue(
   if (!nested) return runAt(row)
   const children = chooseChildren(context, nested, row, () => TRUE)
   if (!children) return NULL
-  const body = (cells: SqlValue[]): SqlValue =>
-    encodeKey(key, nested.reduce(cells.map((cell) => decode(key.storage, cell))))
+  const body = (storedValues: SqlValue[]): SqlValue =>
+    encodeKey(key, nested.reduce(storedValues.map((stored) => decode(key.storage, stored))))
   return sql`(select ${fold(body, runAt(children.row))} from ${children.from} where ${children.where})`
 }
 

@@ -1,9 +1,10 @@
-// Tests here are true or not: like SQL's WHERE, everything takes null for false.
+// Boolean SQL. A test may give null, which every function here treats as false, as WHERE does.
 import { sql } from 'kysely'
 import type { Sql } from '../storage/sql.js'
 
 export const TRUE: Sql = sql`1`
 export const FALSE: Sql = sql`0`
+export const ZERO: Sql = sql`0.0`
 export const NULL: Sql = sql`null`
 
 /** Joins operands as a balanced tree, because SQLite refuses an expression 1,000 deep. */
@@ -28,12 +29,20 @@ export function or(tests: readonly Sql[]): Sql {
 
 export const not = (test: Sql): Sql => (test === FALSE ? TRUE : sql`(${test} is not true)`)
 
-/** 1 or 0. */
+/** 1 where the test holds, else 0; never null. */
 export const flag = (test: Sql): Sql => sql`(${test} is true)`
 
 /** `value` where the test holds, else null. Unlike `and`, it fixes what is evaluated first. */
 export const when = (test: Sql, value: Sql): Sql =>
   test === TRUE ? value : sql`case when ${test} then ${value} end`
+
+/** Many values as one text, apart by spaces and with nothing for a null: a function takes at most 1,000. */
+export function joinedText(values: readonly Sql[]): Sql {
+  const texts = values.map(
+    (value, at) => sql`(${sql.raw(at === 0 ? "''" : "' '")} || coalesce(${value}, ''))`,
+  )
+  return chain(texts, '||', sql`''`)
+}
 
 /** Joins selects in groups, because SQLite refuses more than 500 in a row. */
 export function unionAll(selects: readonly Sql[]): Sql {

@@ -6,23 +6,19 @@ import {
   type Clause,
   type FunctionScoreClause,
   type NestedClause,
-  type PhraseClause,
   type RangesClause,
   runsCode,
-  type TermClause,
 } from '../../dsl/resolved/clause.js'
 import type { Field } from '../../schema/fields/field.js'
-import { decode, decodePositions } from '../storage/encoding.js'
+import { decode } from '../storage/encoding.js'
 import { call, toFloat } from '../storage/functions.js'
 import type { Column } from '../storage/layout.js'
 import type { Sql, SqlValue } from '../storage/sql.js'
 import { anyValue, fromPosting, hasValue, inRange, isOneOf, type ValueTest } from './column-sql.js'
 import type { CompileContext } from './context.js'
-import { and, chain, FALSE, flag, NULL, not, or, TRUE, when } from './logic.js'
-import { phraseFrequency } from './phrase.js'
+import { and, chain, FALSE, flag, joinedText, NULL, not, or, TRUE, when, ZERO } from './logic.js'
 import { type ChildRow, childRow, type Row } from './row.js'
-
-const ZERO = sql`0.0`
+import { phraseFrequencySql, textScore } from './text-sql.js'
 
 export function matchSql(context: CompileContext, clause: Clause, row: Row): Sql {
   const onColumn = (field: Field, test: (column: Column) => Sql): Sql => {
@@ -47,7 +43,13 @@ export function matchSql(context: CompileContext, clause: Clause, row: Row): Sql
           : anyValue(column, row, isOneOf(column.storage, [clause.term])),
       )
     case 'phrase':
-      return onColumn(clause.field, (column) => sql`(${frequencySql(clause, column, row)} > 0)`)
+      return onColumn(clause.field, (column) => sql`(${phraseFrequencySql(clause, column, row)} > 0)`)
+    case 'synonym':
+      return or(
+        clause.fields.map(({ field }) =>
+          onColumn(field, (column) => anyValue(column, row, isOneOf(column.storage, clause.terms))),
+        ),
+      )
     case 'bool':
       return matchBool(context, clause, row)
     case 'dis-max':
@@ -87,7 +89,8 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
       return scoreSql(context, clause.clause, row, Math.fround(boost * Math.fround(clause.boost)))
     case 'term':
     case 'phrase':
-      return scoreText(context, clause, row, boost)
+    case 'synonym':
+      return textScore(context, clause, row, boost)
     case 'bool':
       return addScores([
         addScores(clause.must.map((each) => scoreSql(context, each, row, boost))),
@@ -95,8 +98,8 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
       ])
     case 'dis-max': {
       const scores = clause.clauses.map((each) => optionalScore(context, each, row, boost))
-      const combine = (cells: SqlValue[]): number => {
-        const [best = 0, ...others] = String(cells[0])
+      const combine = (storedValues: SqlValue[]): number => {
+        const [best = 0, ...others] = String(storedValues[0])
           .split(' ')
           .map(Number)
           .map(Math.fround)
@@ -122,7 +125,14 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
       const scoreOf = clause.scores(boost)
       return call(([doc]) => scoreOf(Number(doc)), row.doc)
     }
-    default:
+    case 'all':
+    case 'none':
+    case 'values':
+    case 'ranges':
+    case 'exists':
+    case 'constant':
+    case 'script':
+    case 'slice':
       return sql`${boost}`
   }
 }
@@ -159,7 +169,7 @@ function rangesTest({ field: { storage }, ranges, accepts }: RangesClause): Valu
     return accepts
       ? when(
           inside,
-          call(([cell = null]) => Number(accepts(decode(storage, cell))), value),
+          call(([stored = null]) => Number(accepts(decode(storage, stored))), value),
         )
       : inside
   }
@@ -180,35 +190,6 @@ function matchingChildren(
 export function matchChild(context: CompileContext, clause: Clause, { row, link }: ChildRow): Sql {
   const matches = matchSql(context, clause, row)
   return and([link, runsCode(clause) ? when(link, matches) : matches])
-}
-
-/** Many values as one argument, since a function takes at most 1,000. */
-function joinedText(values: readonly Sql[]): Sql {
-  const texts = values.map(
-    (value, at) => sql`(${sql.raw(at === 0 ? "''" : "' '")} || coalesce(${value}, ''))`,
-  )
-  return chain(texts, '||', sql`''`)
-}
-
-function frequencySql({ tokens, slop }: PhraseClause, column: Column, row: Row): Sql {
-  const positions = joinedText(
-    tokens.map(({ term }) => sql`(select x.positions ${fromPosting(column, row, term)})`),
-  )
-  return call(([cell]) => {
-    const lists = String(cell).split(' ')
-    return lists.includes('') ? 0 : phraseFrequency(tokens, lists.map(decodePositions), slop)
-  }, positions)
-}
-
-function scoreText(context: CompileContext, clause: TermClause | PhraseClause, row: Row, boost: number): Sql {
-  const column = context.reader.layout.column(clause.field.name, row.level)
-  if (!column) return ZERO
-  const terms = clause.kind === 'term' ? [clause.term] : clause.tokens.map(({ term }) => term)
-  const scorer = context.bm25.scorer(clause.field, terms, boost)
-  if (!column.tokenized) return sql`${scorer(1, 1)}`
-  const freq = clause.kind === 'term' ? sql`x.freq` : frequencySql(clause, column, row)
-  const score = call(([times, length]) => scorer(Number(times), Number(length)), freq, sql`x.norm`)
-  return sql`(select ${score} ${fromPosting(column, row, terms[0] ?? '')})`
 }
 
 /** The score where the clause matches, else 0. */

@@ -19,28 +19,35 @@ export class Restart {}
 
 /** SQLite passes at most 1,000 arguments to a function. */
 const MAX_ARGUMENTS = 900
-/** Code that has been restarted for this many fields is likely to go on, so it is given others in advance. */
-const PATIENT_RESTARTS = 32
+/**
+ * Each field that code asks for in mid-search costs a restart. After this many, every restart also doubles
+ * the number of selected fields, so a script that reads 1,000 fields restarts about 37 times.
+ */
+const RESTARTS_BEFORE_PREFETCH = 32
 
-interface Feed {
+/** One argument of the SQL function, and what stores its value where the code will read it. */
+interface Input {
   readonly argument: Sql
-  readonly fill: (cell: SqlValue) => void
+  readonly fill: (stored: SqlValue) => void
 }
 
-/** Any number of feeds as few enough: a call of its own fills each group, just before the call that reads them. */
-function grouped(feeds: readonly Feed[]): readonly Feed[] {
-  if (feeds.length <= MAX_ARGUMENTS) return feeds
-  return Array.from({ length: Math.ceil(feeds.length / MAX_ARGUMENTS) }, (_, at) => {
-    const group = feeds.slice(at * MAX_ARGUMENTS, (at + 1) * MAX_ARGUMENTS)
-    const fillAll = (cells: SqlValue[]): SqlValue => {
-      for (const [place, { fill }] of group.entries()) fill(cells[place] ?? null)
+/**
+ * Keeps the inputs within SQLite's limit on arguments. Each group of them becomes one inner call,
+ * which stores its values just before the outer call runs the code.
+ */
+function grouped(inputs: readonly Input[]): readonly Input[] {
+  if (inputs.length <= MAX_ARGUMENTS) return inputs
+  return Array.from({ length: Math.ceil(inputs.length / MAX_ARGUMENTS) }, (_, at) => {
+    const group = inputs.slice(at * MAX_ARGUMENTS, (at + 1) * MAX_ARGUMENTS)
+    const fillAll = (args: SqlValue[]): SqlValue => {
+      for (const [place, { fill }] of group.entries()) fill(args[place] ?? null)
       return null
     }
     return { argument: call(fillAll, ...group.map(({ argument }) => argument)), fill: () => {} }
   })
 }
 
-class Slot implements ValueCursor {
+class FieldValues implements ValueCursor {
   list: Value[] = []
 
   size(): number {
@@ -58,11 +65,11 @@ class RowCursor<Run> implements DocCursor {
   readonly run: Run
   private readonly reader: IndexReader
   private readonly randoms: DocumentRandom
-  private readonly slots = new Map<string, Slot>()
+  private readonly fields = new Map<string, FieldValues>()
   private readonly wanted = new Set<'source' | 'score'>()
   private bound = false
   private restarts = 0
-  private cells: SqlValue[] = []
+  private args: SqlValue[] = []
 
   constructor(reader: IndexReader, seed: number, code: (cursor: DocCursor) => Run) {
     this.reader = reader
@@ -72,30 +79,30 @@ class RowCursor<Run> implements DocCursor {
   }
 
   values(field: Field): ValueCursor {
-    const known = this.slots.get(field.name)
+    const known = this.fields.get(field.name)
     if (known) return known
-    const slot = new Slot()
-    this.slots.set(field.name, slot)
-    if (!this.bound) return slot
-    if (++this.restarts > PATIENT_RESTARTS) {
-      const others = this.reader.layout.columns.filter((column) => !this.slots.has(column.field))
-      for (const column of others.slice(0, this.slots.size)) this.slots.set(column.field, new Slot())
+    const values = new FieldValues()
+    this.fields.set(field.name, values)
+    if (!this.bound) return values
+    if (++this.restarts > RESTARTS_BEFORE_PREFETCH) {
+      const others = this.reader.layout.columns.filter((column) => !this.fields.has(column.field))
+      for (const column of others.slice(0, this.fields.size)) this.fields.set(column.field, new FieldValues())
     }
     throw new Restart()
   }
 
   doc(): number {
-    return Number(this.cells[0])
+    return Number(this.args[0])
   }
 
   score(): number {
     this.need('score')
-    return Number(this.cells[1])
+    return Number(this.args[1])
   }
 
   source(): string {
     this.need('source')
-    return this.reader.unpackSource(this.cells[2])
+    return this.reader.unpackSource(this.args[2])
   }
 
   random(): number {
@@ -110,35 +117,35 @@ class RowCursor<Run> implements DocCursor {
       this.wanted.has('source') ? storedSource(row) : NULL,
       extra,
     ]
-    const feeds = grouped([...this.slots].map(([field, slot]) => this.feed(field, slot, row)))
+    const inputs = grouped([...this.fields].map(([field, values]) => this.input(field, values, row)))
     return call(
-      (cells) => {
-        this.cells = cells
+      (args) => {
+        this.args = args
         this.randoms.reset()
         let at = fixed.length
-        for (const { fill } of feeds) fill(cells[at++] ?? null)
-        return body(cells[3] ?? null)
+        for (const { fill } of inputs) fill(args[at++] ?? null)
+        return body(args[3] ?? null)
       },
       ...fixed,
-      ...feeds.map(({ argument }) => argument),
+      ...inputs.map(({ argument }) => argument),
     )
   }
 
-  private feed(field: string, slot: Slot, row: Row): Feed {
+  private input(field: string, values: FieldValues, row: Row): Input {
     const column = this.reader.layout.column(field, row.level)
     if (!column || isSingleValued(column)) {
       const fill = (value: SqlValue): void => {
-        slot.list = column && value !== null ? [decode(column.storage, value)] : []
+        values.list = column && value !== null ? [decode(column.storage, value)] : []
       }
       return { argument: (column && inlineValue(column, row)) ?? NULL, fill }
     }
     // An argument is one value, so an aggregate hands the list over just before the call.
-    const handOver = (cells: SqlValue[]): SqlValue => {
-      slot.list = cells.map((value) => decode(column.storage, value))
+    const handOver = (args: SqlValue[]): SqlValue => {
+      values.list = args.map((value) => decode(column.storage, value))
       return 1
     }
     const fill = (handed: SqlValue): void => {
-      if (handed === null) slot.list = []
+      if (handed === null) values.list = []
     }
     return { argument: sql`(select ${fold(handOver, sql`value`)} from (${allValues(column, row)}))`, fill }
   }

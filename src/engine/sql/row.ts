@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import { ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
+import { ALIAS, nestedAlias, qualified } from './aliases.js'
 
 /** The row that a piece of SQL speaks of: a root document, or a nested object in a subquery below it. */
 export interface Row {
@@ -11,14 +12,12 @@ export interface Row {
 }
 
 function rowAt(level: number, depth: number): Row {
-  const alias = depth === 0 ? 'r' : `n${depth}`
-  return { level, depth, alias, doc: sql.raw(`${alias}.doc`) }
+  const alias = depth === 0 ? ALIAS.row : nestedAlias(depth)
+  return { level, depth, alias, doc: qualified(alias, 'doc') }
 }
 
 /** The row of a statement's own table. */
 export const topRow = (level: number): Row => rowAt(level, 0)
-
-export const cell = (row: Row, column: string): Sql => sql.raw(`${row.alias}.${column}`)
 
 /** A row of `children` below another: how to name it in FROM, and the test that ties it to its ancestor. */
 export interface ChildRow {
@@ -41,6 +40,6 @@ export function childRow(ancestor: Row, level: number): ChildRow {
 
 /** The stored source of the row's root document. */
 export function storedSource(row: Row): Sql {
-  const root = row.level === ROOT ? row.doc : sql`${row.doc} + ${cell(row, 'to_root')}`
+  const root = row.level === ROOT ? row.doc : sql`${row.doc} + ${qualified(row.alias, 'to_root')}`
   return sql`(select data from sources where doc = ${root})`
 }

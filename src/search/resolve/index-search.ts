@@ -1,5 +1,6 @@
 import { illegalArgument } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
+import { boosted } from '../../dsl/queries/clauses/compound.js'
 import { parseQuery, resolveQuery } from '../../dsl/queries/parse-query.js'
 import type { InnerHitsRequest, QueryContext } from '../../dsl/queries/query.js'
 import { ALL, bool, type Clause } from '../../dsl/resolved/clause.js'
@@ -74,10 +75,6 @@ export function resolveSearch(
     nextSeqNo: reader.state.nextSeqNo,
     collapseField: request.collapse && resolveCollapseField(request.collapse, context),
   }
-}
-
-function boosted(clause: Clause, boost: number): Clause {
-  return boost === 1 ? clause : { kind: 'boost', clause, boost }
 }
 
 function filtered(clause: Clause, filter: readonly Clause[]): Clause {

@@ -3,6 +3,7 @@ import type { JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
+import { IndexDictionary } from '../../engine/sql/dictionary.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Folder } from '../../indices/folder.js'
 import type { Session } from '../../indices/session.js'
@@ -43,6 +44,7 @@ export function resolveContext(
     settings: reader.mapping.settings,
     now,
     indexNames: () => [reader.name, ...aliasNames(folder, reader.name)],
+    dictionary: new IndexDictionary(reader),
     idFieldData: () => folder.idFieldData,
     storedScript: (id) => folder.storedScript(id),
     lookup: (index, id) => lookupSource(folder, index, id),

@@ -25,7 +25,7 @@ function check(queries: fc.Arbitrary<unknown>, numRuns: number): void {
     } catch (error) {
       if (!(error instanceof SortliteError)) throw error
       // Only a score function fails as a server's error.
-      if (error.status >= 500) expect(error.message).toMatch(/Missing value for field|invalid score/)
+      if (error.status >= 500) expect(error.message).toMatch(/Missing value for field/)
     }
   }
   fc.assert(fc.property(queries, run), { seed: 7, numRuns })

@@ -21,8 +21,32 @@ export function bestOf(clauses: readonly Clause[], tieBreaker: number): Clause |
   return clauses.length > 1 ? { kind: 'dis-max', clauses, tieBreaker } : clauses[0]
 }
 
+/**
+ * The clause under a boost. Lucene hands a boost down to the leaves, which comes to multiplying the score,
+ * except at a `function_score`: there it reaches only the inner query. So it is moved down to any of those.
+ */
 export function boosted(clause: Clause, boost: number): Clause {
-  return boost === 1 || clause.kind === 'none' ? clause : { kind: 'boost', clause, boost }
+  if (boost === 1 || clause.kind === 'none') return clause
+  const inside = (parts: readonly Clause[]): Clause[] => parts.map((part) => boosted(part, boost))
+  if (hasBoostBarrier(clause)) {
+    if (clause.kind === 'bool') return { ...clause, must: inside(clause.must), should: inside(clause.should) }
+    if (clause.kind === 'dis-max') return { ...clause, clauses: inside(clause.clauses) }
+    if ('clause' in clause) return { ...clause, clause: boosted(clause.clause, boost) }
+  }
+  return { kind: 'boost', clause, boost }
+}
+
+/** Whether a boost around the clause would reach a `function_score`, which does not multiply by it. */
+function hasBoostBarrier(clause: Clause): boolean {
+  if (clause.kind === 'function-score') return clause.boostsInner === true
+  if (clause.kind === 'bool') return clause.must.some(hasBoostBarrier) || clause.should.some(hasBoostBarrier)
+  return clause.kind !== 'constant' && partsOf(clause).some(hasBoostBarrier)
+}
+
+/** Drops the matches that score less than `minScore`. The score that counts includes any boost around it. */
+export function withMinScore(clause: Clause, minScore: number | undefined): Clause {
+  if (minScore === undefined) return clause
+  return { kind: 'function-score', clause, filters: [], minScore, boostsInner: true }
 }
 
 /** Matches where any of the clauses does, and scores 1. */
@@ -47,7 +71,8 @@ export function checkClauseCount(count: number): void {
 }
 
 function countLeaves(clause: Clause): number {
-  if (clause.kind === 'phrase') return clause.tokens.length
+  if (clause.kind === 'phrase') return clause.slots.length
+  if (clause.kind === 'synonym') return clause.fields.length * clause.terms.length
   const parts = partsOf(clause)
   if (parts.length === 0 && clause.kind !== 'bool') return 1
   return parts.reduce((count, part) => count + countLeaves(part), 0)

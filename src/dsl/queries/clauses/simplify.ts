@@ -47,7 +47,22 @@ function reduce(clause: Clause, scored: boolean): Clause {
     }
     case 'term':
       return scored ? clause : { kind: 'values', field: clause.field, values: [clause.term] }
-    default:
+    case 'synonym': {
+      if (scored) return clause
+      const should = clause.fields.map(
+        ({ field }): Clause => ({ kind: 'values', field, values: clause.terms }),
+      )
+      return reduceBool(bool({ should, minimumShould: 1 }), false)
+    }
+    case 'all':
+    case 'none':
+    case 'values':
+    case 'ranges':
+    case 'exists':
+    case 'phrase':
+    case 'script':
+    case 'listed':
+    case 'slice':
       return clause
   }
 }
@@ -71,22 +86,23 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
     if (only && (must.length === 1 || minimumShould === 1 || !scored)) return only
   }
   return bool({
-    must: thin(must),
-    filter: thin(filter),
-    should: thin(should),
-    mustNot: thin(mustNot),
+    must: widenRanges(must),
+    filter: widenRanges(filter),
+    should: widenRanges(should),
+    mustNot: widenRanges(mustNot),
     minimumShould,
   })
 }
 
-const CROWD = 64
+const MANY_CLAUSES = 64
 
 /**
- * In a crowd, a geo or pattern clause keeps one range around all of its own, or the bounds would outnumber
- * a statement's variables. Its ranges ascend and only narrow the search: its test decides alone.
+ * Among many clauses, gives each geo or pattern clause one range that covers all of its ascending ranges,
+ * because their bounds would exceed SQLite's limit on variables. The matches stay the same: such a
+ * clause's `accepts` decides them, and its ranges only narrow the search.
  */
-function thin(clauses: Clause[]): Clause[] {
-  if (clauses.length <= CROWD) return clauses
+function widenRanges(clauses: Clause[]): Clause[] {
+  if (clauses.length <= MANY_CLAUSES) return clauses
   return clauses.map((clause) => {
     if (clause.kind !== 'ranges' || !clause.accepts) return clause
     return { ...clause, ranges: [{ from: clause.ranges[0]?.from, to: clause.ranges.at(-1)?.to }] }

@@ -12,7 +12,7 @@ import { readChoice } from '../define-query.js'
 import { doubleReader, type Factor } from './factor.js'
 
 /** How far values are from the origin, in the unit of `scale` and `offset`. */
-interface Ruler {
+interface DistanceScale {
   readonly scale: number
   readonly offset: number
   distance(value: Value): number
@@ -35,7 +35,7 @@ export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): 
     refuseUnknown(options, ['origin', 'scale', 'offset', 'decay'], (key) =>
       parseError(`parameter [${key}] not supported!`),
     )
-    const { scale, offset, distance } = rulerFor(field, options, context)
+    const { scale, offset, distance } = distanceScaleFor(field, options, context)
     const decay = optional(options.decay, 'decay', readNumber) ?? 0.5
     if (!(scale > 0)) throw illegalArgument('function_score : scale must be > 0.0.')
     if (!(decay > 0 && decay < 1))
@@ -70,8 +70,8 @@ function choose(mode: 'min' | 'max' | 'avg' | 'sum' | 'median', distances: Float
   return mode === 'sum' ? sum : sum / distances.length
 }
 
-function rulerFor(field: Field, options: JsonObject, context: ResolveContext): Ruler {
-  if (field.kind === 'geo_point') return geoRuler(field, options, context)
+function distanceScaleFor(field: Field, options: JsonObject, context: ResolveContext): DistanceScale {
+  if (field.kind === 'geo_point') return geoScale(field, options, context)
   const toDouble = doubleReader(field, context)
   if (field.kind === 'date' || field.kind === 'date_nanos') {
     if (options.scale === undefined) throw parseError('[scale] must be set for date fields.')
@@ -93,7 +93,7 @@ function rulerFor(field: Field, options: JsonObject, context: ResolveContext): R
   }
 }
 
-function geoRuler(field: Field, options: JsonObject, context: ResolveContext): Ruler {
+function geoScale(field: Field, options: JsonObject, context: ResolveContext): DistanceScale {
   if (options.scale === undefined || options.origin === undefined)
     throw parseError('[origin] and [scale] must be set for geo fields.')
   field.assertDocValues(context.index.name)

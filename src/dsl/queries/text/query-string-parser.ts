@@ -8,7 +8,7 @@ import { QueryStringLexer, type SyntaxToken, type TokenKind } from './query-stri
 import type { Operator } from './text-options.js'
 
 /** The name before a colon; `undefined` where the default fields apply. */
-export type Scope = string | undefined
+export type FieldPrefix = string | undefined
 
 export interface TextBound {
   readonly value: string
@@ -16,13 +16,13 @@ export interface TextBound {
 }
 
 /** What the pieces of a query string mean. A piece without tokens gives `undefined`. */
-export interface Pieces {
-  words(scope: Scope, text: string): Clause | undefined
-  phrase(scope: Scope, text: string, slop: number | undefined): Clause | undefined
-  prefix(scope: Scope, text: string): Clause | undefined
+export interface ClauseFactory {
+  words(fieldName: FieldPrefix, text: string): Clause | undefined
+  phrase(fieldName: FieldPrefix, text: string, slop: number | undefined): Clause | undefined
+  prefix(fieldName: FieldPrefix, text: string): Clause | undefined
   /** The pattern still has its escapes. */
-  wildcard(scope: Scope, pattern: string): Clause | undefined
-  range(scope: Scope, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined
+  wildcard(fieldName: FieldPrefix, pattern: string): Clause | undefined
+  range(fieldName: FieldPrefix, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined
 }
 
 interface Entry {
@@ -40,12 +40,12 @@ const BINDING: readonly TokenKind[] = [':', 'slop', 'boost', 'AND', 'OR']
 export class QueryStringParser {
   readonly #tokens: QueryStringLexer
   readonly #operator: Operator
-  readonly #pieces: Pieces
+  readonly #clauses: ClauseFactory
 
-  constructor(text: string, operator: Operator, pieces: Pieces) {
+  constructor(text: string, operator: Operator, clauses: ClauseFactory) {
     this.#tokens = new QueryStringLexer(text)
     this.#operator = operator
-    this.#pieces = pieces
+    this.#clauses = clauses
   }
 
   parse(): Clause | undefined {
@@ -54,13 +54,13 @@ export class QueryStringParser {
     return clause
   }
 
-  #group(scope: Scope, depth: number): Clause | undefined {
+  #group(fieldName: FieldPrefix, depth: number): Clause | undefined {
     if (depth > LIMITS.queryDepth)
       throw unsupported(`more than [${LIMITS.queryDepth}] levels of brackets in a query string`)
     const entries: Entry[] = []
-    const first = this.#item(scope, depth, entries, undefined)
+    const first = this.#item(fieldName, depth, entries, undefined)
     while (![')', 'end'].includes(this.#tokens.peek().kind))
-      this.#item(scope, depth, entries, this.#tokens.take('AND', 'OR')?.kind)
+      this.#item(fieldName, depth, entries, this.#tokens.take('AND', 'OR')?.kind)
     if (entries.length === 0) return undefined
     if (entries.length === 1 && first) return first
     const those = (occur: Entry['occur']): Clause[] =>
@@ -70,21 +70,21 @@ export class QueryStringParser {
 
   /** Adds the next item to `entries`, and returns its clause unless a sign stands before it. */
   #item(
-    scope: Scope,
+    fieldName: FieldPrefix,
     depth: number,
     entries: Entry[],
     conjunction: TokenKind | undefined,
   ): Clause | undefined {
     const isAnd = this.#operator === 'and'
     if (!conjunction && this.#tokens.peek().kind === 'term' && this.#isPlainWord(1)) {
-      const run = this.#wordRun(scope)
+      const run = this.#wordRun(fieldName)
       const parts = run?.kind === 'bool' ? [...run.must, ...run.should] : [run]
       for (const clause of parts) if (clause) entries.push({ occur: isAnd ? 'must' : 'should', clause })
       return run
     }
 
     const sign = this.#tokens.take('+', '-', 'NOT')?.kind
-    const clause = this.#clause(scope, depth)
+    const clause = this.#clause(fieldName, depth)
     const previous = entries.at(-1)
     if (previous && previous.occur !== 'mustNot') {
       if (conjunction === 'AND') previous.occur = 'must'
@@ -103,50 +103,50 @@ export class QueryStringParser {
   }
 
   /** Plain words in a row are analysed as one text, so a keyword field can match `New York`. */
-  #wordRun(scope: Scope): Clause | undefined {
+  #wordRun(fieldName: FieldPrefix): Clause | undefined {
     const words = [this.#tokens.next().text]
     while (this.#isPlainWord(0)) words.push(this.#tokens.next().text)
-    return this.#pieces.words(scope, this.#tokens.unescape(words.join(' ')))
+    return this.#clauses.words(fieldName, this.#tokens.unescape(words.join(' ')))
   }
 
-  #clause(outer: Scope, depth: number): Clause | undefined {
-    let scope = outer
+  #clause(outer: FieldPrefix, depth: number): Clause | undefined {
+    let fieldName = outer
     let token = this.#tokens.next()
     if ((token.kind === 'term' || token.text === '*') && this.#tokens.take(':')) {
-      scope = this.#tokens.unescape(token.text)
+      fieldName = this.#tokens.unescape(token.text)
       token = this.#tokens.next()
     }
-    if (token.kind === 'open') return this.#boosted(this.#range(scope, token))
+    if (token.kind === 'open') return this.#boosted(this.#range(fieldName, token))
     if (token.kind === '(') {
-      const group = this.#group(scope, depth + 1)
+      const group = this.#group(fieldName, depth + 1)
       this.#tokens.expect(')')
       return this.#boosted(group)
     }
     // A slop may stand on either side of a boost.
     const boost = this.#tokens.take('boost')
-    return this.#boosted(this.#value(scope, token, this.#tokens.take('slop')), boost)
+    return this.#boosted(this.#value(fieldName, token, this.#tokens.take('slop')), boost)
   }
 
   #boosted(clause: Clause | undefined, boost = this.#tokens.take('boost')): Clause | undefined {
     return clause && boost ? boosted(clause, readBoost(boost.text.slice(1), 'query_string')) : clause
   }
 
-  #value(scope: Scope, token: SyntaxToken, slop: SyntaxToken | undefined): Clause | undefined {
+  #value(fieldName: FieldPrefix, token: SyntaxToken, slop: SyntaxToken | undefined): Clause | undefined {
     const { kind, text } = token
     switch (kind) {
       case 'term':
       case 'sign':
         if (slop) throw unsupported(`fuzzy terms such as [${text}${slop.text}]`)
-        return this.#pieces.words(scope, kind === 'sign' ? text.charAt(0) : this.#tokens.unescape(text))
+        return this.#clauses.words(fieldName, kind === 'sign' ? text.charAt(0) : this.#tokens.unescape(text))
       case 'quoted': {
         const distance =
           slop && /^~\d+(\.\d*)?$/.test(slop.text) ? castToInt(Number(slop.text.slice(1))) : undefined
-        return this.#pieces.phrase(scope, this.#tokens.unescape(text.slice(1, -1)), distance)
+        return this.#clauses.phrase(fieldName, this.#tokens.unescape(text.slice(1, -1)), distance)
       }
       case 'prefix':
-        return this.#pieces.prefix(scope, this.#tokens.unescape(text.slice(0, -1)))
+        return this.#clauses.prefix(fieldName, this.#tokens.unescape(text.slice(0, -1)))
       case 'wildcard':
-        return this.#pieces.wildcard(scope, text)
+        return this.#clauses.wildcard(fieldName, text)
       case 'regexp':
         throw unsupported(`regular expressions such as [${text}]`)
       default:
@@ -154,14 +154,14 @@ export class QueryStringParser {
     }
   }
 
-  #range(scope: Scope, open: SyntaxToken): Clause | undefined {
+  #range(fieldName: FieldPrefix, open: SyntaxToken): Clause | undefined {
     const from = this.#tokens.expect('bound')
     const between = this.#tokens.next()
     if (between.text !== 'TO') this.#tokens.reject(between)
     const to = this.#tokens.expect('bound')
     const close = this.#tokens.expect('close')
-    return this.#pieces.range(
-      scope,
+    return this.#clauses.range(
+      fieldName,
       this.#bound(from, open.text === '['),
       this.#bound(to, close.text === ']'),
     )

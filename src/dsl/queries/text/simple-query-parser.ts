@@ -22,7 +22,7 @@ export const FEATURES = [
 export type Feature = (typeof FEATURES)[number]
 
 /** What the pieces of a query mean. A piece without tokens gives `undefined`. */
-interface SimplePieces {
+interface SimpleClauseFactory {
   words(text: string): Clause | undefined
   phrase(text: string, slop: number): Clause | undefined
   prefix(text: string): Clause | undefined
@@ -84,16 +84,21 @@ export class SimpleQueryParser {
   readonly #text: string
   readonly #features: ReadonlySet<Feature>
   readonly #operator: Operator
-  readonly #pieces: SimplePieces
+  readonly #clauses: SimpleClauseFactory
   /** Where the bracket that opens at each position closes. */
   readonly #closers = new Map<number, number>()
   #at = 0
 
-  constructor(text: string, features: ReadonlySet<Feature>, operator: Operator, pieces: SimplePieces) {
+  constructor(
+    text: string,
+    features: ReadonlySet<Feature>,
+    operator: Operator,
+    clauses: SimpleClauseFactory,
+  ) {
     this.#text = text
     this.#features = features
     this.#operator = operator
-    this.#pieces = pieces
+    this.#clauses = clauses
     const open: number[] = []
     for (let at = 0; at < text.length; at = this.#after(at)) {
       if (text[at] === '(') open.push(at)
@@ -160,10 +165,10 @@ export class SimpleQueryParser {
     if (this.#at < end && isFuzzy(this.#at)) {
       if (this.#distance(end) > 0) throw unsupported(`fuzzy terms such as [${written}~]`)
     } else if (last > start && this.#text[last] === '*' && this.#features.has('prefix')) {
-      return this.#pieces.prefix(this.#unescape(written.slice(0, -1)))
+      return this.#clauses.prefix(this.#unescape(written.slice(0, -1)))
     }
     const text = this.#unescape(written)
-    return text === '' ? undefined : this.#pieces.words(text)
+    return text === '' ? undefined : this.#clauses.words(text)
   }
 
   #closingQuote(end: number): number | undefined {
@@ -178,7 +183,7 @@ export class SimpleQueryParser {
     const distance = hasSlop ? this.#distance(end) : 0
     // Lucene reads no slop from a tilde that ends the text.
     const slop = close + 2 === end ? 0 : distance
-    return text === '' ? undefined : this.#pieces.phrase(text, slop)
+    return text === '' ? undefined : this.#clauses.phrase(text, slop)
   }
 
   /** Reads `~N`. A bare tilde means 2, and anything but a number 0. */

@@ -60,8 +60,11 @@ export class TextSearch {
         `Can only use phrase queries on text fields - not on [${field.name}] which is of type [${field.type}]`,
       )
     field.assertSearchable()
-    const relative = tokens.map(({ term, position }) => ({ term, position: position - first.position }))
-    return { kind: 'phrase', field, tokens: relative, slop }
+    const slots = tokens.map(({ term, position }) => ({
+      position: position - first.position,
+      wordings: [[term]],
+    }))
+    return { kind: 'phrase', field, slots, slop }
   }
 
   /** If `analyzed`, the text is split into tokens and only the last one is a prefix. */

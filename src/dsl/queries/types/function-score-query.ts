@@ -1,15 +1,14 @@
-import { parsingError, SortliteError } from '../../../common/errors.js'
+import { illegalArgument, parsingError } from '../../../common/errors.js'
 import { floatText } from '../../../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../../common/json.js'
 import { optional, tokenName } from '../../../common/read.js'
 import { ALL, type FunctionScoreClause } from '../../resolved/clause.js'
-import { boosted, ClauseBudget, checkClauseCount } from '../clauses/compound.js'
+import { ClauseBudget, checkClauseCount, withMinScore } from '../clauses/compound.js'
 import {
   COMMON,
   defineQuery,
   noConstant,
   type QueryParseContext,
-  readBoost,
   readChoice,
   readFloat,
 } from '../define-query.js'
@@ -36,15 +35,12 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
   )
   const maxBoost = optional(body.max_boost, 'max_boost', readFloat) ?? FLOAT_MAX
   const minScore = optional(body.min_score, 'min_score', readFloat)
-  // In Elasticsearch the boost goes to the inner query, so the functions see it and `replace` drops it.
-  const boost = readBoost(body.boost, 'function_score')
   // A lone function without a filter is taken as it is: `avg` does not divide its weight out again.
   const isLone = functions.length === 1 && (functions[0]?.filter?.kind ?? 'match_all') === 'match_all'
 
-  return defineQuery('function_score', { _name: body._name }, (context) => {
-    const clause = boosted(query?.resolve(context) ?? ALL, boost)
-    if (functions.length === 0)
-      return minScore === undefined ? clause : { kind: 'function-score', clause, filters: [], minScore }
+  return defineQuery('function_score', body, (context) => {
+    const clause = query?.resolve(context) ?? ALL
+    if (functions.length === 0) return withMinScore(clause, minScore)
     checkClauseCount(functions.length)
     const budget = new ClauseBudget()
     const filters = functions.flatMap(
@@ -57,11 +53,13 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
       return (matches) => {
         const result = Math.fround(combine(cursor.score(), Math.min(factor(matches), maxBoost)))
         if (result >= 0) return result
-        const reason = `function score query returned an invalid score: ${floatText(result)} for doc: ${cursor.doc()}`
-        throw new SortliteError('exception', reason, { status: 500 })
+        throw illegalArgument(
+          `function score query returned an invalid score: ${floatText(result)} for doc: ${cursor.doc()}; score must be a non-negative real number`,
+        )
       }
     }
-    return { kind: 'function-score', clause, filters, score, minScore }
+    // A boost goes to the inner query, so the functions see it and `replace` drops it.
+    return { kind: 'function-score', clause, filters, score, minScore, boostsInner: true }
   })
 }
 

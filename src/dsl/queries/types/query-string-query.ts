@@ -6,9 +6,9 @@ import type { ResolveContext } from '../../resolved/context.js'
 import { withMinimumShould } from '../clauses/minimum-should-match.js'
 import { checkMembers, defineQuery } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
+import { QueryStringClauses, type QueryStringOptions } from '../text/query-string-clauses.js'
 import { QuerySyntaxError } from '../text/query-string-lexer.js'
 import { QueryStringParser } from '../text/query-string-parser.js'
-import { type QueryStringOptions, QueryStringPieces } from '../text/query-string-pieces.js'
 import { readSyntaxOptions, SYNTAX_OPTIONS } from '../text/syntax-options.js'
 import { readMultiMatchType, readSlop } from '../text/text-options.js'
 import { readTieBreaker } from './dis-max-query.js'
@@ -26,10 +26,10 @@ export function parseQueryString(body: JsonObject): ParsedQuery {
   const text = isLiteral ? options.text.replace(/[\\+\-!():^[\]"{}~*?|&/]/g, '\\$&') : options.text
 
   return defineQuery('query_string', body, (context) => {
-    const pieces = new QueryStringPieces(options, context)
+    const clauses = new QueryStringClauses(options, context)
     if (text.trim() === '') return NONE
     try {
-      const clause = new QueryStringParser(text, options.operator, pieces).parse()
+      const clause = new QueryStringParser(text, options.operator, clauses).parse()
       return withMinimumShould(clause ?? NONE, options.minimumShould)
     } catch (error) {
       throw error instanceof QuerySyntaxError ? unparsable(options.text, error, context) : error

@@ -5,6 +5,7 @@ import { optional } from '../../../common/read.js'
 import type { DocCursor } from '../../resolved/doc-cursor.js'
 import { scoreScript } from '../../scripts/prepare.js'
 import { parseScript } from '../../scripts/script.js'
+import { withMinScore } from '../clauses/compound.js'
 import { checkFields, defineQuery, parseField, type QueryParseContext, readFloat } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 
@@ -22,7 +23,10 @@ export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): 
       const run = bind(cursor)
       return () => checked(Math.fround(run()), cursor)
     }
-    return { kind: 'function-score', clause: query.resolve(context), filters: [], score, minScore }
+    return withMinScore(
+      { kind: 'function-score', clause: query.resolve(context), filters: [], score },
+      minScore,
+    )
   })
 }
 

@@ -6,7 +6,7 @@ import { existsClause, rangeClause } from '../clauses/exact.js'
 import { wildcardClause } from '../clauses/patterns.js'
 import { expandFields, orDefaultFields, type WeightedFields } from './field-list.js'
 import { QuerySyntaxError } from './query-string-lexer.js'
-import type { Pieces, Scope, TextBound } from './query-string-parser.js'
+import type { ClauseFactory, FieldPrefix, TextBound } from './query-string-parser.js'
 import { type SyntaxOptions, withSuffix } from './syntax-options.js'
 import { findAnalyzer } from './text-options.js'
 import { TextSearch } from './text-search.js'
@@ -26,11 +26,11 @@ export interface QueryStringOptions extends SyntaxOptions {
 const EXISTS = '_exists_'
 
 /** What Elasticsearch makes of each piece of a `query_string` in one index. */
-export class QueryStringPieces implements Pieces {
+export class QueryStringClauses implements ClauseFactory {
   readonly #options: QueryStringOptions
   readonly #context: ResolveContext
   /** What a piece without a field name is read as having. With a list of default fields there is none. */
-  readonly #defaultScope: Scope
+  readonly #defaultName: FieldPrefix
   readonly #defaultFields: WeightedFields
   readonly #plain: TextSearch
   readonly #quoted: TextSearch
@@ -45,53 +45,53 @@ export class QueryStringPieces implements Pieces {
     const quoteAnalyzer = findAnalyzer('query_string', options.quoteAnalyzer, context) ?? analyzer
     this.#options = options
     this.#context = context
-    this.#defaultScope = defaultField ?? (list.size === 1 && list.get('*') === 1 ? '*' : undefined)
+    this.#defaultName = defaultField ?? (list.size === 1 && list.get('*') === 1 ? '*' : undefined)
     this.#defaultFields = expandFields(list, context.mapping)
     this.#plain = new TextSearch({ analyzer, operator, lenient }, context)
     this.#quoted = new TextSearch({ analyzer: quoteAnalyzer, lenient }, context)
   }
 
-  words(given: Scope, text: string): Clause | undefined {
-    const scope = given ?? this.#defaultScope
-    if (scope === EXISTS) return this.#exists(text)
-    const bounds = scope === undefined ? undefined : this.#boundsOf(scope, text)
-    if (bounds) return this.range(scope, ...bounds)
-    return this.#across(scope, (field) =>
+  words(given: FieldPrefix, text: string): Clause | undefined {
+    const fieldName = given ?? this.#defaultName
+    if (fieldName === EXISTS) return this.#exists(text)
+    const bounds = fieldName === undefined ? undefined : this.#boundsOf(fieldName, text)
+    if (bounds) return this.range(fieldName, ...bounds)
+    return this.#across(fieldName, (field) =>
       this.#options.wordsAsPhrase ? this.#plain.phrase(field, text, 0) : this.#plain.words(field, text),
     )
   }
 
-  phrase(scope: Scope, text: string, slop: number | undefined): Clause | undefined {
-    if (scope === EXISTS) return this.#exists(text)
+  phrase(fieldName: FieldPrefix, text: string, slop: number | undefined): Clause | undefined {
+    if (fieldName === EXISTS) return this.#exists(text)
     const { quoteSuffix, tieBreaker = 0, phraseSlop } = this.#options
-    const fields = withSuffix(this.#fields(scope), quoteSuffix, this.#context.mapping)
+    const fields = withSuffix(this.#fields(fieldName), quoteSuffix, this.#context.mapping)
     return this.#quoted.across(fields, tieBreaker, (field) =>
       this.#quoted.phrase(field, text, slop ?? phraseSlop),
     )
   }
 
-  prefix(scope: Scope, text: string): Clause | undefined {
-    return this.#across(scope, (field) => this.#plain.prefix(field, text, this.#options.analyzeWildcard))
+  prefix(fieldName: FieldPrefix, text: string): Clause | undefined {
+    return this.#across(fieldName, (field) => this.#plain.prefix(field, text, this.#options.analyzeWildcard))
   }
 
-  wildcard(given: Scope, pattern: string): Clause | undefined {
-    const scope = given ?? this.#defaultScope
+  wildcard(given: FieldPrefix, pattern: string): Clause | undefined {
+    const fieldName = given ?? this.#defaultName
     if (pattern === '*') {
-      if (scope === undefined) return this.#across(scope, (field) => ({ kind: 'exists', field }))
-      return scope === '*' ? ALL : this.#exists(scope)
+      if (fieldName === undefined) return this.#across(fieldName, (field) => ({ kind: 'exists', field }))
+      return fieldName === '*' ? ALL : this.#exists(fieldName)
     }
     if (!this.#options.allowLeadingWildcard && /^[*?]/.test(pattern))
       throw new QuerySyntaxError(
         `Cannot parse '${this.#options.text}': '*' or '?' not allowed as first character in WildcardQuery`,
       )
-    return this.#across(scope, (field) => {
+    return this.#across(fieldName, (field) => {
       const normalize = (text: string): string => field.normalize(this.#plain.normalize(field, text))
       return wildcardClause(field, pattern, { normalize }, this.#context)
     })
   }
 
-  range(scope: Scope, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined {
-    return this.#across(scope, (field) => {
+  range(fieldName: FieldPrefix, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined {
+    return this.#across(fieldName, (field) => {
       const normal = (bound: TextBound | undefined): TextBound | undefined =>
         bound && { ...bound, value: this.#plain.normalize(field, bound.value) }
       const { timeZone } = this.#options
@@ -100,13 +100,13 @@ export class QueryStringPieces implements Pieces {
   }
 
   /** A word is a range if it is a comparison such as `>=10`, or a date that is to be read in a time zone. */
-  #boundsOf(scope: string, text: string): [TextBound | undefined, TextBound | undefined] | undefined {
+  #boundsOf(fieldName: string, text: string): [TextBound | undefined, TextBound | undefined] | undefined {
     const [, sign, equals, value] = /^([<>])(=?)(.+)$/s.exec(text) ?? []
     if (value !== undefined) {
       const bound = value === '*' ? undefined : { value, inclusive: equals === '=' }
       return sign === '>' ? [bound, undefined] : [undefined, bound]
     }
-    const kind = this.#context.mapping.field(scope)?.kind
+    const kind = this.#context.mapping.field(fieldName)?.kind
     const day = { value: text, inclusive: true }
     return this.#options.timeZone !== undefined && (kind === 'date' || kind === 'date_nanos')
       ? [day, day]
@@ -117,14 +117,14 @@ export class QueryStringPieces implements Pieces {
     return this.#existsBudget.spend(existsClause(name, this.#context))
   }
 
-  #fields(scope: Scope): WeightedFields {
-    return scope === undefined
+  #fields(fieldName: FieldPrefix): WeightedFields {
+    return fieldName === undefined
       ? this.#defaultFields
-      : expandFields(new Map([[scope, 1]]), this.#context.mapping)
+      : expandFields(new Map([[fieldName, 1]]), this.#context.mapping)
   }
 
-  #across(scope: Scope, search: (field: Field) => Clause | undefined): Clause | undefined {
+  #across(fieldName: FieldPrefix, search: (field: Field) => Clause | undefined): Clause | undefined {
     const { tieBreaker, sumsFields } = this.#options
-    return this.#plain.across(this.#fields(scope), tieBreaker ?? (sumsFields ? 1 : 0), search)
+    return this.#plain.across(this.#fields(fieldName), tieBreaker ?? (sumsFields ? 1 : 0), search)
   }
 }
