@@ -1,4 +1,5 @@
 // Java's view of characters, which Lucene's tokenizers and filters share.
+import { illegalArgument } from '../../common/errors.js'
 
 /** `Character.isWhitespace`, as the inside of a character class. No-break spaces are not in it. */
 export const WHITESPACE = String.raw`\t-\r\x1c-\x20\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000`
@@ -33,4 +34,39 @@ function upperCaseLetter(letter: string): string {
   const [base = '', ...marks] = letter.normalize('NFD')
   const composed = (base.toUpperCase() + marks.join('')).normalize('NFC')
   return marks.includes('\u0345') && composed.length === 1 ? composed : letter
+}
+
+/** The kinds of character that settings can name, each as the inside of a character class. */
+export const CHARACTER_CLASSES: ReadonlyMap<string, string> = new Map([
+  ['letter', String.raw`\p{L}`],
+  ['digit', String.raw`\p{Nd}`],
+  ['whitespace', WHITESPACE],
+  ['punctuation', String.raw`\p{P}`],
+  ['symbol', String.raw`\p{S}`],
+])
+
+/** The inside of a character class that holds just these characters. */
+export function classOfCharacters(characters: string): string {
+  return Array.from(characters, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join('')
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' }
+
+/** Reads the escapes that a rule in the settings may hold: `\n`, `\u0020`, `\\`. */
+export function unescapeCharacters(rule: string): string {
+  return rule.replace(/\\(u[\da-fA-F]{4}|[^u])?/g, (_, escaped?: string) => {
+    if (escaped === undefined) throw illegalArgument(`Invalid escaped char in [${rule}]`)
+    if (escaped.length > 1) return String.fromCharCode(Number.parseInt(escaped.slice(1), 16))
+    return ESCAPES[escaped] ?? escaped
+  })
+}
+
+/** The offset of each code point of a text, and then the text's length. */
+export function codePointOffsets(text: string): number[] {
+  const offsets = [0]
+  for (let at = 0; at < text.length; ) {
+    at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1
+    offsets.push(at)
+  }
+  return offsets
 }

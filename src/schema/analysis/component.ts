@@ -1,52 +1,72 @@
-import { illegalArgument, unsupported } from '../../common/errors.js'
-import type { Json, JsonObject } from '../../common/json.js'
-import { optional, readInteger, readString, refuseUnknown } from '../../common/read.js'
+// The three kinds of part that an analyzer is made of, in the order in which a text meets them.
+import type { JsonObject } from '../../common/json.js'
+import type { StreamToken, TokenStream } from './token-stream.js'
 
-/** One family of analysis components: analyzers, tokenizers or filters. */
-export interface Family<T> {
-  /** As the settings call it. */
+export interface FilteredText {
+  readonly text: string
+  /** Where an offset of the filtered text lies in the text before the filter. */
+  originalOffset(offset: number): number
+}
+
+export interface CharFilter {
+  apply(text: string): FilteredText
+  /** Whether it also applies to keywords, prefixes and wildcards. */
+  readonly normalizes: boolean
+}
+
+export type Tokenizer = (text: string) => StreamToken[]
+
+export interface TokenFilter {
+  apply(stream: TokenStream): TokenStream
+  /** Present if the filter works letter by letter, and so also applies to keywords, prefixes and wildcards. */
+  readonly normalize?: (term: string) => string
+  /**
+   * A synonym filter analyzes its rules with the filters before it, and needs one token for each word.
+   * This stands in for a filter that gives more: another filter, or `refused` to fail the analyzer.
+   */
+  readonly forSynonyms?: TokenFilter | 'refused'
+  /** The filter is `updateable`, which Elasticsearch allows in search analyzers only. */
+  readonly searchOnly?: boolean
+}
+
+export type Named<T> = T & { readonly name: string }
+
+export interface Chain {
+  readonly charFilters: readonly Named<CharFilter>[]
+  readonly tokenizer: Tokenizer
+  readonly filters: readonly Named<TokenFilter>[]
+}
+
+/** The index settings that bound a definition. */
+export interface AnalysisLimits {
+  readonly maxNgramDiff: number
+  readonly maxShingleDiff: number
+}
+
+export interface ComponentContext {
+  /** The name that the definition has in the settings. */
   readonly name: string
-  readonly types: ReadonlyMap<string, ComponentType<T>>
-  /** Elasticsearch's other types. */
-  readonly refused: readonly string[]
+  readonly limits: AnalysisLimits
 }
 
-export interface ComponentType<T> {
-  readonly parameters: readonly string[]
-  create(settings: JsonObject): T
+export interface FilterContext extends ComponentContext {
+  /** What comes before the filter in the analyzer that is being built. */
+  readonly preceding: Chain
+  /** Builds filters by their names, to run at this filter's place. */
+  filters(names: readonly string[]): Named<TokenFilter>[]
 }
 
-/** A component that needs no definition, such as the `lowercase` filter. */
-export function builtIn<T>(family: Family<T>, type: string, settings: JsonObject = {}): T | undefined {
-  if (family.refused.includes(type)) throw unsupported(`the [${type}] ${family.name}`)
-  const found = family.types.get(type)
-  if (!found) return undefined
-  refuseUnknown(settings, ['type', ...found.parameters], (key) =>
-    unsupported(`[${key}] on the [${type}] ${family.name}`),
-  )
-  return found.create(settings)
-}
+/**
+ * Builds a part from its definition. It throws `unsupported` for a valid definition that sortlite cannot
+ * follow exactly. Like Elasticsearch, it passes over settings that it does not know.
+ */
+export type Factory<T, Context = ComponentContext> = (settings: JsonObject, context: Context) => T
 
-/** A component that the index's settings define under a name. */
-export function defined<T>(family: Family<T>, name: string, settings: JsonObject): T {
-  const type = optional(settings.type, 'type', readString)
-  if (type === undefined)
-    throw illegalArgument(`${family.name} [${name}] must have a type associated with it`)
-  const component = builtIn(family, type, settings)
-  if (!component) throw illegalArgument(`Unknown ${family.name} type [${type}] for [${name}]`)
-  return component
-}
-
-/** A list setting: an array, or one string with commas. */
-export function readNames(value: Json | undefined, name: string): string[] {
-  if (value === undefined) return []
-  if (Array.isArray(value)) return value.map((item) => readString(item, name))
-  const names = readString(value, name).split(',')
-  return names.map((item) => item.trim()).filter((item) => item !== '')
-}
-
-export function readLength(settings: JsonObject, name: string, fallback: number, most: number): number {
-  const length = optional(settings[name], name, readInteger) ?? fallback
-  if (length >= 1 && length <= most) return length
-  throw illegalArgument(`[${name}] must be between 1 and ${most}, but was [${length}]`)
+/** All the types of one kind of part. */
+export interface Family<T, Context = ComponentContext> {
+  /** As the settings call it. */
+  readonly kind: 'char_filter' | 'tokenizer' | 'filter' | 'analyzer'
+  readonly types: Readonly<Record<string, Factory<T, Context>>>
+  /** The other types of Elasticsearch and its official plugins. */
+  readonly unsupported: readonly string[]
 }

@@ -1,116 +1,131 @@
-import { illegalArgument, unsupported } from '../../common/errors.js'
-import { entriesOf, isObject, type JsonObject } from '../../common/json.js'
-import { optional, readString, refuseUnknown } from '../../common/read.js'
+import { illegalArgument } from '../../common/errors.js'
+import type { JsonObject } from '../../common/json.js'
 import type { Analyzer } from './analyzer.js'
-import { ANALYZERS, chain } from './analyzers.js'
-import { builtIn, defined, type Family, readNames } from './component.js'
-import { FILTERS, type Filter, LOWERCASE } from './filters.js'
-import { keywordTokenizer, type Tokenizer, tokenizerFamily } from './tokenizers.js'
+import { ANALYZERS } from './analyzers/analyzer-types.js'
+import { ChainAnalyzer, unsupportedAnalyzer } from './chain.js'
+import {
+  ChainBuilder,
+  type ChainDefinition,
+  definitionsOf,
+  factoryOf,
+  findFactory,
+  type NotFound,
+  unlessUnsupported,
+} from './chain-builder.js'
+import type { AnalysisLimits, Chain } from './component.js'
+import { readNames, readText, readWhole } from './options.js'
 
 /** The analyzers and normalizers that one index knows by name. */
 export interface Analysis {
-  /**
-   * `default` is always there, and `default_search` only where the settings define it.
-   * Throws for one that only Elasticsearch has, such as `english`.
-   */
+  /** `default` is always there, and `default_search` only where the settings define it. */
   analyzer(name: string): Analyzer | undefined
   normalizer(name: string): Analyzer | undefined
 }
 
-type Lookup<T> = (name: string) => T | undefined
+/** The limits held when an index was created, and may have been lowered since. */
+const NO_LIMITS = { maxNgramDiff: Number.POSITIVE_INFINITY, maxShingleDiff: Number.POSITIVE_INFINITY }
 
-/** Checks and builds everything in `index.analysis`, used or not. */
-export function createAnalysis(settings: JsonObject, maxNgramDiff: number): Analysis {
-  refuseUnknown(settings, ['analyzer', 'normalizer', 'tokenizer', 'filter'], (key) =>
-    unsupported(`[analysis.${key}]`),
-  )
-  const tokenizer = components(settings, tokenizerFamily(maxNgramDiff))
-  const filter = components(settings, FILTERS)
-  const analyzers = section(settings, 'analyzer', (name, definition) => {
-    if (name.startsWith('_')) throw illegalArgument(`analyzer name must not start with '_'. got "${name}"`)
-    const custom = definition.type === undefined || definition.type === 'custom'
-    return custom ? customAnalyzer(name, definition, tokenizer, filter) : defined(ANALYZERS, name, definition)
-  })
-  const normalizers = section(settings, 'normalizer', (name, definition) =>
-    normalizer(name, definition, filter),
-  )
-  if (!normalizers.has('lowercase')) normalizers.set('lowercase', chain(keywordTokenizer(), [LOWERCASE]))
+/** Takes checked settings, and builds each analyzer when it is first asked for. */
+export function createAnalysis(settings: JsonObject): Analysis {
   return {
-    analyzer: (name) => analyzers.get(name) ?? builtIn(ANALYZERS, name),
-    normalizer: (name) => normalizers.get(name),
+    analyzer: remembered((name) => buildAnalyzer(name, settings, NO_LIMITS)),
+    normalizer: remembered((name) => buildNormalizer(name, settings, NO_LIMITS)),
   }
 }
 
-function section<T>(
-  settings: JsonObject,
-  kind: string,
-  create: (name: string, definition: JsonObject) => T,
-): Map<string, T> {
-  const definitions = settings[kind] ?? {}
-  if (!isObject(definitions)) throw illegalArgument(`[index.analysis.${kind}] must be an object`)
-  const built = new Map<string, T>()
-  for (const [name, definition] of entriesOf(definitions)) {
-    if (!isObject(definition)) throw illegalArgument(`[index.analysis.${kind}.${name}] must be an object`)
-    built.set(name, create(name, definition))
-  }
-  return built
+/** Throws for any mistake in `index.analysis`, whether or not a field uses the definition. */
+export function checkAnalysis(settings: JsonObject, limits: AnalysisLimits): void {
+  const check = (name: string, definition: ChainDefinition): Analyzer =>
+    orUnsupported(() => new ChainAnalyzer(customChain(name, definition, settings, limits)))
+  const names = (kind: string): string[] => [...definitionsOf(settings, kind).keys()]
+  for (const name of names('char_filter')) check(name, { charFilters: [name], tokenizer: KEYWORD })
+  for (const name of names('tokenizer')) check(name, { tokenizer: name })
+  for (const name of names('filter')) check(name, { tokenizer: KEYWORD, filters: [name] })
+  for (const name of names('analyzer')) buildAnalyzer(name, settings, limits)
+  for (const name of names('normalizer')) buildNormalizer(name, settings, limits)
 }
 
-function components<T>(settings: JsonObject, family: Family<T>): Lookup<T> {
-  const own = section(settings, family.name, (name, definition) => defined(family, name, definition))
-  return (name) => own.get(name) ?? builtIn(family, name)
+const KEYWORD = { type: 'keyword' }
+
+function remembered(build: (name: string) => Analyzer | undefined): (name: string) => Analyzer | undefined {
+  const built = new Map<string, Analyzer>()
+  return (name) => {
+    const analyzer = built.get(name) ?? build(name)
+    if (analyzer) built.set(name, analyzer)
+    return analyzer
+  }
+}
+
+const orUnsupported = (build: () => Analyzer): Analyzer => unlessUnsupported(build, unsupportedAnalyzer)
+
+function buildAnalyzer(name: string, settings: JsonObject, limits: AnalysisLimits): Analyzer | undefined {
+  const definition = definitionsOf(settings, 'analyzer').get(name)
+  if (definition && name.startsWith('_'))
+    throw illegalArgument(`analyzer name must not start with '_'. got "${name}"`)
+  if (definition && (readText(definition, 'type') ?? 'custom') === 'custom')
+    return orUnsupported(() => customAnalyzer(name, definition, settings, limits))
+  const factory = definition ? factoryOf(ANALYZERS, name, definition) : findFactory(ANALYZERS, name)
+  if (!factory) return undefined
+  // A built-in analyzer is made of built-in parts, whatever the index defines under their names.
+  return orUnsupported(
+    () => new ChainAnalyzer(customChain(name, factory(definition ?? {}, { name, limits }), {}, NO_LIMITS)),
+  )
 }
 
 function customAnalyzer(
   name: string,
   definition: JsonObject,
-  findTokenizer: Lookup<Tokenizer>,
-  findFilter: Lookup<Filter>,
+  settings: JsonObject,
+  limits: AnalysisLimits,
 ): Analyzer {
-  const tokenizerName = optional(definition.tokenizer, 'tokenizer', readString)
-  if (tokenizerName === undefined)
+  const tokenizer = readText(definition, 'tokenizer')
+  if (tokenizer === undefined)
     throw illegalArgument(
       definition.type === undefined
         ? `analyzer [${name}] must specify either an analyzer type, or a tokenizer`
         : `Custom Analyzer [${name}] must be configured with a tokenizer`,
     )
-  refuseUnknown(definition, ['type', 'tokenizer', 'filter', 'char_filter'], (key) =>
-    unsupported(`[${key}] on a custom analyzer`),
-  )
-  const tokenizer = findTokenizer(tokenizerName)
-  if (!tokenizer)
-    throw illegalArgument(`Custom Analyzer [${name}] failed to find tokenizer under name [${tokenizerName}]`)
-  return chain(tokenizer, filtersOf(name, definition, findFilter))
+  const gap = readWhole(definition, 'position_increment_gap', -1)
+  const chain = customChain(name, { ...filtersOf(definition), tokenizer }, settings, limits)
+  return new ChainAnalyzer(chain, gap < 0 ? undefined : gap)
 }
 
-function normalizer(name: string, definition: JsonObject, findFilter: Lookup<Filter>): Analyzer {
-  const type = optional(definition.type, 'type', readString) ?? 'custom'
-  if (type === 'lowercase') {
-    refuseUnknown(definition, ['type'], (key) => unsupported(`[${key}] on the [lowercase] normalizer`))
-    return chain(keywordTokenizer(), [LOWERCASE])
-  }
-  if (type !== 'custom') throw illegalArgument(`Unknown normalizer type [${type}] for [${name}]`)
+function buildNormalizer(name: string, settings: JsonObject, limits: AnalysisLimits): Analyzer | undefined {
+  const definition =
+    definitionsOf(settings, 'normalizer').get(name) ?? (name === 'lowercase' ? { type: name } : undefined)
+  if (!definition) return undefined
+  const type = readText(definition, 'type') ?? 'custom'
+  if (type !== 'custom' && type !== 'lowercase')
+    throw illegalArgument(`Unknown normalizer type [${type}] for [${name}]`)
   if (definition.tokenizer !== undefined)
     throw illegalArgument(`Custom normalizer [${name}] cannot configure a tokenizer`)
-  refuseUnknown(definition, ['type', 'filter', 'char_filter'], (key) =>
-    unsupported(`[${key}] on a normalizer`),
+  const parts = type === 'lowercase' ? { filters: [{ type }] } : filtersOf(definition)
+  return orUnsupported(() =>
+    normalizerOf(name, customChain(name, { ...parts, tokenizer: KEYWORD }, settings, limits)),
   )
-  const filters = filtersOf(name, definition, (filterName) => {
-    const filter = findFilter(filterName)
-    if (filter?.kind === 'drop')
-      throw illegalArgument(`Custom normalizer [${name}] may not use filter [${filterName}]`)
-    return filter
-  })
-  return chain(keywordTokenizer(), filters)
 }
 
-function filtersOf(owner: string, definition: JsonObject, findFilter: Lookup<Filter>): Filter[] {
-  const [charFilter] = readNames(definition.char_filter, 'char_filter')
-  if (charFilter !== undefined) throw unsupported(`the [${charFilter}] character filter`)
-  return readNames(definition.filter, 'filter').map((name) => {
-    const filter = findFilter(name)
-    if (!filter)
-      throw illegalArgument(`Custom Analyzer [${owner}] failed to find filter under name [${name}]`)
-    return filter
-  })
+/** Throws if a part of the chain does not work letter by letter. */
+export function normalizerOf(name: string, chain: Chain): Analyzer {
+  const charFilter = chain.charFilters.find((filter) => !filter.normalizes)
+  if (charFilter)
+    throw illegalArgument(`Custom normalizer [${name}] may not use char filter [${charFilter.name}]`)
+  const filter = chain.filters.find(({ normalize }) => !normalize)
+  if (filter) throw illegalArgument(`Custom normalizer [${name}] may not use filter [${filter.name}]`)
+  return new ChainAnalyzer(chain)
+}
+
+function filtersOf(definition: JsonObject): Omit<ChainDefinition, 'tokenizer'> {
+  return { charFilters: readNames(definition, 'char_filter'), filters: readNames(definition, 'filter') }
+}
+
+function customChain(
+  owner: string,
+  definition: ChainDefinition,
+  settings: JsonObject,
+  limits: AnalysisLimits,
+): Chain {
+  const notFound: NotFound = (kind, name) =>
+    illegalArgument(`Custom Analyzer [${owner}] failed to find ${kind} under name [${name}]`)
+  return new ChainBuilder(settings, limits, notFound).build(definition)
 }

@@ -44,7 +44,7 @@ export class ObjectBuilder {
       this.append({ field, values: [], tokens, next: length })
       return
     }
-    for (const { term, position } of tokens) entry.tokens?.push({ term, position: entry.next + position })
+    for (const token of tokens) entry.tokens?.push({ ...token, position: entry.next + token.position })
     entry.next += length
   }
 

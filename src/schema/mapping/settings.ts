@@ -2,7 +2,8 @@ import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, member, setMember } from '../../common/json.js'
 import { readObject, readString } from '../../common/read.js'
 import { compareText } from '../../common/values.js'
-import { type Analysis, createAnalysis } from '../analysis/registry.js'
+import type { AnalysisLimits } from '../analysis/component.js'
+import { type Analysis, checkAnalysis, createAnalysis } from '../analysis/registry.js'
 import { type IndexSortKey, readIndexSort } from './index-sort.js'
 import { checkSetting, type SettingValue, settingRule } from './setting-rules.js'
 
@@ -62,7 +63,7 @@ export class Settings {
   /** Checks a user's settings: nested or flat, with or without the `index.` prefix. */
   static parse(json: Json | undefined): Settings {
     const settings = new Settings(withChanges({}, flatten(json ?? {})))
-    settings.#analysis = settings.createAnalysis(Number(settings.get('max_ngram_diff') ?? 1))
+    checkAnalysis(settings.analysisDefinitions, settings.analysisLimits)
     return settings
   }
 
@@ -84,8 +85,7 @@ export class Settings {
   }
 
   get analysis(): Analysis {
-    // The limit held when the index was created, and may have been lowered since.
-    this.#analysis ??= this.createAnalysis(Number.POSITIVE_INFINITY)
+    this.#analysis ??= createAnalysis(this.analysisDefinitions)
     return this.#analysis
   }
 
@@ -120,13 +120,18 @@ export class Settings {
       : value
   }
 
-  private createAnalysis(maxNgramDiff: number): Analysis {
+  /** `index.analysis`, nested. */
+  get analysisDefinitions(): JsonObject {
     const prefix = `${PREFIX}analysis.`
     const entries = entriesOf(this.flat).filter(([name]) => name.startsWith(prefix))
-    return createAnalysis(
-      nest(entries.map(([name, value]) => [name.slice(prefix.length), value])),
-      maxNgramDiff,
-    )
+    return nest(entries.map(([name, value]) => [name.slice(prefix.length), value]))
+  }
+
+  get analysisLimits(): AnalysisLimits {
+    return {
+      maxNgramDiff: Number(this.get('max_ngram_diff') ?? 1),
+      maxShingleDiff: Number(this.get('max_shingle_diff') ?? 3),
+    }
   }
 }
 

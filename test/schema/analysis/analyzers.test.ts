@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
 import type { JsonObject } from '../../../src/common/json.js'
 import type { Analyzer } from '../../../src/schema/analysis/analyzer.js'
-import { createAnalysis } from '../../../src/schema/analysis/registry.js'
+import { checkAnalysis, createAnalysis } from '../../../src/schema/analysis/registry.js'
 
 function analyzer(definition: JsonObject, others: JsonObject = {}): Analyzer {
-  const found = createAnalysis({ ...others, analyzer: { mine: definition } }, 1).analyzer('mine')
+  const found = createAnalysis({ ...others, analyzer: { mine: definition } }).analyzer('mine')
   if (!found) throw new Error('the analyzer was not registered')
   return found
 }
@@ -55,7 +55,7 @@ describe('the standard analyzer', () => {
   })
 
   it('leaves a gap for a stop word', () => {
-    expect(analyzer({ ...STANDARD, stopwords: '_english_' }).analyze('The end of it all')).toEqual([
+    expect(analyzer({ ...STANDARD, stopwords: '_english_' }).analyze('The end of it all')).toMatchObject([
       { term: 'end', position: 1 },
       { term: 'all', position: 4 },
     ])
@@ -75,11 +75,11 @@ describe('the other analyzers', () => {
   })
 
   it('knows a default, and a default for searches only where one is defined', () => {
-    const plain = createAnalysis({}, 1)
+    const plain = createAnalysis({})
     expect(plain.analyzer('default')?.analyze('A-b')).toHaveLength(2)
     expect(plain.analyzer('default_search')).toBeUndefined()
     expect(plain.analyzer('constructor')).toBeUndefined()
-    const own = createAnalysis({ analyzer: { default: { type: 'keyword' } } }, 1)
+    const own = createAnalysis({ analyzer: { default: { type: 'keyword' } } })
     expect(own.analyzer('default')?.analyze('A-b')).toHaveLength(1)
   })
 })
@@ -114,7 +114,7 @@ describe('custom analyzers and normalizers', () => {
   })
 
   it('has a built-in lowercase normalizer', () => {
-    const analysis = createAnalysis({ normalizer: { folded: { filter: ['lowercase', 'asciifolding'] } } }, 1)
+    const analysis = createAnalysis({ normalizer: { folded: { filter: ['lowercase', 'asciifolding'] } } })
     expect(analysis.normalizer('lowercase')?.normalize('Ä B')).toBe('ä b')
     expect(analysis.normalizer('folded')?.normalize('Ä B')).toBe('a b')
     expect(analysis.normalizer('standard')).toBeUndefined()
@@ -125,20 +125,32 @@ describe('custom analyzers and normalizers', () => {
     [{ analyzer: { a: { type: 'x' } } }, 'Unknown analyzer type [x] for [a]'],
     [{ analyzer: { a: { tokenizer: 'x' } } }, 'Custom Analyzer [a] failed to find tokenizer under name [x]'],
     [{ analyzer: { a: { tokenizer: 'letter', filter: ['x'] } } }, 'failed to find filter under name [x]'],
-    [{ analyzer: { a: { type: 'english' } } }, 'does not support the [english] analyzer'],
-    [{ analyzer: { a: { type: 'stop', stopwords_path: 'f' } } }, 'does not support [stopwords_path]'],
-    [{ analyzer: { a: { type: 'stop', stopwords: '_french_' } } }, 'does not support the stop word list'],
-    [
-      { analyzer: { a: { tokenizer: 'letter', char_filter: 'html_strip' } } },
-      '[html_strip] character filter',
-    ],
     [{ analyzer: { a: { type: 'standard', max_token_length: 0 } } }, '[max_token_length] must be between'],
     [{ normalizer: { n: { filter: ['stop'] } } }, 'Custom normalizer [n] may not use filter [stop]'],
-    [{ filter: { f: { type: 'synonym' } } }, 'does not support the [synonym] filter'],
-    [{ filter: { f: { type: 'asciifolding', preserve_original: true } } }, '[preserve_original: true]'],
     [{ tokenizer: { t: { type: 'ngram', max_gram: 5 } } }, '[index.max_ngram_diff]'],
-    [{ char_filter: {} }, 'does not support [analysis.char_filter]'],
   ])('refuses %j', (settings, reason) => {
-    expect(() => createAnalysis(settings, 1)).toThrow(reason)
+    expect(() => checkAnalysis(settings, { maxNgramDiff: 1, maxShingleDiff: 3 })).toThrow(reason)
+  })
+})
+
+describe('a valid part that sortlite lacks', () => {
+  const limits = { maxNgramDiff: 1, maxShingleDiff: 3 }
+
+  it.each<[JsonObject, string]>([
+    [{ type: 'kuromoji' }, 'the [kuromoji] analyzer'],
+    [{ tokenizer: 'icu_tokenizer' }, 'the [icu_tokenizer] tokenizer'],
+    [{ tokenizer: 'letter', filter: ['icu_folding'] }, 'the [icu_folding] filter'],
+    [{ tokenizer: 'letter', char_filter: 'icu_normalizer' }, 'the [icu_normalizer] character filter'],
+    [{ type: 'stop', stopwords_path: 'stop.txt' }, '[stopwords_path]'],
+  ])('is accepted in %j, and refused by name at use', (definition, part) => {
+    checkAnalysis({ analyzer: { mine: definition } }, limits)
+    expect(analyzer(definition).unsupported).toBe(part)
+    expect(() => terms(definition, 'a')).toThrow(`sortlite does not support ${part}`)
+    expect(() => analyzer(definition).normalize('a')).toThrow(part)
+  })
+
+  it('hides no mistake in a later part', () => {
+    const settings = { analyzer: { a: { tokenizer: 'icu_tokenizer', filter: ['lowercas'] } } }
+    expect(() => checkAnalysis(settings, limits)).toThrow('failed to find filter under name [lowercas]')
   })
 })

@@ -1,0 +1,46 @@
+import { illegalArgument, unsupported } from '../../../common/errors.js'
+import type { JsonObject } from '../../../common/json.js'
+import { CHARACTER_CLASSES, classOfCharacters } from '../characters.js'
+import type { ComponentContext, Tokenizer } from '../component.js'
+import { forEachGram, type GramSizes, readGramSizes } from '../grams.js'
+import { readNames, readText } from '../options.js'
+import { createToken, TokenBuffer } from '../token-stream.js'
+
+export function ngramTokenizer(settings: JsonObject, { limits }: ComponentContext): Tokenizer {
+  return gramTokenizer(settings, readGramSizes(settings, limits.maxNgramDiff), false)
+}
+
+export function edgeNgramTokenizer(settings: JsonObject): Tokenizer {
+  return gramTokenizer(settings, readGramSizes(settings), true)
+}
+
+function gramTokenizer(settings: JsonObject, sizes: GramSizes, edgeOnly: boolean): Tokenizer {
+  const classes = (readNames(settings, 'token_chars') ?? []).map((name) => tokenCharacters(name, settings))
+  const wordPattern = new RegExp(classes.length > 0 ? `[${classes.join('')}]+` : '[^]+', 'gu')
+  return (text) => {
+    const output = new TokenBuffer()
+    for (const { 0: word, index } of text.toWellFormed().matchAll(wordPattern))
+      forEachGram(word, sizes, edgeOnly, (start, end) =>
+        output.add(createToken(word.slice(start, end), index + start, index + end)),
+      )
+    return output.tokens
+  }
+}
+
+/** Elasticsearch also takes the names of Java's constants for Unicode's categories, such as `dash_punctuation`. */
+const JAVA_CATEGORY =
+  /^(control|format|surrogate|unassigned|private_use|\w+_(letter|mark|number|separator|punctuation|symbol))$/
+
+function tokenCharacters(written: string, settings: JsonObject): string {
+  const name = written.trim().toLowerCase()
+  const members = CHARACTER_CLASSES.get(name)
+  if (members !== undefined) return members
+  if (JAVA_CATEGORY.test(name)) throw unsupported(`[${name}] in [token_chars]`)
+  if (name !== 'custom')
+    throw illegalArgument(
+      `Unknown token type: '${name}', must be one of [${[...CHARACTER_CLASSES.keys()].join(', ')}, custom]`,
+    )
+  const custom = readText(settings, 'custom_token_chars')
+  if (!custom) throw illegalArgument("Token type: 'custom' requires setting `custom_token_chars`")
+  return classOfCharacters(custom)
+}
