@@ -1,3 +1,5 @@
+import type { Box } from '../../common/geo/geohash.js'
+import type { Point } from '../../common/geo/point.js'
 import type { Range, Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { DocCursor, PerDocument } from './doc-cursor.js'
@@ -27,6 +29,8 @@ export type Clause =
   | ListedClause
   /** One of `max` disjoint parts of the documents. */
   | { readonly kind: 'slice'; readonly id: number; readonly max: number }
+  /** The documents whose number is below `doc`, which is how `terminate_after` is said. */
+  | { readonly kind: 'docs-before'; readonly doc: number }
 
 /** Some value (on a `text` field, some token) is one of these. */
 export interface ValuesClause {
@@ -41,6 +45,17 @@ export interface RangesClause {
   readonly field: Field
   readonly ranges: readonly Range[]
   readonly accepts?: (value: Value) => boolean
+  /** On a geo query: what `accepts` tests, so that an engine can decide most points without calling it. */
+  readonly area?: GeoArea
+}
+
+export interface GeoArea {
+  /** Holds the whole area. */
+  readonly box: Box
+  readonly shape:
+    | { readonly kind: 'box' }
+    | { readonly kind: 'circle'; readonly center: Point; readonly metres: number }
+    | { readonly kind: 'other' }
 }
 
 /** One value, scored by BM25: with frequency and length on a `text` field, without them on any other. */
@@ -165,6 +180,7 @@ export function partsOf(clause: Clause): readonly Clause[] {
     case 'script':
     case 'listed':
     case 'slice':
+    case 'docs-before':
       return []
   }
 }

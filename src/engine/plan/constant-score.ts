@@ -35,6 +35,7 @@ function scoresAlike(clause: Clause): boolean {
     case 'constant':
     case 'script':
     case 'slice':
+    case 'docs-before':
       return true
   }
 }

@@ -76,6 +76,8 @@ export function matchSql(context: CompileContext, clause: Clause, row: Row): Sql
     }
     case 'listed':
       return call(([doc]) => Number(clause.docs.has(Number(doc))), row.doc)
+    case 'docs-before':
+      return sql`(${row.doc} < ${clause.doc})`
     case 'slice':
       // Nested objects make root numbers regular, so they are scrambled first.
       return sql`((${row.doc} * 2654435761 >> 16) % ${clause.max} = ${clause.id})`
@@ -133,6 +135,7 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
     case 'constant':
     case 'script':
     case 'slice':
+    case 'docs-before':
       return sql`${boost}`
   }
 }

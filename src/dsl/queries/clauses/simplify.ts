@@ -63,6 +63,7 @@ function reduce(clause: Clause, scored: boolean): Clause {
     case 'script':
     case 'listed':
     case 'slice':
+    case 'docs-before':
       return clause
   }
 }

@@ -26,6 +26,7 @@ export function parseGeoBoundingBox(body: JsonObject): ParsedQuery {
     const crossesDateLine = minLon > maxLon
     return {
       box: { minLat, maxLat, minLon, maxLon },
+      shape: { kind: 'box' },
       contains: ({ lat, lon }) =>
         lat >= minLat &&
         lat <= maxLat &&

@@ -23,6 +23,7 @@ export function parseGeoDistance(body: JsonObject): ParsedQuery {
     const center = snap(point, 'center point', strict, context)
     return {
       box: circleBox(center, metres),
+      shape: { kind: 'circle', center, metres },
       contains: ({ lat, lon }) => arcDistance(center.lat, center.lon, lat, lon) <= metres,
     }
   })

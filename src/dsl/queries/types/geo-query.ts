@@ -1,18 +1,15 @@
 // What the geo queries share.
 import { illegalArgument, parsingError, queryShardError } from '../../../common/errors.js'
 import { boxRanges, decodePoint, encodePoint } from '../../../common/geo/encoding.js'
-import type { Box } from '../../../common/geo/geohash.js'
 import { isLatitude, isLongitude, normalizePoint, type Point } from '../../../common/geo/point.js'
 import { entriesOf, type Json, type JsonObject } from '../../../common/json.js'
 import { optional, readBoolean } from '../../../common/read.js'
 import type { Int } from '../../../common/values.js'
-import { NONE } from '../../resolved/clause.js'
+import { type GeoArea, NONE } from '../../resolved/clause.js'
 import { COMMON, defineQuery, readChoice } from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
-interface Area {
-  /** Holds the whole area. */
-  readonly box: Box
+interface Area extends GeoArea {
   contains(point: Point): boolean
 }
 
@@ -72,11 +69,12 @@ export function defineGeoQuery(
         `Field [${name}] is of unsupported type [${field.type}] for [${kind}] query`,
       )
     field.assertSearchable()
-    const { box, contains } = areaOf(context)
+    const { contains, ...area } = areaOf(context)
     return {
       kind: 'ranges',
       field,
-      ranges: boxRanges(box),
+      ranges: boxRanges(area.box),
+      area,
       accepts: (code) => contains(decodePoint(code as Int)),
     }
   })
