@@ -1,8 +1,9 @@
-import { contentError, illegalArgument, numberFormatError, unsupported } from '../../common/errors.js'
+import { decimalFormat } from '../../common/decimal-format.js'
+import { contentError, illegalArgument, numberFormatError } from '../../common/errors.js'
 import { isNumber, type Json } from '../../common/json.js'
 import { LIMITS } from '../../common/limits.js'
 import { parseDouble } from '../../common/read.js'
-import type { Value } from '../../common/values.js'
+import type { Int, Value } from '../../common/values.js'
 import { type FieldSpec, LeafField, type Representation, textOf } from './leaf-field.js'
 import { INHERITED_FLAG, type Parameters, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
 
@@ -49,7 +50,9 @@ export abstract class NumberField extends LeafField {
 
   override formatter(format?: string): (value: Value) => Json {
     if (format === undefined) return super.formatter()
-    throw unsupported(`the decimal format [${format}] on the field [${this.name}]`)
+    const decimal = decimalFormat(format)
+    // `show` gives a whole number with all its digits, and takes the shift off an `unsigned_long`.
+    return (value) => decimal.format((this.storage === 'integer' ? this.show(value) : value) as Int)
   }
 
   /** `read` for a JSON number or a string that may hold one. */
