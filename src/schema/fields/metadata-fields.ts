@@ -1,8 +1,8 @@
 import { illegalArgument } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
-import { IntegerField, LONG } from './integer-field.js'
-import { KeywordField } from './keyword-field.js'
 import type { FieldDefaults, FieldSpec, LeafField } from './leaf-field.js'
+import { IntegerField, LONG } from './types/integer-field.js'
+import { KeywordField } from './types/keyword-field.js'
 
 /** The names that neither a mapping nor a document may use at its top level. */
 export const RESERVED_NAMES: ReadonlySet<string> = new Set([

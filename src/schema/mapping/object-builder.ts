@@ -1,7 +1,7 @@
 import type { Value } from '../../common/values.js'
 import type { Token } from '../analysis/analyzer.js'
 import type { Field } from '../fields/field.js'
-import type { TextField } from '../fields/text-field.js'
+import type { TextField } from '../fields/types/text-field.js'
 import type { IndexedField } from './parsed-document.js'
 
 interface Entry extends IndexedField {

@@ -1,10 +1,10 @@
-import { illegalArgument } from '../../common/errors.js'
-import type { Json } from '../../common/json.js'
-import { readString } from '../../common/read.js'
-import type { Range } from '../../common/values.js'
-import type { Analyzer } from '../analysis/analyzer.js'
-import type { RangeRequest } from './field.js'
-import { exactly, type FieldSpec, type FieldType, LeafField, mapBounds, textOf } from './leaf-field.js'
+import { illegalArgument } from '../../../common/errors.js'
+import type { Json } from '../../../common/json.js'
+import { readString } from '../../../common/read.js'
+import type { Range } from '../../../common/values.js'
+import type { Analyzer } from '../../analysis/analyzer.js'
+import type { RangeRequest } from '../field.js'
+import { exactly, type FieldSpec, type FieldType, LeafField, mapBounds, textOf } from '../leaf-field.js'
 import {
   flag,
   mappingError,
@@ -13,7 +13,7 @@ import {
   readCount,
   SCRIPTED_PARAMETERS,
   VALUE_PARAMETERS,
-} from './parameters.js'
+} from '../parameters.js'
 
 /** Lucene's limit on one term. */
 const MAX_TERM_BYTES = 32766

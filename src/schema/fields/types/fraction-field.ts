@@ -1,10 +1,10 @@
-import { illegalArgument } from '../../common/errors.js'
-import { doubleJson, doubleText, floatJson, roundToLong } from '../../common/java-numbers.js'
-import type { Json } from '../../common/json.js'
-import { readNumber } from '../../common/read.js'
-import type { Range, Value } from '../../common/values.js'
-import type { RangeRequest, SortType } from './field.js'
-import { exactly, type FieldSpec, type FieldType, mapBounds } from './leaf-field.js'
+import { illegalArgument } from '../../../common/errors.js'
+import { doubleJson, doubleText, floatJson, roundToLong } from '../../../common/java-numbers.js'
+import type { Json } from '../../../common/json.js'
+import { readNumber } from '../../../common/read.js'
+import type { Range, Value } from '../../../common/values.js'
+import type { RangeRequest, SortType } from '../field.js'
+import { exactly, type FieldSpec, type FieldType, mapBounds } from '../leaf-field.js'
 import { decimalOf, doubleOf, NUMBER_PARAMETERS, NumberField } from './number-field.js'
 
 const HALF_MAX = 65504

@@ -1,10 +1,10 @@
-import { contentError, illegalArgument } from '../../common/errors.js'
-import type { Json } from '../../common/json.js'
-import { readBoolean, tokenName } from '../../common/read.js'
-import type { Range, Value } from '../../common/values.js'
-import type { RangeRequest } from './field.js'
-import { exactly, type FieldType, LeafField, mapBounds, textOf } from './leaf-field.js'
-import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
+import { contentError, illegalArgument } from '../../../common/errors.js'
+import type { Json } from '../../../common/json.js'
+import { readBoolean, tokenName } from '../../../common/read.js'
+import type { Range, Value } from '../../../common/values.js'
+import type { RangeRequest } from '../field.js'
+import { exactly, type FieldType, LeafField, mapBounds, textOf } from '../leaf-field.js'
+import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 function queryValue(value: Json): number {
   const text = textOf(value)

@@ -1,8 +1,8 @@
-import { illegalArgument, SortliteError } from '../../common/errors.js'
-import { isNumber, type Json } from '../../common/json.js'
-import { type Int, LONG_MAX, LONG_MIN, type Range, toInt, type Value } from '../../common/values.js'
-import type { RangeRequest } from './field.js'
-import { exactly, type FieldSpec, type FieldType, type Representation } from './leaf-field.js'
+import { illegalArgument, SortliteError } from '../../../common/errors.js'
+import { isNumber, type Json } from '../../../common/json.js'
+import { type Int, LONG_MAX, LONG_MIN, type Range, toInt, type Value } from '../../../common/values.js'
+import type { RangeRequest } from '../field.js'
+import { exactly, type FieldSpec, type FieldType, type Representation } from '../leaf-field.js'
 import { decimalOf, NUMBER_PARAMETERS, NumberField } from './number-field.js'
 
 /** The integers on either side of a number; the same one twice if it is whole. */

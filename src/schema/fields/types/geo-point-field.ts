@@ -1,12 +1,12 @@
-import { illegalArgument } from '../../common/errors.js'
-import { decodePoint, encodePoint } from '../../common/geo/encoding.js'
-import { isLatitude, isLongitude, normalizePoint, type Point, parsePoint } from '../../common/geo/point.js'
-import { doubleJson, doubleText } from '../../common/java-numbers.js'
-import { isNumber, type Json } from '../../common/json.js'
-import { readBoolean } from '../../common/read.js'
-import type { Int, Value } from '../../common/values.js'
-import { type FieldSpec, type FieldType, LeafField } from './leaf-field.js'
-import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
+import { illegalArgument } from '../../../common/errors.js'
+import { decodePoint, encodePoint } from '../../../common/geo/encoding.js'
+import { isLatitude, isLongitude, normalizePoint, type Point, parsePoint } from '../../../common/geo/point.js'
+import { doubleJson, doubleText } from '../../../common/java-numbers.js'
+import { isNumber, type Json } from '../../../common/json.js'
+import { readBoolean } from '../../../common/read.js'
+import type { Int, Value } from '../../../common/values.js'
+import { type FieldSpec, type FieldType, LeafField } from '../leaf-field.js'
+import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 class GeoPointField extends LeafField {
   override readonly matchable = false

@@ -1,10 +1,10 @@
-import { illegalArgument, unsupported } from '../../common/errors.js'
-import type { JsonObject } from '../../common/json.js'
-import { readString } from '../../common/read.js'
-import { compareText } from '../../common/values.js'
+import { illegalArgument, unsupported } from '../../../common/errors.js'
+import type { JsonObject } from '../../../common/json.js'
+import { readString } from '../../../common/read.js'
+import { compareText } from '../../../common/values.js'
+import type { FieldSpec, FieldType } from '../leaf-field.js'
+import { flag, onlyAt, type Parameter, REFUSED } from '../parameters.js'
 import { KEYWORD_PARAMETERS, KeywordField } from './keyword-field.js'
-import type { FieldSpec, FieldType } from './leaf-field.js'
-import { flag, onlyAt, type Parameter, REFUSED } from './parameters.js'
 
 /** ICU's names for the orders that a language tag abbreviates. */
 const ORDER_TAGS = new Map([

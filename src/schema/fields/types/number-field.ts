@@ -1,11 +1,11 @@
-import { decimalFormat } from '../../common/decimal-format.js'
-import { contentError, illegalArgument, numberFormatError } from '../../common/errors.js'
-import { isNumber, type Json } from '../../common/json.js'
-import { LIMITS } from '../../common/limits.js'
-import { parseDouble } from '../../common/read.js'
-import type { Int, Value } from '../../common/values.js'
-import { type FieldSpec, LeafField, type Representation, textOf } from './leaf-field.js'
-import { INHERITED_FLAG, type Parameters, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
+import { decimalFormat } from '../../../common/decimal-format.js'
+import { contentError, illegalArgument, numberFormatError } from '../../../common/errors.js'
+import { isNumber, type Json } from '../../../common/json.js'
+import { LIMITS } from '../../../common/limits.js'
+import { parseDouble } from '../../../common/read.js'
+import type { Int, Value } from '../../../common/values.js'
+import { type FieldSpec, LeafField, type Representation, textOf } from '../leaf-field.js'
+import { INHERITED_FLAG, type Parameters, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 export const NUMBER_PARAMETERS: Parameters = {
   ...VALUE_PARAMETERS,

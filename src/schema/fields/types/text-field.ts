@@ -1,13 +1,13 @@
-import { illegalArgument } from '../../common/errors.js'
-import type { Json } from '../../common/json.js'
-import { readString } from '../../common/read.js'
-import type { Range } from '../../common/values.js'
-import type { Analyzer, Token } from '../analysis/analyzer.js'
-import type { RangeRequest } from './field.js'
+import { illegalArgument } from '../../../common/errors.js'
+import type { Json } from '../../../common/json.js'
+import { readString } from '../../../common/read.js'
+import type { Range } from '../../../common/values.js'
+import type { Analyzer, Token } from '../../analysis/analyzer.js'
+import type { RangeRequest } from '../field.js'
+import { exactly, type FieldSpec, type FieldType, LeafField, mapBounds, textOf } from '../leaf-field.js'
+import { COMMON_PARAMETERS, flag, onlyAt, REFUSED, readCount } from '../parameters.js'
+import { TEXT_SCORING } from '../scoring.js'
 import { assertTermFits } from './keyword-field.js'
-import { exactly, type FieldSpec, type FieldType, LeafField, mapBounds, textOf } from './leaf-field.js'
-import { COMMON_PARAMETERS, flag, onlyAt, REFUSED, readCount } from './parameters.js'
-import { TEXT_SCORING } from './scoring.js'
 
 const DEFAULT_GAP = 100
 

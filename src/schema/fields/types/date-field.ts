@@ -3,16 +3,16 @@ import {
   DEFAULT_DATE_FORMAT,
   DEFAULT_NANOS_FORMAT,
   dateFormat,
-} from '../../common/dates/date-format.js'
-import { parseDateMath } from '../../common/dates/date-math.js'
-import { fromMillis, fromNanos, type Instant, toMillis, toNanos } from '../../common/dates/instant.js'
-import { illegalArgument, SortliteError } from '../../common/errors.js'
-import { isNumber, type Json } from '../../common/json.js'
-import { readString } from '../../common/read.js'
-import { type Bound, type Int, LONG_MAX, LONG_MIN, type Range, type Value } from '../../common/values.js'
-import type { RangeRequest } from './field.js'
-import { type FieldSpec, type FieldType, LeafField, textOf } from './leaf-field.js'
-import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from './parameters.js'
+} from '../../../common/dates/date-format.js'
+import { parseDateMath } from '../../../common/dates/date-math.js'
+import { fromMillis, fromNanos, type Instant, toMillis, toNanos } from '../../../common/dates/instant.js'
+import { illegalArgument, SortliteError } from '../../../common/errors.js'
+import { isNumber, type Json } from '../../../common/json.js'
+import { readString } from '../../../common/read.js'
+import { type Bound, type Int, LONG_MAX, LONG_MIN, type Range, type Value } from '../../../common/values.js'
+import type { RangeRequest } from '../field.js'
+import { type FieldSpec, type FieldType, LeafField, textOf } from '../leaf-field.js'
+import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 interface Resolution {
   readonly kind: 'date' | 'date_nanos'
