@@ -9,7 +9,11 @@ export function addClusterOptions(command: Command): Command {
   return command
     .addOption(new Option('--api-key <key>', "the cluster's API key, encoded").env('SORTLITE_REMOTE_API_KEY'))
     .addOption(new Option('--user <name:password>', 'basic authentication').env('SORTLITE_REMOTE_USER'))
-    .option('--retries <n>', 'how often to try again after a 429 or 503 (default: 6)', wholeNumber(0))
+    .option(
+      '--retries <n>',
+      'how often to try again after a 429, 502, 503 or 504 (default: 6)',
+      wholeNumber(0),
+    )
 }
 
 export function clusterAt(url: string, { apiKey, user, retries }: ClusterFlags): Cluster {

@@ -42,6 +42,7 @@ export async function reportCopy(
     batchSize,
     query: queryOf(flags),
     onFailure: (id, error) => remark(`document [${id}]: ${error.message}`),
+    onNote: (text) => remark(`note: ${text}`),
   }).catch(suggestFlags)
 
   const refused = failed > 0 ? `; ${failed} failed` : ''

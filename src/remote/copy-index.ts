@@ -1,12 +1,14 @@
 import type { Store } from '../api/store.js'
 import { SortliteError } from '../common/errors.js'
+import type { JsonObject } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import type { RetryOptions } from './back-off.js'
 import { type Cluster, clusterEndpoint } from './cluster.js'
-import { readDefinition } from './definition.js'
+import { CopiedIds } from './copied-ids.js'
+import { createIndex, knownHere, readDefinition, type SettingFilter, setIn } from './definition.js'
 import { type Endpoint, indexPath, storeEndpoint } from './endpoint.js'
 import { readHits, type Selection } from './read-hits.js'
-import { writeHits } from './write-hits.js'
+import { HitWriter } from './write-hits.js'
 
 export interface CopyOptions extends Selection {
   readonly index: string
@@ -14,8 +16,10 @@ export interface CopyOptions extends Selection {
   readonly as?: string
   /** Copy only documents, into an index that exists. */
   readonly append?: boolean
-  /** Hears of each document that was refused. The others are still copied. */
+  /** Hears of each document that was refused, or whose id an earlier one has. The others are still copied. */
   onFailure?(id: string, error: SortliteError): void
+  /** Hears of each setting that was left behind. */
+  onNote?(text: string): void
 }
 
 export interface CopySummary {
@@ -27,17 +31,24 @@ export interface CopySummary {
 
 /** Copies an index's settings, mapping and documents from a store to a cluster. */
 export async function push(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
-  return copyIndex(storeEndpoint(store), clusterEndpoint(cluster), options, cluster)
+  return copyIndex(storeEndpoint(store), clusterEndpoint(cluster), setIn(store), options, cluster)
 }
 
 /** Copies an index's settings, mapping and documents from a cluster to a store. */
 export async function pull(store: Store, cluster: Cluster, options: CopyOptions): Promise<CopySummary> {
-  return copyIndex(clusterEndpoint(cluster), storeEndpoint(store), options, cluster)
+  return copyIndex(
+    clusterEndpoint(cluster),
+    storeEndpoint(store),
+    knownHere(options.onNote),
+    options,
+    cluster,
+  )
 }
 
 async function copyIndex(
   from: Endpoint,
   to: Endpoint,
+  keepsSetting: SettingFilter,
   options: CopyOptions,
   retry: RetryOptions,
 ): Promise<CopySummary> {
@@ -49,20 +60,30 @@ async function copyIndex(
     stringifyJson({ query, size: 0, track_total_hits: false }),
   )
   if (append) await to('GET', `${indexPath(target)}/_mapping`)
-  else await to('PUT', indexPath(target), stringifyJson(await readDefinition(from, index)))
+  else await createIndex(to, target, await readDefinition(from, index, keepsSetting))
 
   const counts = { copied: 0, failed: 0 }
+  const count = (id: string, error: SortliteError | undefined): void => {
+    counts[error ? 'failed' : 'copied']++
+    if (error) options.onFailure?.(id, error)
+  }
+  const writer = new HitWriter(to, target, retry)
+  const ids = new CopiedIds()
+  const isFirstWithId = (hit: JsonObject): boolean => {
+    const collision = ids.add(hit)
+    if (collision) count(String(hit._id), collision)
+    return !collision
+  }
   try {
     for await (const hits of readHits(from, index, options)) {
-      for await (const { id, error } of writeHits(to, target, hits, retry)) {
-        counts[error ? 'failed' : 'copied']++
-        if (error) options.onFailure?.(id, error)
-      }
+      for await (const { id, error } of writer.write(hits.filter(isFirstWithId))) count(id, error)
     }
     await to('POST', `${indexPath(target)}/_refresh`)
     return counts
   } catch (failure) {
     if (failure instanceof SortliteError) return { ...counts, failure }
     throw failure
+  } finally {
+    ids.close()
   }
 }

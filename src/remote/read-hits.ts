@@ -1,7 +1,8 @@
 import type { Json, JsonObject } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { readList, readNumber, readObject } from '../common/read.js'
-import { type Endpoint, indexPath, remoteError } from './endpoint.js'
+import { type Endpoint, indexPath, readError, remoteError } from './endpoint.js'
+import { listedFailures, unlistedGaps } from './partial-answer.js'
 
 export interface Selection {
   /** Which documents to copy. Default: all. */
@@ -27,6 +28,7 @@ export async function* readHits(
   const url = `${indexPath(index)}/_search?scroll=${KEEP_ALIVE}&allow_partial_search_results=false`
   let page = await from('POST', url, stringifyJson({ query, ...search, size: Math.min(batchSize, limit) }))
   try {
+    assertComplete(page, index)
     const wanted = Math.min(limit, totalOf(page))
     for (let read = 0; read < wanted; ) {
       if (read > 0)
@@ -35,6 +37,7 @@ export async function* readHits(
           '/_search/scroll',
           stringifyJson({ scroll: KEEP_ALIVE, scroll_id: page._scroll_id }),
         )
+      assertComplete(page, index)
       const hits = hitsOf(page).slice(0, wanted - read)
       // A scroll moves on even when its answer is lost, as behind a proxy that then says 503.
       if (hits.length === 0) throw remoteError(`[${index}] gave only ${read} of its ${wanted} documents`)
@@ -47,6 +50,16 @@ export async function* readHits(
       () => undefined,
     )
   }
+}
+
+/** A page that lacks hits cannot be asked for again, and its total may be too low to show the loss. */
+function assertComplete(page: JsonObject, index: string): void {
+  const failures = listedFailures(page).map((failure) => {
+    const { reason = 'no reason given' } = readObject(failure, 'failure')
+    return `a shard failed: ${readError(reason, 500).message}`
+  })
+  const gaps = [...unlistedGaps(page), ...failures]
+  if (gaps.length > 0) throw remoteError(`[${index}] gave only part of its documents: ${gaps.join('; ')}`)
 }
 
 function totalOf(page: JsonObject): number {

@@ -1,4 +1,4 @@
-import type { SortliteError } from '../common/errors.js'
+import { SortliteError } from '../common/errors.js'
 import type { JsonObject } from '../common/json.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { readInteger, readList, readObject, readString } from '../common/read.js'
@@ -15,29 +15,56 @@ interface Write {
   readonly id: string
   /** Its two lines of a bulk request. */
   readonly lines: string
+  readonly bytes: number
 }
 
-/** Far below the 100 MB that a cluster takes. */
-const BULK_CHARACTERS = 5_000_000
+/** Far below the 100 MB that a cluster takes by default. */
+const BULK_BYTES = 5_000_000
+
+const TOO_LARGE = 413
 
 /** Indexes hits under their own ids, so that sending one twice does no harm. */
-export async function* writeHits(
-  to: Endpoint,
-  index: string,
-  hits: readonly JsonObject[],
-  retry: RetryOptions,
-): AsyncGenerator<Outcome> {
-  for (let pending of batches(hits.map(writeOf))) {
+export class HitWriter {
+  readonly #to: Endpoint
+  readonly #index: string
+  readonly #retry: RetryOptions
+  /** It shrinks for good each time that a request is refused as too large. */
+  #bulkBytes = BULK_BYTES
+
+  constructor(to: Endpoint, index: string, retry: RetryOptions) {
+    this.#to = to
+    this.#index = index
+    this.#retry = retry
+  }
+
+  async *write(hits: readonly JsonObject[]): AsyncGenerator<Outcome> {
+    let pending = hits.map(writeOf)
     for (let attempt = 0; pending.length > 0; attempt++) {
-      if (attempt > 0) await backOff(attempt - 1, retry)
-      const errors = await bulk(to, index, pending)
+      if (attempt > 0) await backOff(attempt - 1, this.#retry)
       const postponed: Write[] = []
-      for (const [at, write] of pending.entries()) {
-        const error = errors[at]
-        if (error && shouldRetry(error.status, attempt, retry)) postponed.push(write)
+      for await (const [write, error] of this.#send(pending)) {
+        if (error && shouldRetry(error.status, attempt, this.#retry)) postponed.push(write)
         else yield { id: write.id, error }
       }
       pending = postponed
+    }
+  }
+
+  /** Sends the writes in order, in as few requests as the other side takes. */
+  async *#send(writes: readonly Write[]): AsyncGenerator<[Write, SortliteError | undefined]> {
+    for (let sent = 0; sent < writes.length; ) {
+      const { batch, bytes } = nextBatch(writes, sent, this.#bulkBytes)
+      const errors = await bulk(this.#to, this.#index, batch).catch((error: unknown) => {
+        if (!(error instanceof SortliteError) || error.status !== TOO_LARGE) throw error
+        // One document cannot be split, so it fails by itself.
+        return batch.length === 1 ? [error] : undefined
+      })
+      if (!errors) {
+        this.#bulkBytes = bytes / 2
+        continue
+      }
+      for (const [at, write] of batch.entries()) yield [write, errors[at]]
+      sent += batch.length
     }
   }
 }
@@ -45,22 +72,24 @@ export async function* writeHits(
 function writeOf({ _id, _routing, _source }: JsonObject): Write {
   const id = readString(_id, '_id')
   if (_source === undefined) throw remoteError(`the document [${id}] has no [_source] to copy`)
-  return { id, lines: `${stringifyJson({ index: { _id, routing: _routing } })}\n${stringifyJson(_source)}\n` }
+  const lines = `${stringifyJson({ index: { _id, routing: _routing } })}\n${stringifyJson(_source)}\n`
+  return { id, lines, bytes: Buffer.byteLength(lines) }
 }
 
-function* batches(writes: readonly Write[]): Generator<Write[]> {
-  let batch: Write[] = []
-  let size = 0
-  for (const write of writes) {
-    if (size + write.lines.length > BULK_CHARACTERS) {
-      yield batch
-      batch = []
-      size = 0
-    }
+/** The writes from `start` on that fit in `maxBytes`, and at least one. */
+function nextBatch(
+  writes: readonly Write[],
+  start: number,
+  maxBytes: number,
+): { batch: Write[]; bytes: number } {
+  const batch: Write[] = []
+  let bytes = 0
+  for (let write = writes[start]; write; write = writes[start + batch.length]) {
+    if (batch.length > 0 && bytes + write.bytes > maxBytes) break
     batch.push(write)
-    size += write.lines.length
+    bytes += write.bytes
   }
-  yield batch
+  return { batch, bytes }
 }
 
 /** The error of each write, if it has one. */

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander'
-import { isObject, type Json } from '../../common/json.js'
+import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readList, readObject } from '../../common/read.js'
+import { listedFailures, unlistedGaps } from '../../remote/partial-answer.js'
 import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
 import { CliError } from '../failure.js'
 import { warnOfUnknownFields } from '../field-warnings.js'
@@ -17,7 +18,7 @@ import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.
 import { ClusterSearcher, type HitBatches, type Searcher, StoreSearcher } from '../searcher.js'
 import type { WrittenKey } from '../sort-flags.js'
 import { withStore } from '../stores.js'
-import { counted, printJson, remark, report } from '../terminal.js'
+import { counted, printJson, remark, report, warn } from '../terminal.js'
 
 const FORMATS = ['table', 'json', 'ndjson', 'csv', 'tsv'] as const
 type Format = (typeof FORMATS)[number]
@@ -93,11 +94,12 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     if (previous) remark(`Previous page: --cursor ${previous}`)
     if (next) remark(`Next page: --cursor ${next}`)
   }
-  await warnOfFailedIndices(searcher, response._shards)
+  await warnOfMissingHits(searcher, response)
 }
 
-async function warnOfFailedIndices(searcher: Searcher, shards: Json | undefined): Promise<void> {
-  for (const failure of isObject(shards) ? readList(shards.failures ?? []) : []) {
+async function warnOfMissingHits(searcher: Searcher, response: JsonObject): Promise<void> {
+  for (const gap of unlistedGaps(response)) warn(`hits may be missing: ${gap}`)
+  for (const failure of listedFailures(response)) {
     const { index, reason } = readObject(failure, 'failure')
     const { lines, hint } = await searcher.hinted(readObject(reason, 'reason'))
     report('warning', {

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream'
+import { addAbortSignal, Readable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import type { Store } from '../../api/store.js'
 import { LIMITS } from '../../common/limits.js'
@@ -12,6 +12,18 @@ interface ClientRequest {
   readonly querystring?: string
   readonly headers?: Readonly<Record<string, string | undefined>>
   readonly body?: string | Buffer | Readable | null
+}
+
+interface RequestOptions {
+  readonly asStream?: boolean
+  readonly signal?: AbortSignal
+  /** In bytes. As over HTTP, it does not apply to a stream. */
+  readonly maxResponseSize?: number
+}
+
+/** The client knows this failure by its name, and throws its own class of that name in its place. */
+class RequestAbortedError extends Error {
+  override readonly name = 'RequestAbortedError'
 }
 
 interface ClientResponse {
@@ -42,8 +54,16 @@ class StoreConnection {
     this.id = id
   }
 
-  async request(request: ClientRequest, options: { readonly asStream?: boolean }): Promise<ClientResponse> {
-    const { status, headers, body } = await this.#send(request).catch(errorResponse)
+  async request(request: ClientRequest, options: RequestOptions): Promise<ClientResponse> {
+    const { signal, maxResponseSize = Number.POSITIVE_INFINITY } = options
+    const { status, headers, body } = await this.#send(request, signal).catch(errorResponse)
+    if (signal?.aborted) throw new RequestAbortedError('Request aborted')
+    const size = options.asStream ? 0 : Buffer.byteLength(body)
+    if (size > maxResponseSize) {
+      throw new RequestAbortedError(
+        `The content length (${size}) is bigger than the maximum allowed string (${maxResponseSize})`,
+      )
+    }
     return {
       statusCode: status,
       headers: { ...headers },
@@ -54,12 +74,19 @@ class StoreConnection {
   /** The store is its opener's to close. */
   async close(): Promise<void> {}
 
-  async #send({ method, path, querystring, headers, body }: ClientRequest): Promise<RestResponse> {
-    const sent = body ?? ''
-    const bytes = typeof sent === 'string' || Buffer.isBuffer(sent) ? Buffer.from(sent) : await buffer(sent)
+  async #send(request: ClientRequest, signal: AbortSignal | undefined): Promise<RestResponse> {
+    const { method, path, querystring, headers, body } = request
+    // This wait also lets the caller abort right after the call, before anything is written.
+    const bytes = await readBody(body ?? '', signal)
+    signal?.throwIfAborted()
     const text = decodeBody(bytes, headers?.['content-encoding'], LIMITS.bodyBytes)
     return dispatch(this.#store, requestTo(method, querystring ? `${path}?${querystring}` : path, text))
   }
+}
+
+async function readBody(body: string | Buffer | Readable, signal: AbortSignal | undefined): Promise<Buffer> {
+  if (typeof body === 'string' || Buffer.isBuffer(body)) return Buffer.from(body)
+  return buffer(signal ? addAbortSignal(signal, body) : body)
 }
 
 /** A class for the client's `Connection` option. */
