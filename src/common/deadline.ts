@@ -20,3 +20,29 @@ export function withDeadline<T>(check: DeadlineCheck, work: () => T): T {
 export function checkDeadline(): void {
   for (const check of checks) check()
 }
+
+/** Whether anything may stop the running work. If not, a statement need not pay for asking. */
+export function hasDeadline(): boolean {
+  return checks.length > 0
+}
+
+/** What `runUntil` returns in place of a result. */
+export const TIMED_OUT = Symbol('timed out')
+
+/** Runs `work`, and abandons it at its first check after `deadline`, which is a time of `performance.now()`. */
+export function runUntil<T>(deadline: number, work: () => T): T | typeof TIMED_OUT {
+  if (deadline === Number.POSITIVE_INFINITY) return work()
+  // This is no `SortliteError`, so neither `lenient` nor `ignore_failure` nor a script's `catch` swallows it.
+  let stop: Error | undefined
+  const check = (): void => {
+    if (performance.now() <= deadline) return
+    stop ??= new Error('the deadline has passed')
+    throw stop
+  }
+  try {
+    return withDeadline(check, work)
+  } catch (error) {
+    if (stop && error === stop) return TIMED_OUT
+    throw error
+  }
+}

@@ -1,12 +1,13 @@
 import { illegalArgument } from '../common/errors.js'
 import type { Json } from '../common/json.js'
-import { readBoolean } from '../common/read.js'
+import { readBoolean, readDuration } from '../common/read.js'
 
 /** The cluster settings that have an effect, with their defaults. */
 export const CLUSTER_DEFAULTS = {
   'indices.id_field_data.enabled': 'false',
   'action.auto_create_index': 'true',
   'action.destructive_requires_name': 'true',
+  'search.default_search_timeout': '-1',
 } as const
 
 export type ClusterSetting = keyof typeof CLUSTER_DEFAULTS
@@ -26,7 +27,8 @@ export function checkClusterSetting(scope: string, name: string, value: Json): v
     throw illegalArgument(`${scope} setting [${name}], not recognized`)
   }
   if (value === null || WITHOUT_EFFECT.test(name)) return
-  if (name !== 'action.auto_create_index') readBoolean(value, name)
+  if (name === 'search.default_search_timeout') readDuration(value, name)
+  else if (name !== 'action.auto_create_index') readBoolean(value, name)
   else if (typeof value !== 'string' || value.split(',').some((pattern) => /^[+-]?$/.test(pattern.trim()))) {
     throw illegalArgument(
       `Can't parse [${value}] for setting [${name}] must be either [true, false, or a comma separated list of index patterns]`,

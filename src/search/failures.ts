@@ -7,6 +7,8 @@ export interface Failure {
   readonly error: SortliteError
 }
 
+const TIMEOUT_TYPE = 'search_timeout_exception'
+
 /** Runs one index's part of a search. If it fails, the failure is noted and the other indices go on. */
 export function attempt<T>(index: string, failures: Failure[], work: () => T): T | undefined {
   try {
@@ -23,6 +25,20 @@ export function checkFailures(total: number, failures: readonly Failure[], allow
   if (failures.length === 0) return
   if (failures.length === total) throw allShardsFailed(failures)
   if (!allowsPartial) throw phaseError('Partial shards failure', failures, undefined)
+}
+
+/** Fails the whole search if any of its indices ran out of time. */
+export function refuseTimeouts(total: number, timedOut: readonly string[]): void {
+  checkFailures(total, timedOut.map(timeoutFailure), false)
+}
+
+export function timeoutFailure(index: string): Failure {
+  return { index, error: new SortliteError(TIMEOUT_TYPE, 'Time exceeded', { status: 504 }) }
+}
+
+/** Whether a search failed because it ran out of time. */
+export function isTimeout(error: unknown): boolean {
+  return error instanceof SortliteError && error.rootCauses().some(({ type }) => type === TIMEOUT_TYPE)
 }
 
 export function allShardsFailed(failures: readonly Failure[]): SortliteError {

@@ -28,14 +28,24 @@ function totalJson(total: number, { totalUpTo, totalAsInt }: TotalFormat): Json 
   return total > totalUpTo ? { value: totalUpTo, relation: 'gte' } : { value: total, relation: 'eq' }
 }
 
+/** How complete an answer is. */
+export interface Outcome {
+  /** How many indices were searched, whatever came of it. */
+  readonly shardCount: number
+  readonly failures: readonly Failure[]
+  /** The indices that ran out of time. Their part of the answer is missing. */
+  readonly timedOut: readonly string[]
+  /** Whether `terminate_after` stopped an index; `undefined` if the request has none. */
+  readonly terminatedEarly: boolean | undefined
+}
+
 /** `started` is from `performance.now()`. */
-export function searchResponse(
-  started: number,
-  shards: number,
-  failures: readonly Failure[],
-  hits: JsonObject,
-): JsonObject {
-  return { took: tookSince(started), timed_out: false, _shards: shardsJson(shards, failures), hits }
+export function searchResponse(started: number, outcome: Outcome, hits: JsonObject): JsonObject {
+  const response: JsonObject = { took: tookSince(started), timed_out: outcome.timedOut.length > 0 }
+  if (outcome.terminatedEarly !== undefined) response.terminated_early = outcome.terminatedEarly
+  response._shards = shardsJson(outcome.shardCount, outcome.failures)
+  response.hits = hits
+  return response
 }
 
 export function tookSince(started: number): number {

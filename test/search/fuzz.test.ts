@@ -9,9 +9,12 @@ import { load } from './support.js'
 
 const PARAMS =
   `_source _source_excludes collapse cursor docvalue_fields fields from ids index indices_boost min_score
-  pit q script_fields scroll search_after search_before size slice sort stored_fields track_scores
+  pit q rescore script_fields scroll search_after search_before size slice sort stored_fields terminate_after track_scores
   track_total_hits`.split(/\s+/)
-const MEMBERS = 'field format id includes inner_hits max name script size sort __proto__ n'.split(' ')
+const MEMBERS =
+  'field format id includes inner_hits max name query rescore_query window_size script size sort __proto__ n'.split(
+    ' ',
+  )
 const WORDS = [
   '',
   '*',

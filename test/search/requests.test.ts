@@ -142,7 +142,7 @@ describe('failures', () => {
     [{ aggs: { n: { max: { field: 'cost' } } } }, 'sortlite does not support [aggs]'],
     [{ highlight: { fields: {} } }, 'sortlite does not support [highlight]'],
     [{ explain: true }, 'sortlite does not support [explain]'],
-    [{ terminate_after: 5 }, 'sortlite does not support [terminate_after]'],
+    [{ terminate_after: -5 }, 'terminateAfter must be > 0'],
     [{ preference: '_shards:1' }, 'sortlite does not support the preference [_shards]'],
     [{ colour: 'red' }, 'Unknown key for a VALUE_STRING in [colour].'],
     [{ timeout: 'soon' }, 'as a time value'],

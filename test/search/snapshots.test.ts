@@ -138,6 +138,24 @@ describe('point in time', () => {
     expect(slices.flat()).toHaveLength(40)
   })
 
+  test('index_filter leaves out the indices that cannot match, and no document of the others', () => {
+    const store = testStore()
+    const at = { at: { type: 'date' } } as const
+    load(store, 'a', at, { a1: { at: '2030-01-01' }, a2: { at: '2030-01-20' } })
+    load(store, 'b', at, { b1: { at: '2030-02-01' }, b2: { at: '2030-02-20' } })
+    load(store, 'c', {}, { c1: {} })
+    const seen = (index_filter: SearchRequest['query']): string[] =>
+      ids(
+        store.search({
+          pit: { id: store.openPointInTime({ index: '*', keep_alive: '1m', index_filter }).id },
+        }),
+      )
+    expect(seen({ range: { at: { gte: '2030-02-05', lte: '2030-02-06' } } })).toEqual(['b1', 'b2'])
+    expect(seen({ bool: { filter: { range: { at: { lt: '2030-01-01' } } } } })).toEqual([])
+    expect(seen({ term: { _index: 'c' } })).toEqual(['c1'])
+    expect(seen({ ids: { values: ['a1'] } })).toHaveLength(5)
+  })
+
   test('takes no index, and ends when it is closed', () => {
     const store = queue(1)
     const { id } = store.openPointInTime({ index: 'queue', keep_alive: '1m' })

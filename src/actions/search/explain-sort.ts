@@ -1,4 +1,5 @@
-import { illegalArgument } from '../../common/errors.js'
+import { runUntil, TIMED_OUT } from '../../common/deadline.js'
+import { illegalArgument, unsupported } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { readList, readString } from '../../common/read.js'
 import type { Session } from '../../indices/session.js'
@@ -8,10 +9,11 @@ import { type Explained, explainDocuments } from '../../search/explain/documents
 import type { Explanation, IndexExplanation } from '../../search/explain/explanation.js'
 import { explainPlan } from '../../search/explain/plan.js'
 import { searchWarnings } from '../../search/explain/warnings.js'
-import { attempt, checkFailures, type Failure } from '../../search/failures.js'
+import { attempt, checkFailures, type Failure, timeoutFailure } from '../../search/failures.js'
 import { parseSearch } from '../../search/parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../../search/resolve/index-search.js'
 import { startTask } from '../../search/resolve/task.js'
+import { terminateEarly } from '../../search/run/terminate-after.js'
 
 const MAX_IDS = 100
 
@@ -21,6 +23,7 @@ export function explainSort(session: Session, params: JsonObject): Explanation<J
   const ids = [...new Set(readList(given ?? []).map((id) => readString(id, 'ids')))]
   if (ids.length > MAX_IDS) throw illegalArgument(`[ids] may name at most [${MAX_IDS}] documents`)
   const request = parseSearch(search, session)
+  if (request.rescorers.length > 0) throw unsupported('[rescore] in [explainSort]')
   const task = startTask(session, request, targetShards(session.folder, request))
 
   const searches: IndexSearch[] = []
@@ -28,15 +31,17 @@ export function explainSort(session: Session, params: JsonObject): Explanation<J
   const documents: Explained[] = []
   const failures: Failure[] = []
   for (const shard of task.shards) {
-    attempt(shard.name, failures, () =>
+    const explain = (): void =>
       shard.read((reader) => {
-        const search = resolveSearch(task, request, shard, reader)
+        const resolved = resolveSearch(task, request, shard, reader)
+        const search = terminateEarly(reader, resolved, request, request.size) ?? resolved
         const plan = explainPlan(reader, search, request)
         documents.push(...explainDocuments(reader, search, ids))
         indices.push(plan)
         searches.push(search)
-      }),
-    )
+      })
+    const outcome = attempt(shard.name, failures, () => runUntil(task.deadline, explain))
+    if (outcome === TIMED_OUT) failures.push(timeoutFailure(shard.name))
   }
   checkFailures(task.shards.length, failures, request.allowsPartial)
 

@@ -1,6 +1,7 @@
 import { illegalArgument, validationError } from '../../common/errors.js'
-import type { JsonObject } from '../../common/json.js'
+import type { Json, JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readString, refuseUnknown } from '../../common/read.js'
+import { parseQuery, resolveQuery } from '../../dsl/queries/parse-query.js'
 import { RESOLVE_PARAMS, readNames, readResolveOptions } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { closeContext, openContext } from '../../search/contexts/registry.js'
@@ -8,11 +9,20 @@ import { attempt, checkFailures, type Failure, shardsJson } from '../../search/f
 import { unknownParameter } from '../../search/parse/members.js'
 import { readKeepAlive } from '../../search/parse/paging.js'
 import { checkParameters } from '../../search/parse/parameters.js'
-import { liveShards } from '../../search/resolve/shard.js'
+import { liveShards, type Shard } from '../../search/resolve/shard.js'
+import { resolveContext } from '../../search/resolve/task.js'
+import { canMatch } from '../../search/run/can-match.js'
 
-const PARAMS = new Set([...RESOLVE_PARAMS, 'index', 'keep_alive', 'allow_partial_search_results'])
+const PARAMS = new Set([
+  ...RESOLVE_PARAMS,
+  'index',
+  'keep_alive',
+  'allow_partial_search_results',
+  'index_filter',
+])
 
-export function openPointInTime({ folder }: Session, params: JsonObject): JsonObject {
+export function openPointInTime(session: Session, params: JsonObject): JsonObject {
+  const { folder } = session
   checkParameters(params, PARAMS, unknownParameter)
   const index = optional(params.index, 'index', readNames) ?? []
   const keepAlive = optional(params.keep_alive, 'keep_alive', readKeepAlive)
@@ -24,18 +34,32 @@ export function openPointInTime({ folder }: Session, params: JsonObject): JsonOb
     readBoolean,
   )
 
-  const shards = liveShards(folder, {
+  const named = liveShards(folder, {
     index,
     indexOptions: readResolveOptions(params),
     poolsStatistics: false,
   })
+  const shards = params.index_filter === undefined ? named : thatCanMatch(session, named, params.index_filter)
   const failures: Failure[] = []
   const { id } = openContext(folder, { kind: 'pit', shards, keepAlive }, (pinned) => {
     for (const shard of pinned) attempt(shard.name, failures, () => shard.read(() => undefined))
     checkFailures(pinned.length, failures, allowsPartial ?? false)
     return pinned
   })
-  return { id, _shards: shardsJson(shards.length, failures) }
+  return { id, _shards: { ...shardsJson(named.length, failures), skipped: named.length - shards.length } }
+}
+
+/** `index_filter` leaves out whole indices, never single documents. One that fails the test with an error stays. */
+function thatCanMatch(session: Session, shards: readonly Shard[], filter: Json): Shard[] {
+  const query = parseQuery(filter, session)
+  const now = Date.now()
+  const passes = (shard: Shard): boolean =>
+    shard.read((reader) =>
+      canMatch(reader, resolveQuery(query, { ...resolveContext({ session, now }, reader), nestedPath: '' })),
+    )
+  return shards
+    .filter((shard) => attempt(shard.name, [], () => passes(shard)) ?? true)
+    .map((shard, position) => ({ ...shard, position }))
 }
 
 export function closePointInTime({ folder }: Session, params: JsonObject): JsonObject {

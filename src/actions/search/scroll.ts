@@ -44,10 +44,10 @@ function nextPage(
   started: number,
   totalAsInt: boolean,
 ): JsonObject {
-  const { request, summary, shardCount } = stream
+  const { request, summary } = stream
   try {
     const hits = hitsJson(stream.take(request.size), summary, { totalUpTo: request.totalUpTo, totalAsInt })
-    return { _scroll_id: id, ...searchResponse(started, shardCount, summary.failures, hits) }
+    return { _scroll_id: id, ...searchResponse(started, summary, hits) }
   } catch (error) {
     // The page is lost, so the scroll must not go on as if it had been read.
     closeContext(folder, 'scroll', id)

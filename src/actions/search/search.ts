@@ -17,13 +17,11 @@ export function runSearch(session: Session, request: SearchRequest): JsonObject 
   if (request.scroll !== undefined) return openScroll(session, request, request.scroll)
   const started = performance.now()
   const task = startTask(session, request, candidateShards(session.folder, request))
-  const page = searchPage(task, request)
-  expandGroups(task, request, page)
+  const page = expandGroups(task, request, searchPage(task, request))
 
-  const { shardCount, failures, hits } = page
   // Elasticsearch answers a search of no index at all with a best score of 0.
-  const totals = shardCount === 0 ? { total: 0, maxScore: 0 } : page
-  const response = searchResponse(started, shardCount, failures, hitsJson(hits, totals, request))
+  const totals = page.shardCount === 0 ? { total: 0, maxScore: 0 } : page
+  const response = searchResponse(started, page, hitsJson(page.hits, totals, request))
   if (request.cursorSort) response.cursor = cursorsJson(page, request, request.cursorSort)
   return request.pit ? { pit_id: request.pit.id, ...response } : response
 }

@@ -34,7 +34,23 @@ export interface SearchBody extends HitOptions {
   indices_boost?: readonly Record<string, number>[]
   pit?: { id: string; keep_alive?: Duration }
   slice?: { id: number; max: number; field?: string }
+  /** Stops the search after this long; see `timed_out`. Default: `search.default_search_timeout`, or none. */
   timeout?: Duration
+  /** Each index collects only its first matches, in the order of their last writes, and sorts those. */
+  terminate_after?: number
+  /** Scores the best hits of each index again, with a second query. */
+  rescore?: OneOrMany<Rescore>
+}
+
+interface Rescore {
+  /** How many hits of each index are scored again. Default: 10. */
+  window_size?: number
+  query?: {
+    rescore_query: Query
+    query_weight?: number
+    rescore_query_weight?: number
+    score_mode?: 'total' | 'multiply' | 'avg' | 'max' | 'min'
+  }
 }
 
 interface SearchTarget extends IndexOptions {
@@ -78,6 +94,8 @@ export type ScanRequest = WithBody<
     | 'post_filter'
     | 'min_score'
     | 'slice'
+    | 'timeout'
+    | 'terminate_after'
   >
 >
 
@@ -120,7 +138,10 @@ export interface Hits<T = unknown, Total = TotalHits> {
 
 export interface SearchResponse<T = unknown, Total = TotalHits> {
   took: number
+  /** If true, hits are missing and the total is too low. */
   timed_out: boolean
+  /** With `terminate_after`: whether an index had more matches than it collected. */
+  terminated_early?: boolean
   _shards: ShardStatistics
   hits: Hits<T, Total>
   _scroll_id?: string
@@ -130,12 +151,13 @@ export interface SearchResponse<T = unknown, Total = TotalHits> {
 }
 
 export type CountRequest = WithBody<
-  SearchTarget & QueryStringOptions & { min_score?: number },
+  SearchTarget & QueryStringOptions & { min_score?: number; terminate_after?: number; timeout?: Duration },
   { query?: Query }
 >
 
 export interface CountResponse {
   count: number
+  terminated_early?: boolean
   _shards: ShardStatistics
 }
 
@@ -161,6 +183,8 @@ export type ClearScrollRequest = WithBody<unknown, { scroll_id: Names | undefine
 export interface OpenPointInTimeRequest extends SearchTarget {
   index: Names
   keep_alive: Duration
+  /** Leaves out the indices that cannot match, by their mapping or their dates. It filters no documents. */
+  index_filter?: Query
 }
 
 export interface OpenPointInTimeResponse {

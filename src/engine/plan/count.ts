@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import { allOf } from '../sql/match-sql.js'
+import { stoppable } from '../storage/functions.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { limit, type Sql } from '../storage/sql.js'
 import { Search, type Selection } from './search.js'
@@ -20,8 +21,9 @@ function matches(search: Search): Sql {
   const { conditions, reader, table } = search
   const exact = conditions.length === 1 && conditions[0]?.drivers.find((driver) => driver.exact)
   if (exact) return exact.docs
+  const test = stoppable(search.row.doc, allOf(conditions))
   const rare = search.narrowest(conditions, Math.ceil(reader.docCount / LOOK_UP_COST))
-  if (!rare) return sql`select 1 from ${table} where ${allOf(conditions)}`
+  if (!rare) return sql`select 1 from ${table} where ${test}`
   return sql`select distinct r.doc from (${rare.driver.docs}) as e cross join ${table} on r.doc = e.doc
-    where ${allOf(conditions)}`
+    where ${test}`
 }

@@ -1,10 +1,12 @@
 // The general plan: compute every key of every match, and let ORDER BY keep the first. It is always right.
 // The fast plans only find out which few documents it needs to look at.
+
 import { sql } from 'kysely'
 import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
 import { afterSql, decodeKey, orderSql } from '../sql/key-sql.js'
 import { and, TRUE } from '../sql/logic.js'
 import { allOf } from '../sql/match-sql.js'
+import { stoppable } from '../storage/functions.js'
 import { limit, list, type Sql, type SqlValue } from '../storage/sql.js'
 import type { Condition } from './conditions.js'
 import type { PlanName, RankedDoc, Search, Stage } from './search.js'
@@ -83,7 +85,7 @@ export function rank(
   const { keys, conditions, after, size } = stage
   const names = keys.map((_, at) => sql.raw(`k${at}`))
   const columns = keys.map((key, at) => sql`${search.key(key)} as ${names[at]}`)
-  const matches = sql`select r.doc, ${sql.join(columns)} from ${search.table} where ${and([among, allOf(conditions)])}`
+  const matches = sql`select r.doc, ${sql.join(columns)} from ${search.table} where ${stoppable(search.row.doc, and([among, allOf(conditions)]))}`
   // The offset stops SQLite from copying the keys into the outer test, and computing each of them again.
   const rows = after
     ? sql`select * from (${matches} limit -1 offset 0) where ${afterSql(keys, names, after)}`

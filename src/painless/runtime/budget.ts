@@ -1,4 +1,5 @@
 // What one run of a script, which is one document, may use. Runs never overlap, so one account serves all.
+import { checkDeadline } from '../../common/deadline.js'
 import { limitReached } from './exception.js'
 
 export const SCRIPT_LIMITS = {
@@ -25,12 +26,21 @@ const TOKENS_PER_STEP = 4
 
 const used = { turns: 0, steps: 0, bytes: 0, depth: 0 }
 
+const STEPS_PER_DEADLINE_CHECK = 10_000
+/** Counts across runs, so that many short runs check the deadline as often as one long run does. */
+let stepsSinceCheck = 0
+
 export function resetBudget(): void {
   used.turns = used.steps = used.bytes = used.depth = 0
 }
 
 export function spend(steps: number): void {
   used.steps += steps
+  stepsSinceCheck += steps
+  if (stepsSinceCheck > STEPS_PER_DEADLINE_CHECK) {
+    stepsSinceCheck = 0
+    checkDeadline()
+  }
   if (used.steps > SCRIPT_LIMITS.steps) {
     throw limitReached(
       `The script took more than the limit of [${SCRIPT_LIMITS.steps}] steps on one document.`,

@@ -1,6 +1,6 @@
 import { illegalArgument, type SortliteError, unsupported } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
-import { readBoolean, readDuration, readInteger, readString } from '../../common/read.js'
+import { readBoolean, readInteger, readString } from '../../common/read.js'
 import { readNames } from '../../indices/resolve.js'
 import { refuseFeature, unknownKey } from './members.js'
 
@@ -23,7 +23,6 @@ const CLUSTER_PARAMS = new Map<string, Check>([
   ['request_cache', readBoolean],
   ['routing', readNames],
   ['stats', readNames],
-  ['timeout', readDuration],
   ['typed_keys', readBoolean],
 ])
 
@@ -34,11 +33,9 @@ const REFUSED_FEATURES = new Set([
   'ext',
   'force_synthetic_source',
   'highlight',
-  'index_filter',
   'knn',
   'profile',
   'rank',
-  'rescore',
   'retriever',
   'runtime_mappings',
   'sub_searches',
@@ -47,7 +44,6 @@ const REFUSED_FEATURES = new Set([
   'suggest_mode',
   'suggest_size',
   'suggest_text',
-  'terminate_after',
 ])
 
 function checkPreference(value: Json, name: string): void {

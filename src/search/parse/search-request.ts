@@ -1,6 +1,13 @@
 import { illegalArgument, validationError } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
-import { optional, readBoolean, readInteger, readNumber, readString } from '../../common/read.js'
+import {
+  optional,
+  readBoolean,
+  readDuration,
+  readInteger,
+  readNumber,
+  readString,
+} from '../../common/read.js'
 import { parseQuery } from '../../dsl/queries/parse-query.js'
 import type { ParsedQuery } from '../../dsl/queries/query.js'
 import type { ParseContext } from '../../dsl/resolved/context.js'
@@ -25,6 +32,7 @@ import {
 } from './paging.js'
 import { checkParameters } from './parameters.js'
 import { type IndexBoost, parseIndexBoosts, parseMainQuery, QUERY_PARAMS } from './query.js'
+import { parseRescorers, type Rescorer } from './rescore.js'
 import { findProblems } from './validate.js'
 
 /** A search in which every spelling has been folded into one, and which no index has seen yet. */
@@ -35,6 +43,8 @@ export interface SearchRequest extends TotalFormat {
   /** The keep-alive in milliseconds, if the search opens a scroll. */
   readonly scroll: number | undefined
   readonly allowsPartial: boolean
+  /** In milliseconds; negative for none, and `undefined` for the store's default. */
+  readonly timeout: number | undefined
   /** `search_type=dfs_query_then_fetch` */
   readonly poolsStatistics: boolean
 
@@ -44,6 +54,9 @@ export interface SearchRequest extends TotalFormat {
   readonly slice: Slice | undefined
   readonly indexBoosts: readonly IndexBoost[]
   readonly collapse: Collapse | undefined
+  readonly rescorers: readonly Rescorer[]
+  /** How many matches each index collects at most. */
+  readonly terminateAfter: number | undefined
 
   /** Empty when the hits go by relevance and show no `sort`. */
   readonly sort: readonly SortSpec[]
@@ -75,6 +88,7 @@ const PARAMS = new Set([
   'min_score',
   'pit',
   'post_filter',
+  'rescore',
   'rest_total_hits_as_int',
   'scroll',
   'search_after',
@@ -82,6 +96,8 @@ const PARAMS = new Set([
   'size',
   'slice',
   'sort',
+  'terminate_after',
+  'timeout',
   'track_scores',
   'track_total_hits',
 ])
@@ -108,6 +124,7 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     pit,
     scroll,
     allowsPartial: flag('allow_partial_search_results') ?? true,
+    timeout: optional(params.timeout, 'timeout', readDuration),
     poolsStatistics: optional(params.search_type, 'search_type', readPoolsStatistics) ?? false,
     query: parseMainQuery(params, context),
     postFilter: params.post_filter === undefined ? undefined : parseQuery(params.post_filter, context),
@@ -115,6 +132,8 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     slice: optional(params.slice, 'slice', parseSlice),
     indexBoosts: optional(params.indices_boost, 'indices_boost', parseIndexBoosts) ?? [],
     collapse,
+    rescorers: params.rescore === undefined ? [] : parseRescorers(params.rescore, context),
+    terminateAfter: optional(params.terminate_after, 'terminate_after', readTerminateAfter),
     sort: unlessByRelevance(sort),
     from,
     size,
@@ -160,6 +179,13 @@ function parseTotalUpTo(value: Json): number | undefined {
     throw illegalArgument(`[track_total_hits] parameter must be positive or equals to -1, got ${upTo}`)
   if (upTo === 2 ** 31 - 1) return Number.POSITIVE_INFINITY
   return upTo === -1 ? undefined : upTo
+}
+
+/** 0 means no limit. */
+function readTerminateAfter(value: Json, name: string): number | undefined {
+  const count = readInteger(value, name)
+  if (count < 0) throw illegalArgument('terminateAfter must be > 0')
+  return count === 0 ? undefined : count
 }
 
 function readPoolsStatistics(value: Json, name: string): boolean {

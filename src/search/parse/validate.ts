@@ -7,6 +7,7 @@ import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 interface Parsed {
   readonly index: readonly string[]
   readonly sort: readonly SortSpec[]
+  readonly rescorers: readonly unknown[]
   readonly from: number
   readonly size: number
   readonly totalUpTo: number | undefined
@@ -24,6 +25,7 @@ export function findProblems(request: Parsed, params: JsonObject): string[] {
   const starts = ['search_after', 'search_before'].filter(has)
   if (typeof params.cursor === 'string') starts.push('cursor')
   const extensions = ['search_before', 'cursor'].filter(has)
+  const rescores = request.rescorers.length > 0
   const problems: string[] = []
 
   if (has('scroll')) {
@@ -32,6 +34,7 @@ export function findProblems(request: Parsed, params: JsonObject): string[] {
     }
     if (request.from > 0) problems.push('using [from] is not allowed in a scroll context')
     if (request.size === 0) problems.push('[size] cannot be [0] in a scroll context')
+    if (rescores) problems.push('using [rescore] is not allowed in a scroll context')
     for (const name of ['search_after', ...extensions].filter(has)) {
       problems.push(`[${name}] cannot be used in a scroll context`)
     }
@@ -49,6 +52,7 @@ export function findProblems(request: Parsed, params: JsonObject): string[] {
   if (starts.length > 1) problems.push(`[${starts.join('] and [')}] cannot be used together`)
   if (has('collapse'))
     for (const name of extensions) problems.push(`[${name}] cannot be used with [collapse]`)
+  if (rescores) for (const name of extensions) problems.push(`[${name}] cannot be used with [rescore]`)
 
   if (has('pit')) {
     if (has('scroll')) problems.push('using [point in time] is not allowed in a scroll context')

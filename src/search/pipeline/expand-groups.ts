@@ -8,23 +8,26 @@ import { DEFAULT_TOTAL, type SearchRequest } from '../parse/search-request.js'
 import type { SearchTask } from '../resolve/task.js'
 import { hitsJson } from '../response.js'
 import type { FoundDoc } from '../run/find.js'
-import { type HitPage, searchPage } from './page.js'
+import { cutShort, type HitPage, searchPage } from './page.js'
 
-/** Adds each group's inner hits to the hit that stands for it. */
-export function expandGroups(task: SearchTask, request: SearchRequest, page: HitPage): void {
+/** Adds each group's inner hits to the hit that stands for it. If time runs out, the page ends before that hit. */
+export function expandGroups(task: SearchTask, request: SearchRequest, page: HitPage): HitPage {
   const { collapse } = request
-  if (!collapse?.innerHits.length) return
+  if (!collapse?.innerHits.length) return page
   for (const [at, found] of page.docs.entries()) {
     const hit = page.hits[at] as JsonObject
     const lists = isObject(hit.inner_hits) ? hit.inner_hits : {}
     const query = groupQuery(request.query, collapse.field, found)
     for (const innerHits of collapse.innerHits) {
       const inner = groupRequest(request, query, innerHits)
-      const group = searchPage(task, inner)
+      const isLate = at > 0 && performance.now() > task.deadline
+      const group = isLate ? undefined : searchPage(task, inner)
+      if (!group || group.timedOut.length > 0) return cutShort(page, at, request)
       setMember(lists, innerHits.name, { hits: hitsJson(group.hits, group, inner) })
     }
     hit.inner_hits = lists
   }
+  return page
 }
 
 function groupRequest(request: SearchRequest, query: ParsedQuery, innerHits: InnerHits): SearchRequest {
@@ -34,6 +37,8 @@ function groupRequest(request: SearchRequest, query: ParsedQuery, innerHits: Inn
     query,
     minScore: undefined,
     slice: undefined,
+    rescorers: [],
+    terminateAfter: undefined,
     start: undefined,
     totalUpTo: request.totalAsInt ? Number.POSITIVE_INFINITY : DEFAULT_TOTAL,
     from,

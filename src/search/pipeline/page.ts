@@ -1,4 +1,6 @@
+import { runUntil, TIMED_OUT } from '../../common/deadline.js'
 import type { JsonObject } from '../../common/json.js'
+import { refuseTimeouts } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { Pins } from '../resolve/pin.js'
@@ -36,7 +38,9 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
       const result = searchIndices({ ...task, shards }, request, limit)
       const docs = result.docs.slice(from, from + size)
       if (request.start?.backwards) docs.reverse()
-      const hits = fetchHits(docs, request)
+      // Fetching has a timeout of its own, so that the hits which were found in time can still be shown.
+      const hits = runUntil(performance.now() + task.timeout, () => fetchHits(docs, request))
+      if (hits === TIMED_OUT) return cutShort({ ...result, hits: [], hasMore: false }, 0, request)
       if (Array.isArray(hits)) return { ...result, docs, hits, hasMore: result.docs.length > from + size }
       const { shard, error } = hits
       shards = shards.with(shard.position, error ? failing(shard, error) : pins.pin(shard))
@@ -44,4 +48,11 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
   } finally {
     pins.release()
   }
+}
+
+/** The first `length` hits of a page whose time ran out after its indices had been searched. */
+export function cutShort(page: HitPage, length: number, { allowsPartial }: SearchRequest): HitPage {
+  const timedOut = [...page.timedOut, ...page.searches.map(({ shard }) => shard.name)]
+  if (!allowsPartial) refuseTimeouts(page.shardCount, timedOut)
+  return { ...page, timedOut, docs: page.docs.slice(0, length), hits: page.hits.slice(0, length) }
 }

@@ -1,18 +1,18 @@
-import { attempt, checkFailures, type Failure } from '../failures.js'
+import { runUntil, TIMED_OUT } from '../../common/deadline.js'
+import { attempt, checkFailures, type Failure, refuseTimeouts } from '../failures.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../resolve/index-search.js'
+import type { Shard } from '../resolve/shard.js'
 import type { SearchTask } from '../resolve/task.js'
+import type { Outcome } from '../response.js'
 import type { FoundDoc } from '../run/find.js'
 import { Merger } from '../run/merge.js'
-import { searchIndex } from '../run/search-index.js'
+import { type IndexResult, searchIndex, type Wanted } from '../run/search-index.js'
 
 /** What all indices have found, before any source is read. */
-export interface MergedResult {
+export interface MergedResult extends Outcome {
   /** The resolved search of each index that answered. */
   readonly searches: readonly IndexSearch[]
-  readonly failures: readonly Failure[]
-  /** How many indices answered or failed. */
-  readonly shardCount: number
   /** The first documents from the request's start on. When it pages backwards, the nearest comes first. */
   readonly docs: readonly FoundDoc[]
   /** The number of matches if it is at most the request's `totalUpTo`; otherwise some number above that. */
@@ -29,26 +29,43 @@ export function searchIndices(task: SearchTask, request: SearchRequest, limit: n
   const merger = new Merger(limit, start?.backwards ?? false)
   const searches: IndexSearch[] = []
   const failures: Failure[] = []
+  const timedOut: string[] = []
+  let terminatedEarly = request.terminateAfter === undefined ? undefined : false
   let total = 0
   let maxScore: number | undefined
 
   for (const shard of task.shards) {
     // One match beyond the limit tells a total of `gte` from one of `eq`.
     const wanted = { docs: limit, countUpTo: Math.max(0, totalUpTo + 1 - total) }
-    const result = attempt(shard.name, failures, () =>
-      shard.read((reader) => {
-        if (shard.unlessHidden && reader.mapping.settings.hidden) return undefined
-        return searchIndex(reader, resolveSearch(task, request, shard, reader), request, wanted)
-      }),
-    )
-    if (!result) continue
+    const result = attempt(shard.name, failures, () => resolveAndRun(task, request, shard, wanted))
+    if (result === TIMED_OUT) timedOut.push(shard.name)
+    if (!result || result === TIMED_OUT) continue
     searches.push(result.search)
     merger.add(result.search, result.docs)
     total += result.count
+    if (result.terminatedEarly) terminatedEarly = true
     if (result.maxScore !== undefined) maxScore = Math.max(maxScore ?? result.maxScore, result.maxScore)
   }
 
-  const shardCount = searches.length + failures.length
+  const shardCount = searches.length + failures.length + timedOut.length
   checkFailures(shardCount, failures, request.allowsPartial)
-  return { searches, failures, shardCount, docs: merger.docs, total, maxScore }
+  if (!request.allowsPartial) refuseTimeouts(shardCount, timedOut)
+  return { searches, failures, timedOut, terminatedEarly, shardCount, docs: merger.docs, total, maxScore }
+}
+
+/** Returns `undefined` for a hidden index that only a wildcard named. */
+function resolveAndRun(
+  task: SearchTask,
+  request: SearchRequest,
+  shard: Shard,
+  wanted: Wanted,
+): IndexResult | typeof TIMED_OUT | undefined {
+  return shard.read((reader) => {
+    if (shard.unlessHidden && reader.mapping.settings.hidden) return undefined
+    // Many quick indices can take long together, although none of them runs a loop that checks the time.
+    if (shard.position > 0 && performance.now() > task.deadline) return TIMED_OUT
+    return runUntil(task.deadline, () =>
+      searchIndex(reader, resolveSearch(task, request, shard, reader), request, wanted),
+    )
+  })
 }

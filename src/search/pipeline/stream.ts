@@ -1,5 +1,6 @@
+import { runUntil, TIMED_OUT } from '../../common/deadline.js'
 import type { JsonObject } from '../../common/json.js'
-import { allShardsFailed, attempt, type Failure } from '../failures.js'
+import { allShardsFailed, attempt, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { SearchTask } from '../resolve/task.js'
@@ -15,9 +16,9 @@ const GROWTH = 8
  */
 export class HitStream {
   readonly request: SearchRequest
-  readonly shardCount: number
   /** The totals and failures of the search, which hold for every page. */
   readonly summary: Omit<MergedResult, 'docs'>
+  private readonly timeout: number
   private readonly maxBatch: number
   private batch: readonly FoundDoc[]
   private batchSize: number
@@ -25,16 +26,26 @@ export class HitStream {
 
   constructor(task: SearchTask, request: SearchRequest, firstBatch: number, maxBatch: number) {
     const { docs, ...summary } = searchIndices(task, request, firstBatch)
+    refuseTimeouts(summary.shardCount, summary.timedOut)
     this.request = request
-    this.shardCount = task.shards.length
+    this.timeout = task.timeout
     this.summary = summary
     this.maxBatch = maxBatch
     this.batch = docs
     this.batchSize = firstBatch
   }
 
-  /** The next `count` hits; fewer only at the end. */
+  /**
+   * The next `count` hits; fewer only at the end. Each call has the whole timeout, and fails if that is not
+   * enough, because the caller would take a short page for the end of the list.
+   */
   take(count: number): JsonObject[] {
+    const hits = runUntil(performance.now() + this.timeout, () => this.fetchNext(count))
+    if (hits !== TIMED_OUT) return hits
+    throw allShardsFailed(this.summary.searches.map(({ shard }) => timeoutFailure(shard.name)))
+  }
+
+  private fetchNext(count: number): JsonObject[] {
     let docs: FoundDoc[] = []
     while (docs.length < count && (this.taken < this.batch.length || this.refill())) {
       const more = this.batch.slice(this.taken, this.taken + count - docs.length)

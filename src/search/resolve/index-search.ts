@@ -7,9 +7,11 @@ import { ALL, bool, type Clause } from '../../dsl/resolved/clause.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
+import type { Rescorer } from '../parse/rescore.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { resolveCollapseField } from './collapse-field.js'
 import { type HitList, type NamedQuery, resolveInnerHits } from './hit-list.js'
+import { resolveRescorers } from './rescore.js'
 import type { Shard } from './shard.js'
 import { sliceClause } from './slice.js'
 import { resolveContext, type SearchTask } from './task.js'
@@ -28,6 +30,7 @@ export interface IndexSearch extends HitList {
   /** The index's next sequence number when the search was resolved. Every write changes it. */
   readonly nextSeqNo: number
   readonly collapseField: Field | undefined
+  readonly rescorers: readonly Rescorer<Clause>[]
 }
 
 export function resolveSearch(
@@ -56,6 +59,7 @@ export function resolveSearch(
 
   const keys = request.sort.map((spec) => spec.resolve(context, shard.position))
   checkWindow(request, context)
+  const rescorers = resolveRescorers(request, listening)
   const seed = task.seed + shard.position
   return {
     context,
@@ -64,17 +68,28 @@ export function resolveSearch(
     indexFilters,
     baseQuery,
     postFilter,
-    query: filtered(baseQuery, postFilter ? [postFilter] : []),
+    query: postFiltered(baseQuery, postFilter),
     seed,
     keys,
     trackScores: request.trackScores,
     hit: request.hit,
     named,
     innerHits: resolveInnerHits(innerHits, { context, named, seed }, task.session),
+    rescorers,
     shard,
     nextSeqNo: reader.state.nextSeqNo,
     collapseField: request.collapse && resolveCollapseField(request.collapse, context),
   }
+}
+
+/** The search with one more filter, which its hits and its aggregations both obey. */
+export function withFilter(search: IndexSearch, filter: Clause): IndexSearch {
+  const baseQuery = filtered(search.baseQuery, [filter])
+  return { ...search, baseQuery, query: postFiltered(baseQuery, search.postFilter) }
+}
+
+function postFiltered(baseQuery: Clause, postFilter: Clause | undefined): Clause {
+  return filtered(baseQuery, postFilter ? [postFilter] : [])
 }
 
 function filtered(clause: Clause, filter: readonly Clause[]): Clause {

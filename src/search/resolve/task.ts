@@ -1,7 +1,7 @@
 import { illegalArgument } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
-import { readObject } from '../../common/read.js'
+import { readDuration, readObject } from '../../common/read.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import { IndexDictionary } from '../../engine/sql/dictionary.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
@@ -20,11 +20,30 @@ export interface SearchTask {
   readonly now: number
   /** Fixes `Math.random()` in scripts, so that a random order holds from one page of a scroll to the next. */
   readonly seed: number
+  /** The request's `timeout` or the store's default, in milliseconds; infinite for none. */
+  readonly timeout: number
+  /** When that time is up, by `performance.now()`. */
+  readonly deadline: number
 }
 
 export function startTask(session: Session, request: SearchRequest, shards: readonly Shard[]): SearchTask {
-  const seed = Math.floor(Math.random() * 2 ** 31)
-  return { session, shards, boosts: resolveBoosts(session.folder, request), now: Date.now(), seed }
+  const timeout = resolveTimeout(session.folder, request)
+  return {
+    session,
+    shards,
+    boosts: resolveBoosts(session.folder, request),
+    now: Date.now(),
+    seed: Math.floor(Math.random() * 2 ** 31),
+    timeout,
+    deadline: performance.now() + timeout,
+  }
+}
+
+/** A request's `-1` lifts the default too. */
+function resolveTimeout(folder: Folder, request: SearchRequest): number {
+  const name = 'search.default_search_timeout'
+  const timeout = request.timeout ?? readDuration(folder.setting(name), name)
+  return timeout < 0 ? Number.POSITIVE_INFINITY : timeout
 }
 
 /** The first entry that names an index counts. */
@@ -35,7 +54,7 @@ function resolveBoosts(folder: Folder, { indexBoosts, indexOptions }: SearchRequ
 }
 
 export function resolveContext(
-  { session: { folder }, now }: SearchTask,
+  { session: { folder }, now }: Pick<SearchTask, 'session' | 'now'>,
   reader: IndexReader,
 ): ResolveContext {
   return {

@@ -18,7 +18,8 @@ export interface FoundDoc extends RankedDoc {
   readonly group: KeyValue | undefined
 }
 
-type Start = SearchRequest['start']
+/** Where a page begins, if not at the top. */
+export type Start = SearchRequest['start']
 
 /** One index's first `size` matches from `start` on. Backwards, the nearest comes first. */
 export function findDocs(reader: IndexReader, search: IndexSearch, start: Start, size: number): FoundDoc[] {

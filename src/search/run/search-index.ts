@@ -5,7 +5,9 @@ import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { tracksMaxScore } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { type FoundDoc, findDocs } from './find.js'
+import { type FoundDoc, findDocs, type Start } from './find.js'
+import { findRescoredDocs } from './rescore.js'
+import { isCountedFromStatistics, terminateEarly } from './terminate-after.js'
 
 /** What one index has found, before any source is read. */
 export interface IndexResult {
@@ -14,6 +16,8 @@ export interface IndexResult {
   /** The number of matches if it is below `countUpTo`; otherwise `countUpTo` or more. */
   readonly count: number
   readonly maxScore: number | undefined
+  /** Whether `terminate_after` left matches out. `search` then has a filter that does the same. */
+  readonly terminatedEarly: boolean
 }
 
 /** How much one index is asked for. */
@@ -26,28 +30,36 @@ export interface Wanted {
 /** Runs a resolved search on its index. */
 export function searchIndex(
   reader: IndexReader,
-  search: IndexSearch,
+  resolved: IndexSearch,
   request: SearchRequest,
   wanted: Wanted,
 ): IndexResult {
   const { start, size } = request
-  const docs = findDocs(reader, search, start, wanted.docs)
-  const foundAll = !start && !search.collapseField && docs.length < wanted.docs
+  const search = terminateEarly(reader, resolved, request, wanted.docs) ?? resolved
+  const terminatedEarly = search !== resolved
+  const rescores = search.rescorers.length > 0 && size > 0
+  const docs = (rescores ? findRescoredDocs : findDocs)(reader, search, start, wanted.docs)
+
+  const counted = terminatedEarly && isCountedFromStatistics(reader, resolved) ? resolved : search
+  const foundAll = counted === search && !start && !search.collapseField && docs.length < wanted.docs
   return {
     search,
     docs,
-    count: foundAll || wanted.countUpTo === 0 ? docs.length : countMatches(reader, search, wanted.countUpTo),
-    maxScore: size > 0 && tracksMaxScore(search) ? findMaxScore(reader, search, request, docs) : undefined,
+    count: foundAll || wanted.countUpTo === 0 ? docs.length : countMatches(reader, counted, wanted.countUpTo),
+    maxScore: size > 0 ? findMaxScore(reader, search, start, docs) : undefined,
+    terminatedEarly,
   }
 }
 
 function findMaxScore(
   reader: IndexReader,
-  { query, seed, keys }: IndexSearch,
-  { start }: SearchRequest,
+  search: IndexSearch,
+  start: Start,
   docs: readonly FoundDoc[],
 ): number | undefined {
-  const startsWithBest = keys.length === 0 && !start
+  const { query, seed, keys, rescorers } = search
+  const startsWithBest = rescorers.length > 0 || (keys.length === 0 && !start)
+  if (!startsWithBest && !tracksMaxScore(search)) return undefined
   const [best] = startsWithBest ? docs : findTopDocs(reader, { query, seed, keys: [SCORE_KEY], size: 1 }).rows
   return best && Number(best.keys[0])
 }
