@@ -1,31 +1,45 @@
 // `npm run build`. With `--no-types` it leaves out the declarations, which only the package needs.
 //
-//   dist/cli.cjs     the CLI in one file, as loading many files would be most of a search's time
-//   dist/cjs         the library and its declarations; Node runs this copy for `require` and `import` alike,
-//   dist/*.js        the latter through these re-exports, so that `instanceof` holds across the two
-//   dist/esm         the library for bundlers, which cannot turn a `require` into an `import`
+//   dist/cli.cjs  The CLI in one file, because loading many files would be most of a search's time.
+//   dist/cjs      The library as Node runs it, and its declarations.
+//   dist/*.js     Re-exports of dist/cjs for `import`, so that `instanceof` holds between `import` and `require`.
+//   dist/esm      The library for bundlers, which cannot turn a `require` into an `import`.
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, dirname, join, posix, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build, transform } from 'esbuild'
+import { build } from 'esbuild'
 
 process.chdir(dirname(fileURLToPath(import.meta.url)))
 
-const ENTRIES = ['index', 'elasticsearch']
+/** The package's entry points, each a file in `src`. */
+const ENTRIES = ['index', 'elasticsearch', 'worker']
 
-const node = { platform: 'node', target: 'node20' }
-const bundle = {
-  ...node,
-  bundle: true,
-  write: false,
-  metafile: true,
-  // The native module, and those that only `import` loads. Every start needs the other dependencies, and
-  // Kysely alone takes 160 ms to load from its own files.
-  external: ['better-sqlite3', 'csv-parse', 'iconv-lite'],
+/**
+ * Packages that only some programs need, and that are loaded from `node_modules` when they do. All others are
+ * bundled: Kysely alone takes 160 ms to load from its own files.
+ */
+const LAZY = ['csv-parse', 'iconv-lite', 'read-excel-file', 'yauzl']
+/** Such packages that only exist as ES modules. Node 20 cannot `require` them, so each gets a CommonJS copy. */
+const LAZY_ES_MODULES = ['hyparquet', 'hyparquet-compressors']
+/** The native module, and the text of a thread's program (see `src/common/threads.ts`). */
+const NEVER_BUNDLED = ['better-sqlite3', '#sortlite-thread-text']
+
+const BUNDLE = { platform: 'node', target: 'node20', bundle: true, write: false, metafile: true }
+const COMMON_JS = {
+  format: 'cjs',
+  // `require` spares a start the ES module loader, and works under Jest.
+  supported: { 'dynamic-import': false },
+  // The source uses `import.meta` only where there is no `__filename`.
+  logOverride: { 'empty-import-meta': 'silent' },
 }
-// `require` spares a start the ES module loader, and works under Jest.
-const commonJs = { format: 'cjs', supported: { 'dynamic-import': false } }
+// Names stay, for the sake of stack traces.
+const MINIFIED = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 }
+
+/** The files that this build wrote, and the source files that went into them. */
+const written = new Set()
+const bundledFiles = []
 
 /** Renames the file into place, so that a process starting meanwhile never reads half of it. */
 function emit(path, text) {
@@ -33,61 +47,127 @@ function emit(path, text) {
   mkdirSync(dirname(path), { recursive: true })
   writeFileSync(draft, text)
   renameSync(draft, path)
+  written.add(resolve(path))
+}
+
+async function bundleCommonJs(options) {
+  const { outputFiles, metafile } = await build({ ...BUNDLE, ...COMMON_JS, ...options })
+  bundledFiles.push(...Object.keys(metafile.inputs))
+  return outputFiles[0].text
+}
+
+/** Options that leave the lazy packages out of a bundle. `copies` is the path from it to `dist/cjs`. */
+function withoutLazyPackages(copies) {
+  const filter = new RegExp(`^(${LAZY_ES_MODULES.join('|')})$`)
+  const setup = (plugin) =>
+    plugin.onResolve({ filter }, ({ path }) => ({ path: `${copies}/${path}.js`, external: true }))
+  return { external: [...NEVER_BUNDLED, ...LAZY], plugins: [{ name: 'copies', setup }] }
 }
 
 async function buildCli() {
-  const { outputFiles, metafile } = await build({
-    ...bundle,
-    ...commonJs,
-    entryPoints: ['src/cli/main.ts'],
-    // Reading and parsing the file is a third of a search. Names stay, for the sake of stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
-  })
-  emit('dist/cli.cjs', outputFiles[0].text)
-  return Object.keys(metafile.inputs)
+  const options = { entryPoints: ['src/cli/main.ts'], ...withoutLazyPackages('./cjs'), ...MINIFIED }
+  emit('dist/cli.cjs', await bundleCommonJs(options))
 }
 
-async function buildLibrary() {
+/** Gives the names that each entry point exports. */
+async function buildForBundlers() {
   const { outputFiles, metafile } = await build({
-    ...bundle,
+    ...BUNDLE,
     format: 'esm',
     splitting: true,
     entryPoints: ENTRIES.map((entry) => `src/${entry}.ts`),
-    chunkNames: 'shared',
+    external: [...NEVER_BUNDLED, ...LAZY, ...LAZY_ES_MODULES],
     outdir: 'dist/esm',
   })
-  emit('dist/cjs/package.json', '{ "type": "commonjs" }\n')
-  for (const { path, text } of outputFiles) {
-    emit(path, text)
-    emit(join('dist/cjs', basename(path)), (await transform(text, { ...node, ...commonJs })).code)
+  for (const { path, text } of outputFiles) emit(path, text)
+  return new Map(ENTRIES.map((entry) => [entry, metafile.outputs[`dist/esm/${entry}.js`].exports]))
+}
+
+/**
+ * All entry points share one file, in which each runs only the modules that it imports. Split into chunks, every
+ * call from one chunk to another would go through a getter.
+ */
+async function buildForNode(exportedNames) {
+  const loaders = [...ENTRIES, 'thread'].map(
+    (entry) => `exports.${entry} = () => require('./src/${entry}.ts')`,
+  )
+  const stdin = { contents: loaders.join('\n'), resolveDir: '.' }
+  emit('dist/cjs/library.js', await bundleCommonJs({ stdin, ...withoutLazyPackages('.') }))
+  emit('dist/cjs/thread.js', "require('./library.js').thread()\n")
+  const imports = { '#sortlite-thread': './thread.js', '#sortlite-thread-text': './thread-text.js' }
+  emit('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', imports }, null, 2)}\n`)
+  for (const [entry, names] of exportedNames) {
+    const lines = [
+      `const entry = require('./library.js').${entry}()`,
+      "Object.defineProperty(exports, '__esModule', { value: true })",
+      ...names.map((name) => `exports.${name} = entry.${name}`),
+    ]
+    emit(`dist/cjs/${entry}.js`, `${lines.join('\n')}\n`)
+    emit(`dist/${entry}.js`, `export { ${names.join(', ')} } from './cjs/${entry}.js'\n`)
+  }
+}
+
+async function copyAsCommonJs(name) {
+  emit(
+    `dist/cjs/${name}.js`,
+    await bundleCommonJs({ stdin: { contents: `export * from '${name}'`, resolveDir: '.' } }),
+  )
+}
+
+/** A thread's program as a string, with every package in it, for an application that is itself one bundle. */
+async function buildThreadText() {
+  const text = await bundleCommonJs({ entryPoints: ['src/thread.ts'], external: NEVER_BUNDLED, ...MINIFIED })
+  emit('dist/cjs/thread-text.js', `module.exports = ${JSON.stringify(text)}\n`)
+}
+
+/** The compiler writes a declaration for every source file. Only those that an entry point leads to are shipped. */
+function buildTypes() {
+  const all = mkdtempSync(join(tmpdir(), 'sortlite-types-'))
+  try {
+    const tsc = ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json', '--outDir', all]
+    execFileSync(process.execPath, tsc, { stdio: 'inherit' })
+    const reached = new Set(ENTRIES.map((entry) => `src/${entry}`))
+    for (const name of reached) {
+      const text = readFileSync(join(all, `${name}.d.ts`), 'utf8')
+      emit(`dist/cjs/types/${name}.d.ts`, text)
+      for (const [, path] of text.matchAll(/(?:from |import\()['"](\.[^'"]+)\.js['"]/g)) {
+        reached.add(posix.join(posix.dirname(name), path))
+      }
+    }
+  } finally {
+    rmSync(all, { recursive: true, force: true })
   }
   for (const entry of ENTRIES) {
-    for (const ending of ['js', 'd.ts'])
-      emit(`dist/${entry}.${ending}`, `export * from './cjs/${entry}.js'\n`)
+    emit(`dist/cjs/${entry}.d.ts`, `export * from './types/src/${entry}.js'\n`)
+    emit(`dist/${entry}.d.ts`, `export * from './cjs/${entry}.js'\n`)
   }
-  return Object.keys(metafile.inputs)
 }
 
-function buildTypes() {
-  rmSync('dist/cjs/types', { recursive: true, force: true })
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
-    stdio: 'inherit',
-  })
-  for (const entry of ENTRIES) emit(`dist/cjs/${entry}.d.ts`, `export * from './types/src/${entry}.js'\n`)
-}
-
-function collectLicences(bundledFiles) {
+function collectLicences() {
   const folders = bundledFiles.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [])
   const notices = [...new Set(folders)].sort().map((folder) => {
-    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))
-    if (!licence) throw new Error(`${folder} has no licence file, so it must be external`)
+    const licence = readdirSync(folder).find((file) => /^(licen[cs]e|copying)/i.test(file))
+    if (!licence) throw new Error(`${folder} has no licence file, so it cannot be bundled`)
     return `${basename(folder)}\n\n${readFileSync(join(folder, licence), 'utf8').trim()}\n`
   })
   emit('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`))
 }
 
-const bundledFiles = await Promise.all([buildCli(), buildLibrary()])
-collectLicences(bundledFiles.flat())
-if (!process.argv.includes('--no-types')) buildTypes()
+/** Removes what earlier builds left in `dist` with one of these endings. */
+function removeStale(endings) {
+  for (const name of readdirSync('dist', { recursive: true })) {
+    const path = resolve('dist', name)
+    if (endings.some((ending) => name.endsWith(ending)) && !written.has(path)) rmSync(path, { force: true })
+  }
+}
+
+const withTypes = !process.argv.includes('--no-types')
+await Promise.all([
+  buildCli(),
+  buildForBundlers().then(buildForNode),
+  buildThreadText(),
+  ...LAZY_ES_MODULES.map(copyAsCommonJs),
+])
+collectLicences()
+if (withTypes) buildTypes()
+removeStale(withTypes ? ['.js', '.d.ts'] : ['.js'])

@@ -1,10 +1,11 @@
 // The entry point `sortlite/elasticsearch`. It names the official client for its types only.
 import type { ClientOptions } from '@elastic/elasticsearch'
 import { checkOptions, oneOf } from './api/check-options.js'
-import { assertOpen } from './api/perform.js'
 import type { Store } from './api/store.js'
+import type { WorkerStore } from './api/worker/worker-store.js'
 import { connectionTo } from './server/client/connection.js'
 import { losslessSerializer } from './server/client/serializer.js'
+import { senderTo } from './server/rest/send.js'
 
 export interface InProcessOptions {
   /**
@@ -22,12 +23,12 @@ export interface InProcessOptions {
  * await client.index({ index: 'shop', document: { price: 4 } }) // { result: 'created', ... }
  * ```
  */
-export function clientOptions(store: Store, options: InProcessOptions = {}): ClientOptions {
-  assertOpen(store)
+export function clientOptions(store: Store | WorkerStore, options: InProcessOptions = {}): ClientOptions {
+  const send = senderTo(store)
   checkOptions(options, { integers: oneOf('string', 'bigint', 'rounded') })
   const { integers = 'string' } = options
   const classes = {
-    Connection: connectionTo(store),
+    Connection: connectionTo(send),
     ...(integers !== 'rounded' && { Serializer: losslessSerializer(integers === 'bigint') }),
   }
   // The client's types ask for subclasses of its own classes, but it uses only the members that these have.

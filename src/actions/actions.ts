@@ -89,6 +89,18 @@ export const ACTIONS = {
 
 export type ActionName = keyof typeof ACTIONS
 
+export function findAction(name: string): Action | undefined {
+  return Object.hasOwn(ACTIONS, name) ? ACTIONS[name as ActionName] : undefined
+}
+
+/**
+ * Whether a call may be stopped halfway. Those that REST offers by GET or HEAD may, as they change nothing. The
+ * exception is `scroll`, whose caller would lose a page.
+ */
+export function isAbortable(name: string): boolean {
+  return name !== 'scroll' && (findAction(name)?.routes.some((route) => /^(GET|HEAD)/.test(route)) ?? false)
+}
+
 const DECLARED_PARAMS = new Map<Action, string[]>(
   Object.values(ACTIONS).map((action) => [action, declaredParams(action)]),
 )

@@ -6,6 +6,8 @@ export type Rules<Options> = Record<keyof Options, Rule>
 
 export const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean']
 
+export const SIGNAL: Rule = ['an AbortSignal', (value) => value instanceof AbortSignal]
+
 export function oneOf(...choices: string[]): Rule {
   const wanted = `[${choices.slice(0, -1).join('], [')}] or [${choices.at(-1)}]`
   return [wanted, (value) => choices.some((choice) => choice === value)]

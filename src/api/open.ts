@@ -1,6 +1,6 @@
 import { ACTIONS, type ActionName } from '../actions/actions.js'
 import { scanHits } from '../actions/search/scan.js'
-import { illegalArgument, SortliteError, unsupported } from '../common/errors.js'
+import { SortliteError, unsupported } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { optional } from '../common/read.js'
 import { cloneFolder, snapshotFolder } from '../indices/copy.js'
@@ -8,24 +8,20 @@ import { Folder } from '../indices/folder.js'
 import { readNames } from '../indices/resolve.js'
 import { closeContexts } from '../search/contexts/registry.js'
 import { applyFilterPath } from '../search/filter-path.js'
-import { checkOptions, FLAG, ofType, oneOf, type Rules } from './check-options.js'
 import { check, compact } from './maintenance.js'
+import { checkOpenOptions } from './open-rules.js'
 import type { OpenOptions } from './options.js'
 import { fromJson } from './output.js'
 import { assertOpen, attachSession, perform, sessionOf } from './perform.js'
-import { closeAtExit, findFolder, makeFolder, makeTemporaryFolder, removeTemporaryFolder } from './places.js'
 import { toParams } from './requests.js'
 import type { Store } from './store.js'
-
-const OPTIONS: Rules<OpenOptions> = {
-  bigint: FLAG,
-  strict: FLAG,
-  readonly: FLAG,
-  onDeprecation: ofType('function'),
-  idFieldData: FLAG,
-  durability: oneOf('full', 'normal', 'off'),
-  nativeBinding: ['a path or an addon', (value) => typeof value === 'string' || typeof value === 'object'],
-}
+import {
+  closeAtExit,
+  findFolder,
+  makeFolder,
+  makeTemporaryFolder,
+  removeTemporaryFolder,
+} from './store-folders.js'
 
 /**
  * Opens the store in a folder, which is created if need be. Several processes may have it open at once.
@@ -39,10 +35,9 @@ const OPTIONS: Rules<OpenOptions> = {
  * ```
  */
 export function open(dir?: string, options: OpenOptions = {}): Store {
-  checkOptions(options, OPTIONS)
+  checkOpenOptions(dir, options)
   if (dir !== undefined)
     return createStore(options.readonly ? findFolder(dir) : makeFolder(dir), options, false)
-  if (options.readonly) throw illegalArgument('[readonly] needs the folder of a store')
   return createStore(makeTemporaryFolder(), options, true)
 }
 
@@ -56,7 +51,7 @@ export function open(dir?: string, options: OpenOptions = {}): Store {
  * ```
  */
 export function openCopy(dir: string, options: OpenOptions = {}): Store {
-  checkOptions(options, OPTIONS)
+  checkOpenOptions(dir, options)
   const original = new Folder(findFolder(dir), {
     readonly: true,
     durability: 'off',

@@ -1,8 +1,9 @@
 import { type ActionName, runAction } from '../actions/actions.js'
-import { illegalArgument, SortliteError } from '../common/errors.js'
+import { illegalArgument } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
 import type { Session } from '../indices/session.js'
 import { expireContexts } from '../search/contexts/registry.js'
+import { storeClosed } from './closed.js'
 
 /** A `Store`, as far as this file needs to know. */
 interface StoreHandle {
@@ -20,9 +21,7 @@ export function attachSession(store: StoreHandle, session: Session): void {
 export function sessionOf(store: StoreHandle, onDeprecation?: (message: string) => void): Session {
   const session = sessions.get(store)
   if (!session) throw illegalArgument('expected a store that [open] of this copy of sortlite returned')
-  if (session.folder.closed) {
-    throw new SortliteError('store_closed_exception', `the store [${store.dir}] is closed`, { status: 500 })
-  }
+  if (session.folder.closed) throw storeClosed(store.dir)
   session.folder.closeDeleted()
   expireContexts(session.folder)
   return onDeprecation ? { ...session, deprecated: onDeprecation } : session

@@ -1,6 +1,5 @@
 // The spellings that the official client takes besides the flat one.
-import type { Action } from '../actions/action.js'
-import { ACTIONS } from '../actions/actions.js'
+import { findAction } from '../actions/actions.js'
 import { illegalArgument } from '../common/errors.js'
 import {
   entriesOf,
@@ -18,14 +17,13 @@ import { toJson } from './input.js'
 
 /** The parameter that is the whole body of a call, if its body has no named members. */
 function wholeBodyOf(name: string): string | undefined {
-  const actions: Partial<Record<string, Action>> = ACTIONS
-  const body = actions[name]?.body
+  const body = findAction(name)?.body
   return body && 'parameter' in body ? body.parameter : undefined
 }
 
-/** A caller's request as the flat parameters of an action. */
+/** A caller's request as the flat parameters of an action. A worker's requests come as `RawJson`. */
 export function toParams(action: string, request: unknown = {}): JsonObject {
-  const json = toJson(request)
+  const json = request instanceof RawJson ? parseJson(request.text) : toJson(request)
   if (!isObject(json)) throw illegalArgument(`[${action}] takes an object of parameters`)
   const { body, ...params } = json
   // The client sends such a sort in the URL, where it follows the keys of the body.

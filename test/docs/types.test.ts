@@ -26,6 +26,7 @@ const COMMENT_PRELUDE = [
   "import { Client } from '@elastic/elasticsearch'",
   "import { double, open, openCopy, serve, SortliteError } from 'sortlite'",
   "import { clientOptions } from 'sortlite/elasticsearch'",
+  "import { openWorker } from 'sortlite/worker'",
   'type Product = { price: number | number[] }',
 ].join('; ')
 

@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander'
-import { open } from '../../api/open.js'
 import { dataOption, examples, idSortOption, strictOption, wholeNumber } from '../options.js'
 
 interface ServeFlags {
@@ -31,15 +30,20 @@ export function registerServe(program: Command): void {
 
 async function run({ data, port, host, key, strict, allowIdSort, readonly }: ServeFlags): Promise<void> {
   const { serve } = await import('../../server/http/serve.js')
-  const store = open(data, { strict, readonly, idFieldData: allowIdSort })
+  const { openWorker } = await import('../../api/worker/open-worker.js')
+  const { channelOf } = await import('../../api/worker/channel.js')
+  const store = await openWorker(data, { strict, readonly, idFieldData: allowIdSort })
   try {
     const server = await serve(store, { port, host, key })
     const stopped = stopSignal()
     process.stdout.write(`Listening on ${server.url}\n`)
-    await stopped
+    const channel = channelOf(store)
+    await Promise.race([stopped, channel?.ended])
     await server.close()
+    // A server whose thread has died could only answer with errors, so it fails, and can be restarted.
+    channel?.assertOpen()
   } finally {
-    store.close()
+    await store.close()
   }
 }
 

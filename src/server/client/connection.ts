@@ -1,10 +1,10 @@
 import { addAbortSignal, Readable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
-import type { Store } from '../../api/store.js'
 import { LIMITS } from '../../common/limits.js'
 import { decodeBody } from '../rest/decode-body.js'
-import { dispatch, requestTo } from '../rest/dispatch.js'
+import { requestTo } from '../rest/dispatch.js'
 import { errorResponse, type RestResponse } from '../rest/response.js'
+import type { Send } from '../rest/send.js'
 
 interface ClientRequest {
   readonly method: string
@@ -46,17 +46,17 @@ class StoreConnection {
   deadCount = 0
   resurrectTimeout = 0
   weight = 0
-  readonly #store: Store
+  readonly #send: Send
 
-  constructor(store: Store, { url, id = url.href }: Node) {
-    this.#store = store
+  constructor(send: Send, { url, id = url.href }: Node) {
+    this.#send = send
     this.url = url
     this.id = id
   }
 
   async request(request: ClientRequest, options: RequestOptions): Promise<ClientResponse> {
     const { signal, maxResponseSize = Number.POSITIVE_INFINITY } = options
-    const { status, headers, body } = await this.#send(request, signal).catch(errorResponse)
+    const { status, headers, body } = await this.#answer(request, signal).catch(errorResponse)
     if (signal?.aborted) throw new RequestAbortedError('Request aborted')
     const size = options.asStream ? 0 : Buffer.byteLength(body)
     if (size > maxResponseSize) {
@@ -74,13 +74,13 @@ class StoreConnection {
   /** The store is its opener's to close. */
   async close(): Promise<void> {}
 
-  async #send(request: ClientRequest, signal: AbortSignal | undefined): Promise<RestResponse> {
+  async #answer(request: ClientRequest, signal: AbortSignal | undefined): Promise<RestResponse> {
     const { method, path, querystring, headers, body } = request
     // This wait also lets the caller abort right after the call, before anything is written.
     const bytes = await readBody(body ?? '', signal)
     signal?.throwIfAborted()
     const text = decodeBody(bytes, headers?.['content-encoding'], LIMITS.bodyBytes)
-    return dispatch(this.#store, requestTo(method, querystring ? `${path}?${querystring}` : path, text))
+    return this.#send(requestTo(method, querystring ? `${path}?${querystring}` : path, text), signal)
   }
 }
 
@@ -90,10 +90,10 @@ async function readBody(body: string | Buffer | Readable, signal: AbortSignal | 
 }
 
 /** A class for the client's `Connection` option. */
-export function connectionTo(store: Store): new (node: Node) => StoreConnection {
+export function connectionTo(send: Send): new (node: Node) => StoreConnection {
   return class extends StoreConnection {
     constructor(node: Node) {
-      super(store, node)
+      super(send, node)
     }
   }
 }

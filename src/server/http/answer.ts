@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http'
-import type { Store } from '../../api/store.js'
 import { isJsonType } from '../rest/bodies.js'
 import { bodyTooLarge, decodeBody } from '../rest/decode-body.js'
-import { dispatch, requestTo } from '../rest/dispatch.js'
+import { requestTo } from '../rest/dispatch.js'
 import { errorResponse, plainErrorResponse, type RestResponse, withHeaders } from '../rest/response.js'
+import type { Send } from '../rest/send.js'
 import { checkHost, checkOrigin, type Guard } from './guards.js'
 
 interface Policy {
@@ -14,7 +14,12 @@ interface Policy {
 }
 
 /** Checks the caller, reads the body and runs the request. Never rejects. */
-export async function answer(store: Store, request: IncomingMessage, policy: Policy): Promise<RestResponse> {
+export async function answer(
+  send: Send,
+  request: IncomingMessage,
+  policy: Policy,
+  hangUp: AbortSignal,
+): Promise<RestResponse> {
   const { method = 'GET', url = '/', headers } = request
   try {
     if (policy.loopback) checkHost(headers)
@@ -27,7 +32,7 @@ export async function answer(store: Store, request: IncomingMessage, policy: Pol
       return plainErrorResponse(406, `Content-Type header [${type}] is not supported`)
     }
     const body = decodeBody(bytes, headers['content-encoding'], policy.maxBodyBytes)
-    return dispatch(store, requestTo(method, url, body))
+    return await send(requestTo(method, url, body), hangUp)
   } catch (error) {
     const response = errorResponse(error)
     if (response.status !== 401) return response

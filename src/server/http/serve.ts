@@ -3,11 +3,12 @@ import type { Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { checkOptions, ofType, type Rules } from '../../api/check-options.js'
-import { assertOpen } from '../../api/perform.js'
 import type { Store } from '../../api/store.js'
+import type { WorkerStore } from '../../api/worker/worker-store.js'
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { LIMITS } from '../../common/limits.js'
 import { errorResponse } from '../rest/response.js'
+import { senderTo } from '../rest/send.js'
 import { answer } from './answer.js'
 import { isLoopback, keyGuard } from './guards.js'
 
@@ -40,7 +41,8 @@ const OPTIONS: Rules<ServeOptions> = {
 const GRACE_MS = 3000
 
 /**
- * Serves a store's REST API over HTTP.
+ * Serves a store's REST API over HTTP. With a store from `openWorker`, health checks are answered during a slow
+ * search, and a client that hangs up stops its search.
  *
  * ```ts
  * const server = await serve(store, { port: 0 })
@@ -48,8 +50,8 @@ const GRACE_MS = 3000
  * await server.close()
  * ```
  */
-export async function serve(store: Store, options: ServeOptions = {}): Promise<Server> {
-  assertOpen(store)
+export async function serve(store: Store | WorkerStore, options: ServeOptions = {}): Promise<Server> {
+  const send = senderTo(store)
   checkOptions(options, OPTIONS)
   const { port = 9200, host = '127.0.0.1', key, maxBodyBytes = LIMITS.bodyBytes } = options
   const loopback = isLoopback(host)
@@ -68,7 +70,11 @@ export async function serve(store: Store, options: ServeOptions = {}): Promise<S
   const policy = { loopback, maxBodyBytes, checkKey: key === undefined ? undefined : await keyGuard(key) }
   // An idle connection stays open, as in Elasticsearch: closing it would race with the client's next request.
   const server = createServer({ keepAliveTimeout: 0 }, async (request, response) => {
-    const { status, headers, body } = await answer(store, request, policy)
+    const hangUp = new AbortController()
+    response.on('close', () => {
+      if (!response.writableEnded) hangUp.abort()
+    })
+    const { status, headers, body } = await answer(send, request, policy, hangUp.signal)
     if (!server.listening) response.setHeader('connection', 'close')
     response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body)
   })

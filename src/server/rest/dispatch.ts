@@ -1,7 +1,7 @@
 import { perform } from '../../api/perform.js'
 import type { Store } from '../../api/store.js'
 import { unsupported } from '../../common/errors.js'
-import { isObject } from '../../common/json.js'
+import { isObject, type Json } from '../../common/json.js'
 import { readBoolean } from '../../common/read.js'
 import { applyFilterPath } from '../../search/filter-path.js'
 import { catTable } from './cat-table.js'
@@ -19,7 +19,7 @@ import type { Call } from './route.js'
 import { isUnsupportedApi, type Match, matchRoutes } from './router.js'
 import { splitPath, splitQuery } from './url.js'
 
-interface RestRequest {
+export interface RestRequest {
   readonly method: string
   /** Percent-encoded, as on the wire. */
   readonly path: string
@@ -39,11 +39,18 @@ export function requestTo(method: string, url: string, body?: string): RestReque
   return { method, path, query: query.join('?'), body }
 }
 
+/** Runs the work of an action, as a worker does under its abort flag. */
+type ActionRunner = (action: string, work: () => Json) => Json
+
 /** Answers one REST request, whatever carried it. A failure is an answer too, so this never throws. */
-export function dispatch(store: Store, request: RestRequest): Dispatched {
+export function dispatch(
+  store: Store,
+  request: RestRequest,
+  runner: ActionRunner = (_, work) => work(),
+): Dispatched {
   const deprecations = new Set<string>()
   const call: Call = (action, params) =>
-    perform(store, action, params, (message) => deprecations.add(message))
+    runner(action, () => perform(store, action, params, (message) => deprecations.add(message)))
   const answered = respond(call, request)
 
   const warnings = [...deprecations]

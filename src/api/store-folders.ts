@@ -19,7 +19,7 @@ export function makeFolder(dir: string): string {
   return path
 }
 
-function absolute(dir: unknown): string {
+export function absolute(dir: unknown): string {
   if (typeof dir === 'string' && dir !== '' && !dir.includes('\0')) return resolve(dir)
   throw illegalArgument('the folder of a store must be given as a path, before any options')
 }

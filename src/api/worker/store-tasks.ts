@@ -1,0 +1,45 @@
+// The thread's side of the methods of a `WorkerStore`.
+import { RawJson } from '../../common/json.js'
+import type { Store } from '../store.js'
+import type { ScanRequest } from '../types/search.js'
+import type { RunningCall, Task } from './host.js'
+import type { MethodCall, ScanBatch, ScanCall } from './protocol.js'
+
+/** Hits in one message: enough to hide the round trip, and few enough not to stall the thread that copies them. */
+const SCAN_BATCH = 256
+
+const scans = new Map<number, Iterator<unknown>>()
+
+export const STORE_TASKS = { call: callMethod, scan: nextHits, endScan } satisfies Record<string, Task>
+
+function callMethod({ method, request }: MethodCall, call: RunningCall): unknown {
+  return call.runMethod(method, () => methodOf(call.store, method)(readRequest(request)))
+}
+
+function methodOf(store: Store, path: string): (request: unknown) => unknown {
+  const found = path.split('.').reduce<object>((owner, name) => Reflect.get(owner, name), store)
+  return found as (request: unknown) => unknown
+}
+
+/** An object stays text, which `toParams` reads with every digit. */
+function readRequest(text: string): unknown {
+  return text.startsWith('{') ? new RawJson(text) : JSON.parse(text)
+}
+
+function nextHits({ scan, request }: ScanCall, call: RunningCall): ScanBatch {
+  if (request !== undefined) scans.set(scan, call.store.scan(readRequest(request) as ScanRequest))
+  return call.read(() => {
+    const hits: unknown[] = []
+    while (hits.length < SCAN_BATCH) {
+      const next = scans.get(scan)?.next()
+      if (!next || next.done) return { hits, done: true }
+      hits.push(next.value)
+    }
+    return { hits, done: false }
+  })
+}
+
+function endScan({ scan }: ScanCall): void {
+  scans.get(scan)?.return?.()
+  scans.delete(scan)
+}

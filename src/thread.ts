@@ -1,0 +1,15 @@
+// The program of every thread that `startThread` starts. It is not an entry point of the package.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads'
+import { hostStore } from './api/worker/host.js'
+import type { OpenRequest } from './api/worker/protocol.js'
+import { STORE_TASKS } from './api/worker/store-tasks.js'
+import type { ThreadRole, ThreadStart } from './common/threads.js'
+import { restTask } from './server/rest/send.js'
+
+/** `data` is what `startThread` was given for that role. */
+const ROLES: Record<ThreadRole, (port: MessagePort, data: never) => void> = {
+  store: (port, request: OpenRequest) => hostStore(port, request, { ...STORE_TASKS, rest: restTask }),
+}
+
+const { role, data } = workerData as ThreadStart
+if (parentPort) ROLES[role](parentPort, data as never)
