@@ -47,10 +47,9 @@ export function compact(folder: Folder, params: JsonObject): CompactResponse {
   folder.assertWritable()
   const indices = targetIndices(folder, params, { expandWildcards: 'all' }).map((index) => {
     const file = folder.file(index)
-    const size = (): number => file.read((reader) => reader.sizeInBytes())
-    const before = size()
+    const before = file.bytesOnDisk()
     file.compact()
-    return { index, bytes_before: before, bytes_after: size() }
+    return { index, bytes_before: before, bytes_after: file.bytesOnDisk() }
   })
   return { indices }
 }

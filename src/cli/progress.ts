@@ -1,5 +1,6 @@
+import type { UpgradeListener } from '../engine/storage/index-file.js'
 import type { Progress } from '../files/options.js'
-import { counted } from './terminal.js'
+import { counted, remark } from './terminal.js'
 
 const LABELS = { reading: 'Reading', storing: 'Storing', indexing: 'Building indexes' }
 const BAR_WIDTH = 24
@@ -12,10 +13,15 @@ export class ProgressBar {
   private isShown = false
 
   update({ phase, share, rows }: Progress): void {
-    const isDue = performance.now() - this.drawnAt >= DELAY_MS || (phase === 'indexing' && this.isShown)
+    this.draw(LABELS[phase], share, counted(rows, 'row'), phase === 'indexing')
+  }
+
+  /** The last state of a bar is drawn at once, because it may stay for long. */
+  draw(label: string, share: number, detail: string, isLast: boolean): void {
+    const isDue = performance.now() - this.drawnAt >= DELAY_MS || (isLast && this.isShown)
     if (!process.stderr.isTTY || !isDue) return
     const bar = '#'.repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '.')
-    const line = `${LABELS[phase]} [${bar}] ${Math.floor(share * 100)}%  ${counted(rows, 'row')}`
+    const line = `${label} [${bar}] ${Math.floor(share * 100)}%  ${detail}`
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`)
     this.drawnAt = performance.now()
     this.isShown = true
@@ -24,5 +30,17 @@ export class ProgressBar {
   clear(): void {
     if (this.isShown) process.stderr.write('\r\x1b[K')
     this.isShown = false
+  }
+}
+
+/** Says once that an index is being upgraded, also to a pipe, and draws a bar on a terminal. */
+export function upgradeReporter(): UpgradeListener {
+  const bar = new ProgressBar()
+  let announced: string | undefined
+  return (index, share) => {
+    if (index !== announced) remark(`Upgrading [${index}] to the new format. This happens once.`)
+    announced = index
+    if (share < 1) bar.draw('Upgrading', share, '', false)
+    else bar.clear()
   }
 }

@@ -8,6 +8,7 @@ import type { JsonObject } from '../common/json.js'
 import { nearestName } from '../common/nearest.js'
 import { readObject } from '../common/read.js'
 import { CliError, errorLines } from './failure.js'
+import { upgradeReporter } from './progress.js'
 import { warn } from './terminal.js'
 
 export interface StoreFlags {
@@ -39,6 +40,7 @@ export async function withStore(
   if (readonly && need !== 'existing')
     throw new CliError(`the folder [${data}] is read-only`, 'copy it, or name another with --data')
   const store = open(data, { strict, idFieldData: allowIdSort, readonly, onDeprecation })
+  sessionOf(store).folder.onUpgrade = upgradeReporter()
   try {
     await work(store)
   } catch (error) {

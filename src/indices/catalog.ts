@@ -1,14 +1,14 @@
 import { existsSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
-import { sql } from 'kysely'
 import { CATALOG_MIGRATIONS } from '../../migrations/catalog/index.js'
 import { illegalArgument } from '../common/errors.js'
 import { parseJson } from '../common/json-parser.js'
 import { stringifyJson } from '../common/json-writer.js'
 import { Connection } from '../engine/storage/connection.js'
-import type { ConnectionOptions, Format } from '../engine/storage/open-database.js'
+import type { Format } from '../engine/storage/format.js'
+import type { ConnectionOptions } from '../engine/storage/options.js'
 import { prepared } from '../engine/storage/prepared.js'
-import { compile, queryBuilder } from '../engine/storage/sql.js'
+import { queryBuilder } from '../engine/storage/sql.js'
 import { onDisk, removeDatabase, syncFolder } from './disk.js'
 import type { Entries } from './entries.js'
 
@@ -28,9 +28,6 @@ const READ_ENTRIES = prepared((kind: keyof Entries) =>
   tables.selectFrom('entries').select(['name', 'body']).where('kind', '=', kind).orderBy('name'),
 )
 
-/** Changes whenever another connection commits. */
-const DATA_VERSION = compile(sql`pragma data_version`)
-
 const NO_ENTRIES: ReadonlyMap<string, never> = new Map<string, never>()
 
 /** What belongs to a whole store. Its file is created by the first entry. */
@@ -39,7 +36,7 @@ export class Catalog {
   private readonly folder: string
   private readonly options: ConnectionOptions
   private connection: Connection | undefined
-  private version = 0
+  private version = ''
   private readonly known = new Map<keyof Entries, ReadonlyMap<string, unknown>>()
 
   constructor(folder: string, options: ConnectionOptions) {
@@ -52,7 +49,7 @@ export class Catalog {
   entries<Kind extends keyof Entries>(kind: Kind): ReadonlyMap<string, Entries[Kind]> {
     const connection = this.connect()
     if (!connection) return NO_ENTRIES
-    const version = connection.number(DATA_VERSION)
+    const version = connection.dataVersion()
     if (version !== this.version) this.known.clear()
     this.version = version
     if (!this.known.has(kind)) {
@@ -86,7 +83,8 @@ export class Catalog {
 
   /** What is wrong with the file; nothing if it is sound or absent. */
   check(): string[] {
-    return this.connect()?.checkIntegrity() ?? []
+    const connection = this.connect()
+    return connection?.transaction('read', () => connection.checkIntegrity()) ?? []
   }
 
   /** Does nothing if there is no catalog. */

@@ -1,6 +1,7 @@
 import { chmodSync, constants, copyFileSync, existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { illegalArgument } from '../common/errors.js'
+import { LOG_SUFFIX } from '../engine/storage/side-files.js'
 import { CATALOG_FILE } from './catalog.js'
 import { onDisk, removeDatabase, syncFolder } from './disk.js'
 import { isIndexFile } from './file-names.js'
@@ -30,11 +31,11 @@ export function snapshotFolder(folder: Folder, target: string): void {
   }
 }
 
-/** Copies a store byte for byte, which is the fastest, unless a journal shows that its files are not at rest. */
+/** Copies a store byte for byte, which is the fastest, unless a log shows that a file is in use. */
 export function cloneFolder(folder: Folder, target: string): void {
   const { directory, catalog } = folder
   const files = [...directory.list().values(), existsSync(catalog.path) ? [CATALOG_FILE] : []].flat()
-  if (files.some((file) => existsSync(`${directory.pathOf(file)}-wal`))) {
+  if (files.some((file) => existsSync(directory.pathOf(file + LOG_SUFFIX)))) {
     snapshotFolder(folder, target)
     return
   }

@@ -1,5 +1,7 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { sep } from 'node:path'
+import { illegalArgument } from '../common/errors.js'
+import { LOG_SUFFIX, SIDE_SUFFIXES, sizeOf } from '../engine/storage/side-files.js'
 import { onDisk, removeDatabase } from './disk.js'
 import { indexNameOf, isIndexFile } from './file-names.js'
 
@@ -77,13 +79,28 @@ export class Directory {
     onDisk(this.path, () => rmSync(this.pathOf(file + DELETED_MARK)))
   }
 
+  /** Deletes one file and brings another to life in a single step. */
+  moveMark(from: string, to: string): void {
+    onDisk(this.path, () => renameSync(this.pathOf(from + DELETED_MARK), this.pathOf(to + DELETED_MARK)))
+  }
+
+  /** Renames a file whose log is empty. A log is found by its name, so its writes would be left behind. */
+  move(from: string, to: string): void {
+    if (sizeOf(this.pathOf(from + LOG_SUFFIX)) > 0)
+      throw illegalArgument(
+        `cannot rename [${this.pathOf(from)}] while a point in time or another process reads it`,
+      )
+    onDisk(this.path, () => renameSync(this.pathOf(from), this.pathOf(to)))
+  }
+
   /** Removes the files that are marked as deleted, also by a killed process. Call it only under the folder's lock. */
   removeDeleted(): void {
     const entries = this.entries()
     for (const entry of entries) {
-      const file = entry.replace(/(\.deleted|-wal|-shm)$/, '')
-      if (file === entry || !isIndexFile(file)) continue
-      if (entry.endsWith(DELETED_MARK) || !entries.has(file)) this.remove(file)
+      const suffix = [DELETED_MARK, ...SIDE_SUFFIXES].find((each) => entry.endsWith(each))
+      const file = suffix && entry.slice(0, -suffix.length)
+      if (!file || !isIndexFile(file)) continue
+      if (suffix === DELETED_MARK || !entries.has(file)) this.remove(file)
     }
   }
 

@@ -1,6 +1,7 @@
 import { closeSync, fsyncSync, openSync, rmSync } from 'node:fs'
 import { explainFileError } from '../engine/storage/file-errors.js'
-import type { ConnectionOptions } from '../engine/storage/open-database.js'
+import type { ConnectionOptions } from '../engine/storage/options.js'
+import { SIDE_SUFFIXES } from '../engine/storage/side-files.js'
 
 /** Runs `work`, and turns a failure of the file system into a `SortliteError` about `path`. */
 export function onDisk<T>(path: string, work: () => T): T {
@@ -11,9 +12,9 @@ export function onDisk<T>(path: string, work: () => T): T {
   }
 }
 
-/** Removes a SQLite file and its journals, where they exist. */
+/** Removes a SQLite file and the files beside it, where they exist. */
 export function removeDatabase(path: string): void {
-  for (const suffix of ['', '-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true })
+  for (const suffix of ['', ...SIDE_SUFFIXES]) rmSync(path + suffix, { force: true })
 }
 
 /** Makes the creation and removal of files survive a power cut. */

@@ -2,8 +2,9 @@ import { LRUCache } from 'lru-cache'
 import { indexNotFound, SortliteError } from '../common/errors.js'
 import type { Json } from '../common/json.js'
 import { readOnlyFile } from '../engine/storage/file-errors.js'
-import { IndexFile } from '../engine/storage/index-file.js'
-import type { ConnectionOptions } from '../engine/storage/open-database.js'
+import { IndexFile, type UpgradeListener } from '../engine/storage/index-file.js'
+import { takeLock, whileHolding } from '../engine/storage/lock-file.js'
+import type { ConnectionOptions } from '../engine/storage/options.js'
 import type { Mapping } from '../schema/mapping/mapping.js'
 import { type AliasDefinitions, Aliases } from './aliases.js'
 import { Catalog } from './catalog.js'
@@ -11,13 +12,15 @@ import { CLUSTER_DEFAULTS, type ClusterSetting } from './cluster-settings.js'
 import { Directory } from './directory.js'
 import { syncFolder } from './disk.js'
 import { indexFileName } from './file-names.js'
-import { withLock } from './lock.js'
 import { type Namespace, type ResolvedIndex, type ResolveOptions, resolveIndices } from './resolve.js'
 
 interface FolderOptions extends ConnectionOptions {
   /** The default of `indices.id_field_data.enabled`. */
   readonly idFieldData?: boolean
 }
+
+/** The lock on it orders the creation and deletion of indices, and changes to the catalog. */
+const LOCK_FILE = '.lock'
 
 /** An open file takes three descriptors, and a process often has 1,024 for everything. */
 const MAX_OPEN_FILES = 128
@@ -30,6 +33,7 @@ export class Folder implements Namespace {
   readonly aliases: Aliases
   /** Cluster settings that last until this folder is closed. */
   readonly transientSettings = new Map<string, Json>()
+  onUpgrade: UpgradeListener | undefined
   closed = false
   private holdsLock = false
   private readonly openFiles = new LRUCache<string, IndexFile>({
@@ -110,7 +114,7 @@ export class Folder implements Namespace {
     this.assertWritable()
     this.holdsLock = true
     try {
-      return withLock(this.directory.path, this.options, work)
+      return whileHolding(takeLock(this.directory.pathOf(LOCK_FILE), 'exclusive', this.options), work)
     } finally {
       this.holdsLock = false
     }
@@ -140,6 +144,39 @@ export class Folder implements Namespace {
     }
   }
 
+  /**
+   * Makes the index `draft` the index `name`, in place of any that has that name, whose aliases it takes over.
+   * A kill leaves `name` as either the old index or the new one. Call it within `exclusively`.
+   */
+  replace(name: string, draft: string): void {
+    const { directory } = this
+    const source = this.file(draft)
+    const file = indexFileName(
+      name,
+      source.read(({ uuid }) => uuid),
+    )
+    const { file: old, aliases } = this.aliases.of(name)
+    const [draftFile = ''] = directory.filesOf(draft)
+    try {
+      directory.markDeleted(draftFile)
+      source.rename(name)
+      source.emptyLog()
+      this.openFiles.delete(draftFile)
+      directory.markDeleted(file)
+      directory.move(draftFile, file)
+      this.aliases.store([{ index: name, file, aliases }])
+      if (old === '') directory.unmarkDeleted(file)
+      else {
+        directory.moveMark(file, old)
+        attempt(() => this.open(old).drop())
+        this.openFiles.delete(old)
+      }
+    } finally {
+      this.finishChange()
+    }
+    this.aliases.prune()
+  }
+
   /** Works on a damaged file too. Call it within `exclusively`. */
   delete(names: readonly string[]): void {
     for (const file of names.flatMap((name) => this.directory.filesOf(name))) {
@@ -166,7 +203,7 @@ export class Folder implements Namespace {
   private open(file: string): IndexFile {
     let opened = this.openFiles.get(file)
     if (!opened) {
-      opened = IndexFile.open(this.directory.pathOf(file), this.options)
+      opened = IndexFile.open(this.directory.pathOf(file), this.options, this.onUpgrade)
       this.openFiles.set(file, opened)
     }
     return opened

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import { chmodSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -31,10 +30,7 @@ describe.skipIf(process.platform === 'win32')('a store that cannot be written to
   test('a load that there is no room to finish can be searched, and is finished later', async () => {
     const dir = closedStore((store) => store.bulk({ index: 'shop', operations: products(0, 2000) }))
     const file = IndexFile.open(fileOf(dir, 'shop'), {})
-    file.write((writer) => {
-      writer.deferIndexes()
-      writer.state.loader = `${spawnSync('true').pid} 0`
-    })
+    file.write((writer) => writer.deferIndexes())
     file.close()
 
     const search = [CLI, 'search', 'shop', '--data', dir, '--sort', 'n:desc', '--size', '1', '--json']

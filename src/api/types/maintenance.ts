@@ -24,5 +24,6 @@ export interface CheckResponse {
 }
 
 export interface CompactResponse {
+  /** The sizes are those on disk, of each index's file and its log together. */
   indices: { index: string; bytes_before: number; bytes_after: number }[]
 }

@@ -3,13 +3,17 @@ import { type Compilable, sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
 import { toInt } from '../../common/values.js'
 import { explainFileError, newerFormat, readOnlyFile } from './file-errors.js'
+import type { Format } from './format.js'
 import { defineFunctions } from './functions.js'
-import { type ConnectionOptions, type Format, type OpenedDatabase, openDatabase } from './open-database.js'
+import { Handle } from './handle.js'
+import { copyDatabase, waitingAtMost } from './open-database.js'
+import { BRIEF_WAIT_MS, type ConnectionOptions } from './options.js'
 import { type Bound, Prepared } from './prepared.js'
 import { compile, type SqlValue, type Statement } from './sql.js'
 
 const BEGIN = { read: compile(sql`begin`), write: compile(sql`begin immediate`) }
 const USER_VERSION = compile(sql`pragma user_version`)
+const DATA_VERSION = compile(sql`pragma data_version`)
 const COMMIT = compile(sql`commit`)
 const ROLLBACK = compile(sql`rollback`)
 
@@ -33,8 +37,11 @@ export class Connection {
   readonly path: string
   readonly options: ConnectionOptions
   private readonly format: Format
-  private readonly opened: OpenedDatabase
-  private readonly bindable: (parameters: readonly unknown[]) => unknown[]
+  private readonly handle: Handle
+  private bindable = (parameters: readonly unknown[]): readonly unknown[] => parameters
+  /** How often the file has been opened. */
+  private openings = 0
+  private isSnapshot = false
   private readonly statements = new LRUCache<string, CachedStatement>({
     max: 200,
     maxSize: 500_000,
@@ -46,13 +53,17 @@ export class Connection {
     this.path = path
     this.options = options
     this.format = format
-    this.opened = this.guard(() => openDatabase(path, format, options, create))
-    this.bindable = defineFunctions(this.opened.database)
+    const onOpen = (database: Database.Database): void => {
+      this.statements.clear()
+      this.bindable = defineFunctions(database)
+      this.openings++
+    }
+    this.handle = this.explained(() => new Handle(path, format, options, create, onOpen))
   }
 
   all<Row, Args extends unknown[] = []>(query: Typed<Args, Row>, ...args: NoInfer<Args>): Row[] {
     const { sql: text, parameters } = bind(query, args)
-    return this.guard(() => {
+    return this.explained(() => {
       const cached = this.prepare(text)
       return cached.statement.all(parameters).map((cells) => toRow<Row>(cached, cells as SqlValue[]))
     })
@@ -60,7 +71,7 @@ export class Connection {
 
   first<Row, Args extends unknown[] = []>(query: Typed<Args, Row>, ...args: NoInfer<Args>): Row | undefined {
     const { sql: text, parameters } = bind(query, args)
-    return this.guard(() => {
+    return this.explained(() => {
       const cached = this.prepare(text)
       const cells = cached.statement.get(parameters) as SqlValue[] | undefined
       return cells && toRow<Row>(cached, cells)
@@ -70,7 +81,7 @@ export class Connection {
   /** Runs an insert, update or delete that returns no rows. */
   execute<Args extends unknown[] = []>(query: Typed<Args, unknown>, ...args: NoInfer<Args>): void {
     const { sql: text, parameters } = bind(query, args)
-    this.guard(() => this.prepare(text).statement.run(parameters))
+    this.explained(() => this.prepare(text).statement.run(parameters))
   }
 
   /** Every row, as an array of cells. A template with `?` in it takes `parameters`. */
@@ -138,64 +149,84 @@ export class Connection {
   /** Runs `work` on one state of the file; a `write` waits for other writers. Inside another, it joins it. */
   transaction<T>(mode: 'read' | 'write', work: () => T): T {
     if (mode === 'write') this.assertWritable()
-    if (this.opened.database.inTransaction) return work()
-    this.begin(mode)
-    try {
-      const result = work()
-      this.run(COMMIT)
-      return result
-    } catch (error) {
-      // After some failures, a full disk among them, SQLite has rolled back already.
-      if (this.opened.database.inTransaction) this.run(ROLLBACK)
-      throw explainFileError(error, this.path)
-    }
+    if (this.handle.inTransaction) return work()
+    return this.explained(() => {
+      if (mode === 'write') return this.handle.write(() => this.runTransaction(mode, work))
+      this.handle.beforeRead()
+      return this.runTransaction(mode, work)
+    })
   }
 
-  /** Starts a transaction that lasts until the connection closes. */
-  begin(mode: 'read' | 'write'): void {
-    this.run(BEGIN[mode])
+  /** Starts a read transaction that lasts until the connection closes. */
+  beginSnapshot(): void {
+    this.run(BEGIN.read)
+    // The transaction takes its view of the file at its first read.
+    this.readFormat()
+    this.handle.afterSnapshot()
+    this.isSnapshot = true
+  }
+
+  /** A text that changes whenever another connection commits. */
+  dataVersion(): string {
+    if (!this.handle.inTransaction) this.explained(() => this.handle.beforeRead())
+    return `${this.openings} ${this.number(DATA_VERSION)}`
   }
 
   assertWritable(): void {
     if (this.options.readonly) throw readOnlyFile(this.path, 'the store was opened with [readonly]')
   }
 
-  /** Writes a consistent, compact copy that needs no WAL files. `target` must not exist. */
+  /** Writes a consistent, compact copy that needs no log. `target` must not exist. */
   copyTo(target: string): void {
-    const { database } = this.opened
-    // `query_only` forbids writing even another file.
-    database.exec('pragma query_only = false')
+    this.explained(() => this.handle.beforeRead())
     try {
-      database.prepare('vacuum into ?').run(target)
+      copyDatabase(this.handle.database, target, this.options)
     } catch (error) {
       throw explainFileError(error, target)
-    } finally {
-      database.exec(`pragma query_only = ${this.options.readonly === true}`)
     }
   }
 
   /** SQLite sorts runs as large as its cache; small ones, on both threads, build an index in half the time. */
   tunedForSorting(work: () => void): void {
-    const { database } = this.opened
-    const cacheSize = database.pragma('cache_size', { simple: true })
-    database.exec('pragma threads = 2; pragma cache_size = -2000')
+    const cacheSize = this.number(sql`pragma cache_size`)
+    this.handle.database.exec('pragma threads = 2; pragma cache_size = -2000')
     try {
       work()
     } finally {
-      database.exec(`pragma threads = 0; pragma cache_size = ${cacheSize}`)
+      this.handle.database.exec(`pragma threads = 0; pragma cache_size = ${cacheSize}`)
     }
   }
 
   /** Gives free pages back to the file system. */
   vacuum(): void {
     this.assertWritable()
-    this.run(sql`vacuum`)
-    this.row(sql`pragma wal_checkpoint(passive)`)
+    this.explained(() => this.handle.write(() => this.run(sql`vacuum`)))
+  }
+
+  /** Moves the log's pages into the file and cuts the log to nothing, unless a reader still needs it. */
+  emptyLog(): void {
+    const checkpoint = (): void => void this.row(sql`pragma wal_checkpoint(truncate)`)
+    this.explained(() =>
+      this.handle.write(() => waitingAtMost(this.handle.database, BRIEF_WAIT_MS, checkpoint)),
+    )
   }
 
   close(): void {
     this.statements.clear()
-    this.guard(() => this.opened.close())
+    this.explained(() => this.handle.close())
+  }
+
+  private runTransaction<T>(mode: 'read' | 'write', work: () => T): T {
+    this.run(BEGIN[mode])
+    try {
+      const result = work()
+      this.run(COMMIT)
+      return result
+    } catch (error) {
+      // After some failures, a full disk among them, SQLite has rolled back already.
+      if (this.handle.inTransaction) this.run(ROLLBACK)
+      throw error
+    }
   }
 
   private runTemplate<T>(
@@ -204,15 +235,17 @@ export class Connection {
     use: (statement: Database.Statement, bound: readonly unknown[]) => T,
   ): T {
     const compiled = compile(query)
-    return this.guard(() =>
+    return this.explained(() =>
       use(this.prepare(compiled.sql).statement, parameters ?? this.bindable(compiled.parameters)),
     )
   }
 
   private prepare(text: string): CachedStatement {
+    if (this.isSnapshot) this.handle.duringSnapshot()
+    const { database } = this.handle
     let cached = this.statements.get(text)
     if (!cached) {
-      const statement = this.opened.database.prepare(text).safeIntegers()
+      const statement = database.prepare(text).safeIntegers()
       if (statement.reader) statement.raw()
       cached = { statement }
       this.statements.set(text, cached)
@@ -220,7 +253,7 @@ export class Connection {
     return cached
   }
 
-  private guard<T>(work: () => T): T {
+  private explained<T>(work: () => T): T {
     try {
       return work()
     } catch (error) {

@@ -37,7 +37,7 @@ export interface State {
   packedBlocks: number
   /** What `nextDoc` was when the bitmaps were drawn. */
   drawnDocs: number
-  /** While set, the value indexes are missing. It identifies the load that will build them. */
+  /** While set, the value indexes are missing. A load will build them: see `loader.ts`. */
   loader: string | null
   dropped: boolean
 }
@@ -139,6 +139,10 @@ export function insertDefinition(connection: Connection, name: string, uuid: str
   connection.execute(tables.insertInto('definition').values(row))
   connection.execute(tables.insertInto('state').defaultValues())
   insertLevel(connection, ROOT, '')
+}
+
+export function saveName(connection: Connection, name: string): void {
+  connection.execute(tables.updateTable('definition').set({ name: quote(name) }))
 }
 
 export function saveMapping(connection: Connection, mapping: Mapping): void {

@@ -13,6 +13,20 @@ export function readOnlyFile(path: string, why: string): SortliteError {
   return new SortliteError('cluster_block_exception', `cannot write to [${path}]: ${why}`, { status: 403 })
 }
 
+const COPIED =
+  'This happens when a process reads the files of its own open store; use [store.snapshot] for backups'
+
+/** `outcome` says what that means for the call. */
+export function logWasDeleted(path: string, outcome: string): SortliteError {
+  const reason = `another process has deleted the log of [${path}]; ${outcome}. ${COPIED}`
+  return new SortliteError('lock_obtain_failed_exception', reason, { status: 503 })
+}
+
+export function snapshotLost(path: string): SortliteError {
+  const reason = `this point in time or scroll has lost its lock on [${path}], which another process has used since. ${COPIED}`
+  return new SortliteError('search_context_missing_exception', reason, { status: 404 })
+}
+
 /** The code of an error from SQLite or the file system, or '' for any other. */
 export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : ''

@@ -1,12 +1,23 @@
 import { INDEX_MIGRATIONS } from '../../../migrations/index/index.js'
 import { indexNotFound, SortliteError } from '../../common/errors.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
+import { BLOCK_DOCS } from './blocks.js'
 import { Connection } from './connection.js'
-import { type Definition, insertDefinition, readDefinition, readState, type State } from './definition.js'
+import {
+  type Definition,
+  insertDefinition,
+  readDefinition,
+  readState,
+  type State,
+  saveName,
+} from './definition.js'
+import type { Format } from './format.js'
 import { IndexReader } from './index-reader.js'
 import { IndexWriter } from './index-writer.js'
-import { isRunning } from './loader.js'
-import type { ConnectionOptions, Format } from './open-database.js'
+import { isLoadRunning, removeUnusedLoadLock, takeLoadLock } from './loader.js'
+import type { Lock } from './lock-file.js'
+import type { ConnectionOptions } from './options.js'
+import { LOG_SUFFIX, sizeOf } from './side-files.js'
 import { createIndex, valueIndexes } from './value-indexes.js'
 
 /** The application id spells "SLix". */
@@ -18,11 +29,19 @@ export interface Snapshot {
   close(): void
 }
 
+/** Hears how far the upgrade of an index has come. `share` ends at 1. */
+export type UpgradeListener = (index: string, share: number) => void
+
+const hasUnpackedBlocks = ({ packedBlocks, nextDoc }: State): boolean =>
+  (packedBlocks + 1) * BLOCK_DOCS <= nextDoc
+
 /** One index: a SQLite file that other processes may be using too. */
 export class IndexFile {
   private readonly connection: Connection
   private known: { readonly revision: number; readonly definition: Definition } | undefined
   private writer: IndexWriter | undefined
+  /** Held from the start of a large load until its indexes are built. */
+  private loadLock: Lock | undefined
 
   private constructor(connection: Connection) {
     this.connection = connection
@@ -46,21 +65,15 @@ export class IndexFile {
     )
   }
 
-  /** Opens a file, and finishes a load that was killed before it had built its indexes. */
-  static open(path: string, options: ConnectionOptions): IndexFile {
+  /** Opens a file. Unless that is `readonly`, it finishes an upgrade, or a load that was killed. */
+  static open(path: string, options: ConnectionOptions, onUpgrade?: UpgradeListener): IndexFile {
     return new IndexFile(new Connection(path, INDEX_FORMAT, options)).closedOnFailure((file) => {
-      const { loader, dropped } = readState(file.connection)
-      if (loader !== null && !dropped && !options.readonly && !isRunning(loader)) file.tryToFinishLoad()
+      if (!options.readonly) file.finishInterruptedWork(onUpgrade)
     })
   }
 
   get path(): string {
     return this.connection.path
-  }
-
-  /** Whether the index has been deleted, here or by another process. All else then throws `index_not_found`. */
-  isDropped(): boolean {
-    return readState(this.connection).dropped
   }
 
   /** Runs `work` on the latest state of the index. */
@@ -78,7 +91,9 @@ export class IndexFile {
         const { definition, state } = this.readerOn(this.connection)
         const writer = new IndexWriter(this.connection, definition, state)
         this.writer = writer
+        const wasLoading = !writer.hasIndexes
         const result = work(writer)
+        if (!wasLoading && !writer.hasIndexes) this.holdLoadLock()
         writer.finish()
         this.known = { revision: state.revision, definition: writer.definition }
         return result
@@ -96,7 +111,7 @@ export class IndexFile {
   snapshot(): Snapshot {
     const connection = new Connection(this.path, INDEX_FORMAT, this.connection.options)
     try {
-      connection.begin('read')
+      connection.beginSnapshot()
       return { reader: this.readerOn(connection), close: () => connection.close() }
     } catch (error) {
       connection.close()
@@ -107,11 +122,15 @@ export class IndexFile {
   /** Builds the indexes that `deferIndexes` put off, one transaction each so that other writers get a turn. */
   finishLoad(): void {
     const pending = this.read((reader) => (reader.hasIndexes ? [] : valueIndexes(reader.definition)))
-    if (pending.length === 0) return
-    this.connection.tunedForSorting(() => {
-      for (const index of pending) this.write(() => createIndex(this.connection, index))
-      this.write((writer) => writer.buildIndexes())
-    })
+    if (pending.length > 0) {
+      this.holdLoadLock()
+      this.connection.tunedForSorting(() => {
+        for (const index of pending) this.write(() => createIndex(this.connection, index))
+        this.write((writer) => writer.buildIndexes())
+      })
+      this.connection.emptyLog()
+    }
+    this.releaseLoadLock()
   }
 
   /** Marks the index as deleted for every process that has it open. The caller removes the file. */
@@ -121,29 +140,81 @@ export class IndexFile {
     })
   }
 
+  /** Changes the name that the file holds. The caller renames the file. */
+  rename(name: string): void {
+    this.write((writer) => {
+      saveName(this.connection, name)
+      writer.definition = { ...writer.definition, name }
+    })
+  }
+
   /** Gives the space of deleted documents back. */
   compact(): void {
     this.finishLoad()
     this.write((writer) => writer.repack())
     this.connection.vacuum()
+    this.emptyLog()
   }
 
-  /** Writes a consistent copy that needs no WAL files. `target` must not exist. */
+  /** Call it after a transaction that may have been large: the log keeps the size of the largest. */
+  emptyLog(): void {
+    this.connection.emptyLog()
+  }
+
+  /** The size of the file and its log. */
+  bytesOnDisk(): number {
+    return sizeOf(this.path) + sizeOf(this.path + LOG_SUFFIX)
+  }
+
+  /** Writes a consistent copy that needs no log. `target` must not exist. */
   copyTo(target: string): void {
     this.connection.copyTo(target)
   }
 
   close(): void {
+    this.releaseLoadLock()
     this.connection.close()
   }
 
-  /** Searches are right without the indexes, so a full disk must not keep the file from being read. */
-  private tryToFinishLoad(): void {
+  private finishInterruptedWork(onUpgrade: UpgradeListener | undefined): void {
+    const { connection } = this
+    const [format, state] = connection.transaction(
+      'read',
+      () => [connection.readFormat(), readState(connection)] as const,
+    )
+    if (state.dropped || format < INDEX_MIGRATIONS.length) return
     try {
-      this.finishLoad()
+      if (hasUnpackedBlocks(state)) this.packBlocks(onUpgrade)
+      if (state.loader !== null && !isLoadRunning(this.path, connection.options)) this.finishLoad()
     } catch (error) {
+      // Searches are right without the blocks and the indexes, so a full disk must not keep them from running.
       if (!(error instanceof SortliteError)) throw error
+      this.releaseLoadLock()
     }
+  }
+
+  /** The second step of an upgrade. A kill loses only the block under way, and the next opening goes on from there. */
+  private packBlocks(onUpgrade: UpgradeListener | undefined): void {
+    for (let isDone = false; !isDone; ) {
+      const { name, state } = this.write((writer) => {
+        writer.blocksToPack = 1
+        return writer
+      })
+      isDone = !hasUnpackedBlocks(state)
+      const share = isDone ? 1 : (state.packedBlocks * BLOCK_DOCS) / state.nextDoc
+      onUpgrade?.(name, share)
+    }
+  }
+
+  private holdLoadLock(): void {
+    this.loadLock ??= takeLoadLock(this.path, this.connection.options)
+  }
+
+  private releaseLoadLock(): void {
+    if (!this.loadLock) return
+    this.loadLock.release()
+    this.loadLock = undefined
+    removeUnusedLoadLock(this.path, this.connection.options)
   }
 
   private readerOn(connection: Connection): IndexReader {

@@ -8,7 +8,7 @@ import type { Connection } from './connection.js'
 import { type Definition, type State, saveMapping, saveState, storedMapping } from './definition.js'
 import { type DocumentRow, IndexReader } from './index-reader.js'
 import { ROOT } from './layout.js'
-import { THIS_LOADER } from './loader.js'
+import { LOADING } from './loader.js'
 import { endPeriod } from './past-mappings.js'
 import { prepared } from './prepared.js'
 import { RowBuffer } from './row-buffer.js'
@@ -47,6 +47,8 @@ const EXPIRE_TOMBSTONES = prepared((before: number) =>
 
 /** One write transaction. It reads its own writes; if anything throws out of it, none of them happened. */
 export class IndexWriter extends IndexReader {
+  /** How many full blocks the commit may pack. An upgrade sets it, to go in steps. */
+  blocksToPack = Number.POSITIVE_INFINITY
   private readonly original: Definition
   private readonly values: ValueWriter
   private readonly sources: RowBuffer
@@ -122,7 +124,7 @@ export class IndexWriter extends IndexReader {
     if (!this.hasIndexes || (this.docCount > DEFERRABLE_DOCS && !force)) return
     this.flush()
     dropIndexes(this.connection, this.definition)
-    this.state.loader = THIS_LOADER
+    this.state.loader = LOADING
   }
 
   buildIndexes(): void {
@@ -161,7 +163,7 @@ export class IndexWriter extends IndexReader {
   finish(): void {
     const { connection, state } = this
     this.flush()
-    while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc)
+    while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc && this.blocksToPack-- > 0)
       writeBlock(connection, this.layout, state.packedBlocks++)
     if ((this.isLarge || state.nextSeqNo - this.firstSeqNo >= LARGE_BULK) && areOutgrown(this))
       drawBitmaps(this)

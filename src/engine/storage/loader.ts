@@ -1,15 +1,21 @@
-// A load that builds its indexes last signs the file, so that others can tell whether it is still running.
-import { errorCode } from './file-errors.js'
+// A large load builds its indexes last. Meanwhile it holds a lock on a file beside the index, so that others
+// can tell a running load from a killed one. A process id could not: in a container it is always 1.
+import { existsSync, rmSync } from 'node:fs'
+import { isLocked, type Lock, takeLock } from './lock-file.js'
+import type { ConnectionOptions } from './options.js'
+import { LOAD_SUFFIX } from './side-files.js'
 
-/** The start time tells this process from an earlier one that had its id, as happens in containers. */
-export const THIS_LOADER = `${process.pid} ${Math.round(performance.timeOrigin)}`
+/** What a load writes into `state.loader`. */
+export const LOADING = 'loading'
 
-export function isRunning(loader: string): boolean {
-  const pid = Number.parseInt(loader, 10)
-  if (pid === process.pid) return loader === THIS_LOADER
-  try {
-    return process.kill(pid, 0)
-  } catch (error) {
-    return errorCode(error) === 'EPERM'
-  }
+export function takeLoadLock(path: string, options: ConnectionOptions): Lock {
+  return takeLock(path + LOAD_SUFFIX, 'shared', options)
+}
+
+export function isLoadRunning(path: string, options: ConnectionOptions): boolean {
+  return existsSync(path + LOAD_SUFFIX) && isLocked(path + LOAD_SUFFIX, options)
+}
+
+export function removeUnusedLoadLock(path: string, options: ConnectionOptions): void {
+  if (!isLoadRunning(path, options)) rmSync(path + LOAD_SUFFIX, { force: true })
 }

@@ -1,79 +1,15 @@
-import { copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+// The steps of opening and closing a SQLite file. `Handle` decides when to take them.
 import Database from 'better-sqlite3'
-import { corruptFile, errorCode, newerFormat } from './file-errors.js'
-import { compile, type Statement } from './sql.js'
+import { errorCode } from './file-errors.js'
+import { type Format, migrate, versionOf } from './format.js'
+import { bindingOf, type ConnectionOptions, LOCK_WAIT_MS } from './options.js'
+import { LOG_SUFFIX, sizeOf } from './side-files.js'
 
-/** A kind of sortlite file. */
-export interface Format {
-  /** What an error calls it: `index` or `catalog`. */
-  readonly name: string
-  readonly applicationId: number
-  /** The statements of each migration, in order. */
-  readonly migrations: readonly (readonly Statement[])[]
-}
-
-/** What a power cut can lose: nothing, the last writes, or anything. A killed process loses nothing. */
-export type Durability = 'full' | 'normal' | 'off'
-
-export interface ConnectionOptions {
-  readonly readonly?: boolean
-  /** Default: `full`. */
-  readonly durability?: Durability
-  /** better-sqlite3's option of that name. */
-  readonly nativeBinding?: string | object
-}
-
-export interface OpenedDatabase {
-  readonly database: Database.Database
-  close(): void
-}
-
-export const LOCK_WAIT_MS = 60_000
 const MAPPED_BYTES = 0x7fff0000
-const KEPT_WAL_BYTES = 16 * 1024 * 1024
+const KEPT_LOG_BYTES = 16 * 1024 * 1024
 
-/** Opens a file and migrates it. A file that is not ours, or is newer, is refused before any write. */
+/** Opens a file without writing to it. One that is not ours, or is newer, is refused. */
 export function openDatabase(
-  path: string,
-  format: Format,
-  options: ConnectionOptions,
-  create: boolean,
-): OpenedDatabase {
-  try {
-    const database = connect(path, format, options, create)
-    return { database, close: () => database.close() }
-  } catch (error) {
-    const unwritable = /^SQLITE_(READONLY|CANTOPEN)/.test(errorCode(error))
-    if (options.readonly && unwritable && existsSync(path)) return openCopy(path, format, options)
-    throw error
-  }
-}
-
-// Even to read a WAL file, SQLite must create two more beside it, and a read-only folder forbids that.
-function openCopy(path: string, format: Format, options: ConnectionOptions): OpenedDatabase {
-  const folder = mkdtempSync(join(tmpdir(), 'sortlite-'))
-  const remove = (): void => rmSync(folder, { recursive: true, force: true })
-  try {
-    const copy = join(folder, 'copy.sqlite')
-    for (const suffix of ['', '-wal'])
-      if (existsSync(path + suffix)) copyFileSync(path + suffix, copy + suffix)
-    const database = connect(copy, format, options, false)
-    return {
-      database,
-      close() {
-        database.close()
-        remove()
-      },
-    }
-  } catch (error) {
-    remove()
-    throw error
-  }
-}
-
-function connect(
   path: string,
   format: Format,
   options: ConnectionOptions,
@@ -82,62 +18,100 @@ function connect(
   const database = new Database(path, {
     fileMustExist: !create,
     timeout: LOCK_WAIT_MS,
-    nativeBinding: options.nativeBinding as string | undefined,
+    ...bindingOf(options),
   })
   try {
-    const outdated = versionOf(database, format, create) < format.migrations.length
+    versionOf(database, format, create)
     database.exec(`pragma mmap_size = ${MAPPED_BYTES}`)
-    if (options.readonly) {
-      // Unlike a read-only connection, this one removes the WAL files when it closes.
-      database.exec('pragma query_only = true')
-      return database
-    }
-    database.exec(`pragma synchronous = ${options.durability ?? 'full'}`)
-    database.exec(`pragma journal_size_limit = ${KEPT_WAL_BYTES}`)
-    useWal(database)
-    if (outdated) database.transaction(() => migrate(database, format, create)).immediate()
+    // Unlike a read-only connection, one with `query_only` can remove the empty log that it has had to create.
+    database.exec(options.readonly ? 'pragma query_only = true' : writerPragmas(options))
     return database
   } catch (error) {
-    database.close()
+    closeDatabase(database, options)
     throw error
   }
 }
 
-function versionOf(database: Database.Database, format: Format, mayBeEmpty: boolean): number {
-  const [id, version, tables] = database
-    .prepare(`select *, exists (select 1 from sqlite_schema) from pragma_application_id, pragma_user_version`)
-    .raw()
-    .get() as [number, number, number]
-  if (id === 0 && tables === 0) {
-    if (mayBeEmpty) return 0
-    throw corruptFile(database.name, 'is empty or truncated')
-  }
-  if (id !== format.applicationId) throw corruptFile(database.name, `is not a sortlite ${format.name} file`)
-  if (version > format.migrations.length) throw newerFormat(database.name, version, format.migrations.length)
-  return version
+function writerPragmas({ durability = 'full' }: ConnectionOptions): string {
+  // On macOS a plain `fsync` leaves the data in the drive's cache. Other systems ignore the last two.
+  return `pragma journal_size_limit = ${KEPT_LOG_BYTES};
+    pragma synchronous = ${durability};
+    pragma fullfsync = ${durability === 'full'};
+    pragma checkpoint_fullfsync = ${durability !== 'off'}`
 }
 
-function migrate(database: Database.Database, format: Format, mayBeEmpty: boolean): void {
-  // Read again under the lock: another process may have got here first.
-  const pending = format.migrations.slice(versionOf(database, format, mayBeEmpty))
-  for (const statement of pending.flat()) {
-    const { sql, parameters } = compile(statement)
-    database.prepare(sql).run(parameters)
+/** Puts a file in WAL mode and in the latest format, as every write expects. */
+export function upgrade(
+  database: Database.Database,
+  format: Format,
+  mayBeEmpty: boolean,
+  waitMs: number,
+): void {
+  waitingAtMost(database, waitMs, () => {
+    useWal(database, waitMs)
+    migrate(database, format, mayBeEmpty)
+  })
+}
+
+export function waitingAtMost(database: Database.Database, waitMs: number, work: () => void): void {
+  database.exec(`pragma busy_timeout = ${waitMs}`)
+  try {
+    work()
+  } finally {
+    database.exec(`pragma busy_timeout = ${LOCK_WAIT_MS}`)
   }
-  database.exec(`pragma application_id = ${format.applicationId}`)
-  database.exec(`pragma user_version = ${format.migrations.length}`)
 }
 
 // SQLite does not wait for the lock when two processes change the journal mode together.
-function useWal(database: Database.Database): void {
-  const deadline = performance.now() + LOCK_WAIT_MS
+function useWal(database: Database.Database, waitMs: number): void {
+  const deadline = process.uptime() + waitMs / 1000
   for (;;) {
     try {
       database.exec('pragma journal_mode = wal')
       return
     } catch (error) {
-      if (!errorCode(error).startsWith('SQLITE_BUSY') || performance.now() > deadline) throw error
+      if (!errorCode(error).startsWith('SQLITE_BUSY') || process.uptime() > deadline) throw error
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * 10)
     }
   }
+}
+
+/** Writes a consistent, compact copy that needs no log. `target` must not exist. */
+export function copyDatabase(database: Database.Database, target: string, options: ConnectionOptions): void {
+  // `query_only` forbids writing even another file.
+  database.exec('pragma query_only = false')
+  try {
+    database.prepare('vacuum into ?').run(target)
+  } finally {
+    database.exec(`pragma query_only = ${options.readonly === true}`)
+  }
+  // The copy is not in WAL mode, so its readers would keep its writers out.
+  const copy = new Database(target, bindingOf(options))
+  try {
+    copy.exec(`${writerPragmas(options)}; pragma journal_mode = wal`)
+  } finally {
+    copy.close()
+  }
+}
+
+/** A `readonly` store leaves a log that holds writes as it is, so that it changes no byte of the file. */
+export function closeDatabase(database: Database.Database, options: ConnectionOptions): void {
+  if (options.readonly && sizeOf(database.name + LOG_SUFFIX) > 0) closeLeavingLog(database, options)
+  else database.close()
+}
+
+/**
+ * The last connection to close copies the log into the file and deletes it, unless it is read-only.
+ * better-sqlite3 has no switch against that, so a read-only connection is opened to be the last.
+ */
+export function closeLeavingLog(database: Database.Database, options: ConnectionOptions): void {
+  let last: Database.Database | undefined
+  try {
+    last = new Database(database.name, { readonly: true, timeout: 0, ...bindingOf(options) })
+    last.exec('pragma schema_version')
+  } catch {
+    // The read is only there to take a lock, which SQLite keeps even if the read then fails.
+  }
+  database.close()
+  last?.close()
 }

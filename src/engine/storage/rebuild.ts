@@ -34,4 +34,5 @@ export function rebuildIndex(file: IndexFile): void {
     writer.buildIndexes()
     connection.run(sql`reindex roots_by_id`)
   })
+  file.emptyLog()
 }
