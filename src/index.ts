@@ -33,6 +33,7 @@ export type {
   MgetRequest,
   MgetResponse,
   ReindexRequest,
+  UpdateByQueryRequest,
   UpdateRequest,
   UpdateResponse,
   WriteResponse,

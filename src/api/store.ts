@@ -14,6 +14,7 @@ import type {
   MgetRequest,
   MgetResponse,
   ReindexRequest,
+  UpdateByQueryRequest,
   UpdateRequest,
   UpdateResponse,
   WriteResponse,
@@ -80,6 +81,15 @@ export interface Store {
    */
   bulk<T = unknown>(request: BulkRequest<T>): BulkResponse
   deleteByQuery(request: DeleteByQueryRequest): ByQueryResponse
+  /**
+   * Writes the matching documents again, after a `script` has changed each. Without one, it fills the fields
+   * that were mapped after the documents were written.
+   *
+   * ```ts
+   * store.updateByQuery({ index: 'shop', script: 'ctx._source.price += 1' }).updated // 1
+   * ```
+   */
+  updateByQuery(request: UpdateByQueryRequest): ByQueryResponse
   /** Copies documents into another index, which is how a field gets another type. */
   reindex(request: ReindexRequest): ByQueryResponse
 

@@ -184,11 +184,6 @@ describe('update', () => {
     store.update({ ...at, id: '2', doc: { n: 1 }, doc_as_upsert: true })
     expect([store.getSource(at), store.getSource({ ...at, id: '2' })]).toEqual([{ n: 0 }, { n: 1 }])
   })
-
-  test('refuses a script by name', () => {
-    const request = { ...at, script: 'ctx._source.n++' }
-    expect(failure(() => testStore().update(request)).reason).toContain('does not support [script]')
-  })
 })
 
 describe('bulk', () => {

@@ -2,6 +2,7 @@ import { illegalArgument, type SortliteError, unsupported, validationError } fro
 import { isObject, type Json, type JsonObject, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { optional, readBoolean, readList, tokenName } from '../../common/read.js'
+import type { Session } from '../../indices/session.js'
 import { parseSourceFilter, SOURCE_PARAMS, type SourceFilter } from '../../search/source-filter.js'
 import type { Action } from '../action.js'
 import { flag, readRefresh } from '../params.js'
@@ -55,7 +56,7 @@ export const bulk: Action = {
   body: { parameter: 'operations' },
   run(session, params) {
     const start = performance.now()
-    const writes = readWrites(readList(params.operations ?? []), {
+    const writes = readWrites(session, readList(params.operations ?? []), {
       index: optionalString(params.index, 'index') ?? '',
       routing: optionalString(params.routing, 'routing'),
       requireAlias: flag(params, 'require_alias'),
@@ -87,7 +88,7 @@ function item(write: Write, outcome: Outcome, forcedRefresh: boolean): JsonObjec
   return response
 }
 
-function readWrites(lines: readonly Json[], defaults: Defaults): AddressedWrite[] {
+function readWrites(session: Session, lines: readonly Json[], defaults: Defaults): AddressedWrite[] {
   const writes: AddressedWrite[] = []
   const problems: string[] = []
   for (let at = 0; at < lines.length; at++) {
@@ -117,10 +118,10 @@ function readWrites(lines: readonly Json[], defaults: Defaults): AddressedWrite[
       )
     }
     const body = readUpdateBody(document)
-    const changes = readUpdate(body, parseSourceFilter(target) ?? defaults.shown)
+    const changes = readUpdate(body, session, parseSourceFilter(target) ?? defaults.shown)
     const combined = { ...target, ...body }
     problems.push(...checkRetries(combined))
-    if (!changes) problems.push('script or doc is missing')
+    if (typeof changes === 'string') problems.push(changes)
     else
       writes.push({
         ...changes,

@@ -1,7 +1,7 @@
 // One write to one document, inside an open transaction.
+
 import { SortliteError } from '../../common/errors.js'
-import { type Json, type JsonObject, RawJson } from '../../common/json.js'
-import { stringifyJson } from '../../common/json-writer.js'
+import type { Json, JsonObject } from '../../common/json.js'
 import type { Int } from '../../common/values.js'
 import type { DocumentRow } from '../../engine/storage/index-reader.js'
 import type { IndexWriter } from '../../engine/storage/index-writer.js'
@@ -9,7 +9,8 @@ import { parseDocument } from '../../schema/mapping/document-parser.js'
 import type { SourceFilter } from '../../search/source-filter.js'
 import { checkRouting, storedMetadata } from '../indices/metadata.js'
 import { autoId } from './auto-id.js'
-import { mergeObjects, readSource, type Source } from './source.js'
+import { readSource, type Source } from './source.js'
+import { applyChange, applyUpsert, type Change } from './update.js'
 import {
   type Condition,
   checkSeqNo,
@@ -37,9 +38,8 @@ interface IndexWrite extends CommonWrite {
 export interface UpdateWrite extends CommonWrite {
   readonly kind: 'update'
   readonly id: string
-  readonly doc: JsonObject
+  readonly change: Change
   readonly upsert: JsonObject | undefined
-  readonly detectNoop: boolean
   /** What the response shows of the updated source. */
   readonly shown: SourceFilter | undefined
 }
@@ -54,7 +54,8 @@ export interface Written {
   readonly index: string
   readonly id: string
   readonly version: Int
-  readonly seqNo: number
+  /** Absent where a script declined to create a document. */
+  readonly seqNo?: number
   /** The source, unless the write was a delete. */
   readonly source?: string
 }
@@ -88,40 +89,25 @@ function prepareIndex(writer: IndexWriter, write: IndexWrite): Commit {
 }
 
 function prepareUpdate(writer: IndexWriter, write: UpdateWrite): Commit {
-  const { id, upsert } = write
+  const { id, change } = write
   const found = writer.lookup(id)
-  if (!found) {
-    if (!upsert) throw shardError(writer, 'document_missing_exception', `[${id}]: document missing`, 404)
-    return prepareIndex(writer, {
-      kind: 'create',
-      id,
-      document: upsert,
-      routing: write.routing,
-      condition: write.condition,
-    })
-  }
+  if (!found) return prepareUpsert(writer, write)
   const version = versionAfter(writer, id, write, found)
-  const text = writer.source(found)
-  const before = readSource(new RawJson(text)).json
-  const after = readSource(mergeObjects(before, write.doc))
-  if (write.detectNoop && after.text === stringifyJson(before)) {
-    return () => ({
-      result: 'noop',
-      index: writer.name,
-      id,
-      version: found.version,
-      seqNo: found.seqNo,
-      source: text,
-    })
-  }
-  return preparePut(
-    writer,
-    id,
-    version,
-    after,
-    write.routing ?? storedMetadata(writer, found, '_routing')[0],
-    found,
-  )
+  const routing = write.routing ?? storedMetadata(writer, found, '_routing')[0]
+  const source = writer.source(found)
+  const address = { index: writer.name, id, version: found.version, routing }
+  const after = applyChange(change, address, source)
+  if (after === 'noop') return () => ({ ...address, result: after, seqNo: found.seqNo, source })
+  if (after === 'delete') return prepareDelete(writer, { ...write, kind: after })
+  return preparePut(writer, id, version, after, routing, found)
+}
+
+function prepareUpsert(writer: IndexWriter, { id, change, upsert, routing, condition }: UpdateWrite): Commit {
+  if (!upsert) throw shardError(writer, 'document_missing_exception', `[${id}]: document missing`, 404)
+  const index = writer.name
+  const document = applyUpsert(change, { index, id, version: undefined, routing }, upsert)
+  if (document === 'noop') return () => ({ result: document, index, id, version: -1 })
+  return prepareIndex(writer, { kind: 'create', id, document, routing, condition })
 }
 
 function prepareDelete(writer: IndexWriter, write: DeleteWrite): Commit {

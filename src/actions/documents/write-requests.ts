@@ -1,4 +1,5 @@
 // Reads and validates writes, for the calls on one document and for the lines of a bulk alike.
+
 import { contentError, illegalArgument, unsupported } from '../../common/errors.js'
 import { type Json, type JsonObject, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
@@ -10,6 +11,9 @@ import {
   readString,
   refuseUnknown,
 } from '../../common/read.js'
+import { parseScript } from '../../dsl/scripts/script.js'
+import { type WriteScript, writeScript } from '../../dsl/scripts/write-script.js'
+import type { Session } from '../../indices/session.js'
 import { parseSourceFilter, type SourceFilter } from '../../search/source-filter.js'
 import type { AddressedWrite } from './batch.js'
 import type { UpdateWrite, Write } from './document-writer.js'
@@ -46,25 +50,35 @@ export function readUpdateBody(json: Json): JsonObject {
   return body
 }
 
-/** `undefined` where the body has no `doc`. `shown` is the filter to fall back on. */
+/**
+ * Returns the update, or what is wrong with it in the words of Elasticsearch's validation. Without a session,
+ * as in an imported file, a script is refused.
+ */
 export function readUpdate(
   body: JsonObject,
-  shown?: SourceFilter,
-): Pick<UpdateWrite, 'kind' | 'doc' | 'upsert' | 'detectNoop' | 'shown'> | undefined {
-  if (body.script !== undefined || optional(body.scripted_upsert, 'scripted_upsert', readBoolean)) {
-    throw unsupported('[script] in an update; send the changed fields as [doc]')
-  }
+  session?: Session,
+  defaultFilter?: SourceFilter,
+): Pick<UpdateWrite, 'kind' | 'change' | 'upsert' | 'shown'> | string {
+  const flag = (name: string): boolean | undefined => optional(body[name], name, readBoolean)
   const doc = optional(body.doc, 'doc', readObject)
+  const compile = optional(body.script, 'script', (json) => readScript(json, session))
   const upsert = optional(body.upsert, 'upsert', readObject)
-  return (
-    doc && {
-      kind: 'update',
-      doc,
-      upsert: optional(body.doc_as_upsert, 'doc_as_upsert', readBoolean) ? doc : upsert,
-      detectNoop: optional(body.detect_noop, 'detect_noop', readBoolean) ?? true,
-      shown: parseSourceFilter(body) ?? shown,
-    }
-  )
+  const runsOnUpsert = flag('scripted_upsert') ?? false
+  const common = { kind: 'update', shown: parseSourceFilter(body) ?? defaultFilter } as const
+  if (doc && compile) return "can't provide both script and doc"
+  if (doc) {
+    const change = { kind: 'doc', doc, detectNoop: flag('detect_noop') ?? true } as const
+    return { ...common, change, upsert: flag('doc_as_upsert') ? doc : upsert }
+  }
+  if (!compile) return 'script or doc is missing'
+  if (flag('doc_as_upsert')) return 'doc must be specified if doc_as_upsert is enabled'
+  return { ...common, change: { kind: 'script', compile, runsOnUpsert }, upsert }
+}
+
+function readScript(json: Json, session: Session | undefined): () => WriteScript {
+  if (!session) throw unsupported('[script] in an imported update; send it with [bulk]')
+  const script = parseScript(json, session)
+  return () => writeScript(script, 'update', session.folder)
 }
 
 /** An update reads and writes in one transaction, so it never has to retry. */

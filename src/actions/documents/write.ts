@@ -58,8 +58,8 @@ export const update: Action = {
   body: { members: UPDATE_MEMBERS, unknown: (key) => contentError(`[UpdateRequest] unknown field [${key}]`) },
   status: writeStatus,
   run(session, params) {
-    const changes = readUpdate(params)
-    if (!changes) throw validationError('script or doc is missing')
+    const changes = readUpdate(params, session)
+    if (typeof changes === 'string') throw validationError(changes)
     return run(session, params, { ...changes, ...readAddress(params) }, checkRetries(params))
   },
 }
@@ -89,7 +89,7 @@ export function writeResponse(write: Write, written: Written, forcedRefresh: boo
     forced_refresh: (forcedRefresh && result !== 'noop') || undefined,
     _shards: result === 'noop' ? NO_SHARD : ONE_SHARD,
     _seq_no: seqNo,
-    _primary_term: PRIMARY_TERM,
+    _primary_term: seqNo === undefined ? undefined : PRIMARY_TERM,
   }
   if (write.kind === 'update' && write.shown?.fetch && source !== undefined) {
     response.get = {

@@ -5,6 +5,7 @@ import type {
   IndexOptions,
   Long,
   Names,
+  Script,
   ShardStatistics,
   SourceFilter,
   SourceOptions,
@@ -60,6 +61,10 @@ export interface DeleteRequest extends DocumentAddress, WriteOptions, IfUnchange
 interface UpdateBody<T = unknown, Changes = Partial<T>> {
   /** Merged into the document: objects member by member, anything else as a whole. */
   doc?: Changes
+  /** Instead of `doc`: changes `ctx._source`, or sets `ctx.op` to `noop` or `delete`. */
+  script?: Script
+  /** Run the script on `upsert` too. */
+  scripted_upsert?: boolean
   /** Indexed where there is no document yet. */
   upsert?: T
   doc_as_upsert?: boolean
@@ -175,10 +180,23 @@ interface ByQueryBody {
   max_docs?: number
 }
 
-export type DeleteByQueryRequest = WithBody<
-  ByQueryOptions & IndexOptions & QueryStringOptions & { index: Names; scroll_size?: number },
-  ByQueryBody & { query?: Query; sort?: Sort; slice?: { id: number; max: number } }
->
+interface InPlaceOptions extends ByQueryOptions, IndexOptions, QueryStringOptions {
+  index: Names
+  /** Documents per transaction. Default: 1,000. */
+  scroll_size?: number
+  /** Ends the run, with `timed_out`, if finding the next documents takes longer. */
+  search_timeout?: Duration
+}
+
+interface InPlaceBody extends ByQueryBody {
+  query?: Query
+  sort?: Sort
+  slice?: { id: number; max: number }
+}
+
+export type DeleteByQueryRequest = WithBody<InPlaceOptions, InPlaceBody>
+
+export type UpdateByQueryRequest = WithBody<InPlaceOptions, InPlaceBody & { script?: Script }>
 
 export type ReindexRequest = WithBody<
   ByQueryOptions & { require_alias?: boolean },
@@ -192,6 +210,8 @@ export type ReindexRequest = WithBody<
       slice?: { id: number; max: number }
       _source?: SourceFilter
     }
+    /** Changes `ctx._source`, `ctx.op`, `ctx._index`, `ctx._id`, `ctx._routing` or `ctx._version` of each copy. */
+    script?: Script
     dest: {
       index: string
       op_type?: 'index' | 'create'

@@ -43,7 +43,17 @@ function fromNumber(value: number | bigint): Box {
   if (typeof value === 'number' && !Number.isInteger(value)) return new Box('double', value)
   if ((Number(value) | 0) === Number(value)) return new Box('int', Number(value) | 0)
   const whole = BigInt(value)
-  return BigInt.asIntN(64, whole) === whole ? new Box('long', toInt(whole)) : new Box('double', Number(value))
+  return BigInt.asIntN(64, whole) === whole ? new Box('long', toInt(whole)) : new HugeInteger(whole)
+}
+
+/** A whole number beyond a `long`. A script sees a `Double`, but a source that it writes back keeps every digit. */
+class HugeInteger extends Box {
+  readonly exact: bigint
+
+  constructor(exact: bigint) {
+    super('double', Number(exact))
+    this.exact = exact
+  }
 }
 
 /** A script field's values: a collection's elements, or else the one value. */
@@ -51,7 +61,7 @@ export function toFieldValues(value: Value): Json[] {
   return (value instanceof JavaCollection ? value.items() : [value]).map((item) => toJson(item, 0))
 }
 
-function toJson(value: Value, depth: number): Json {
+export function toJson(value: Value, depth = 0): Json {
   if (depth > LIMITS.jsonDepth)
     throw limitReached(`The script's result is nested deeper than [${LIMITS.jsonDepth}] levels.`)
   allocateElements(1)
@@ -73,6 +83,7 @@ function toJson(value: Value, depth: number): Json {
 }
 
 function numberJson(box: Box): Json {
+  if (box instanceof HugeInteger) return box.exact
   if (box.type === 'double') return doubleJson(Number(box.value))
   if (box.type === 'float') return floatJson(Number(box.value))
   return box.type === 'char' ? String(box) : box.value

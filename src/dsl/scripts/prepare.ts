@@ -155,7 +155,7 @@ function prepare<T>(
   return { bind, readsScore: compile(NO_DOCUMENT).environment.readsScore }
 }
 
-function sourceOf({ code }: Script, context: ResolveContext): NamedSource {
+export function sourceOf({ code }: Script, context: Pick<ResolveContext, 'storedScript'>): NamedSource {
   if ('source' in code) return { source: code.source, name: code.source }
   const source = context.storedScript(code.id)
   if (source !== undefined) return { source, name: code.id }

@@ -18,8 +18,9 @@ export function writeMaker(
     if (kind === 'delete') return { kind, id: id ?? '', routing }
     if (kind === 'update') {
       const update = readUpdate(readUpdateBody(source))
-      if (!update) throw rowError('an update needs a [doc]')
-      refuseFractions([update.doc, update.upsert ?? null], '', wholeFields)
+      if (typeof update === 'string' || update.change.kind !== 'doc')
+        throw rowError('an update needs a [doc]')
+      refuseFractions([update.change.doc, update.upsert ?? null], '', wholeFields)
       return { ...update, id: id ?? '', routing }
     }
     if (wholeFields.size > 0) refuseFractions(source, '', wholeFields)

@@ -59,7 +59,7 @@ const API_WORDS = `
   _rank_eval _recovery _reindex _reload_search_analyzers _remote _render _resolve _rollover _rollup
   _rollup_search _script_context _script_language _search _search_shards _searchable_snapshots _security
   _segments _shard_stores _shrink _simulate _simulate_index _slm _snapshot _split _sql _ssl _stats _synonyms
-  _tasks _terms_enum _termvectors _text_structure _transform _update_by_query _validate _watcher _xpack
+  _tasks _terms_enum _termvectors _text_structure _transform _validate _watcher _xpack
 `.split(/\s+/)
 
 /** Whether Elasticsearch has an API at this path and sortlite does not. */

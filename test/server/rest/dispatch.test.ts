@@ -62,7 +62,7 @@ describe('routing', () => {
     'GET /_nodes',
     'GET /_cat/nodes',
     'GET /_cluster/stats',
-    'POST /shop/_update_by_query',
+    'POST /shop/_validate/query',
     'POST /shop/_search/template',
     'PUT /_ingest/pipeline/p',
     'POST /_scripts/painless/_execute',
