@@ -13,6 +13,11 @@ export const LIMITS = {
   geoOrigins: 1024,
   /** Characters in a wildcard pattern. */
   patternLength: 1000,
+  /** Brackets and repetitions inside each other in a `regexp`. */
+  regexpDepth: 200,
+  /** Steps to build the automaton of one `regexp`. */
+  regexpSteps: 2_000_000,
+  polygonPoints: 10_000,
   /** Open scrolls and points in time together. */
   searchContexts: 100,
 } as const

@@ -22,9 +22,9 @@ export const CONTEXT: ResolveContext = {
   now: Date.UTC(2024, 5, 1),
   indexNames: () => ['things'],
   dictionary: {
-    terms: () => [],
+    terms: () => () => undefined,
     docFreq: () => 0,
-    totalTermFreq: () => 0,
+
     statistics: () => ({ docs: 0, tokens: 0 }),
   },
   idFieldData: () => false,

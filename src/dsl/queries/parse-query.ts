@@ -16,20 +16,29 @@ import type { QueryParser } from './define-query.js'
 import type { ParsedQuery, QueryContext } from './query.js'
 import { parseBool } from './types/bool-query.js'
 import { parseBoosting } from './types/boosting-query.js'
+import { parseCombinedFields } from './types/combined-fields-query.js'
 import { parseConstantScore } from './types/constant-score-query.js'
 import { parseDisMax } from './types/dis-max-query.js'
 import { parseExists } from './types/exists-query.js'
 import { parseFunctionScore } from './types/function-score-query.js'
+import { parseFuzzy } from './types/fuzzy-query.js'
 import { parseGeoBoundingBox } from './types/geo-bounding-box-query.js'
 import { parseGeoDistance } from './types/geo-distance-query.js'
+import { parseGeoPolygon } from './types/geo-polygon-query.js'
 import { parseIds } from './types/ids-query.js'
 import { parseMatchAll, parseMatchNone } from './types/match-all-query.js'
-import { parseMatch, parseMatchPhrase } from './types/match-query.js'
+import {
+  parseMatch,
+  parseMatchBoolPrefix,
+  parseMatchPhrase,
+  parseMatchPhrasePrefix,
+} from './types/match-query.js'
 import { parseMultiMatch } from './types/multi-match-query.js'
 import { parseNested } from './types/nested-query.js'
 import { parsePrefix, parseWildcard } from './types/pattern-query.js'
 import { parseQueryString } from './types/query-string-query.js'
 import { parseRange } from './types/range-query.js'
+import { parseRegexp } from './types/regexp-query.js'
 import { parseScriptQuery } from './types/script-query.js'
 import { parseScriptScore } from './types/script-score-query.js'
 import { parseSimpleQueryString } from './types/simple-query-string-query.js'
@@ -39,22 +48,28 @@ import { parseTerms } from './types/terms-query.js'
 const PARSERS = new Map<string, QueryParser>([
   ['bool', parseBool],
   ['boosting', parseBoosting],
+  ['combined_fields', parseCombinedFields],
   ['constant_score', parseConstantScore],
   ['dis_max', parseDisMax],
   ['exists', parseExists],
   ['function_score', parseFunctionScore],
+  ['fuzzy', parseFuzzy],
   ['geo_bounding_box', parseGeoBoundingBox],
   ['geo_distance', parseGeoDistance],
+  ['geo_polygon', parseGeoPolygon],
   ['ids', parseIds],
   ['match', parseMatch],
   ['match_all', parseMatchAll],
+  ['match_bool_prefix', parseMatchBoolPrefix],
   ['match_none', parseMatchNone],
   ['match_phrase', parseMatchPhrase],
+  ['match_phrase_prefix', parseMatchPhrasePrefix],
   ['multi_match', parseMultiMatch],
   ['nested', parseNested],
   ['prefix', parsePrefix],
   ['query_string', parseQueryString],
   ['range', parseRange],
+  ['regexp', parseRegexp],
   ['script', parseScriptQuery],
   ['script_score', parseScriptScore],
   ['simple_query_string', parseSimpleQueryString],
@@ -64,11 +79,9 @@ const PARSERS = new Map<string, QueryParser>([
 ])
 
 const REFUSED =
-  `combined_fields distance_feature field_masking_span fuzzy geo_grid geo_polygon geo_shape has_child
-  has_parent intervals knn match_bool_prefix match_phrase_prefix more_like_this parent_id percolate pinned
-  rank_feature regexp rule rule_query semantic shape span_containing span_field_masking span_first span_multi
-  span_near span_not span_or span_term span_within sparse_vector terms_set text_expansion weighted_tokens
-  wrapper`.split(/\s+/)
+  `distance_feature pinned rank_feature terms_set field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
+  rule rule_query semantic shape span_containing span_field_masking span_first span_multi span_near span_not
+  span_or span_term span_within sparse_vector text_expansion weighted_tokens wrapper`.split(/\s+/)
 
 export function parseQuery(json: Json, context: ParseContext): ParsedQuery {
   return parseAtDepth(json, context, 1)

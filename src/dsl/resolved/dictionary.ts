@@ -1,3 +1,4 @@
+import type { Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
 
 /**
@@ -5,14 +6,17 @@ import type { Field } from '../../schema/fields/field.js'
  * dictionary (fuzzy terms, a phrase's last prefix, `cross_fields`) read it then, and resolve to plain clauses.
  */
 export interface Dictionary {
-  /** The field's terms from `from` on, in the order of their UTF-8 bytes, and at most `limit` of them. */
-  terms(field: Field, from: string, limit: number): readonly string[]
+  terms(field: Field): TermSeeker
   /** How many documents have the term in the field. */
-  docFreq(field: Field, term: string): number
-  /** How often the term occurs in the field, over all documents. */
-  totalTermFreq(field: Field, term: string): number
+  docFreq(field: Field, term: Value): number
   statistics(field: Field): FieldStatistics
 }
+
+/**
+ * Gives the first term that is at least `from`, in the order of UTF-8 bytes. As in Lucene, it may give a term
+ * whose documents were all deleted; its `docFreq` is 0.
+ */
+export type TermSeeker = (from: string) => string | undefined
 
 /** As in Lucene, nested objects count as documents. */
 export interface FieldStatistics {

@@ -1,63 +1,47 @@
 import { sql } from 'kysely'
 import { compareText, type Value } from '../../common/values.js'
-import type { Dictionary, FieldStatistics } from '../../dsl/resolved/dictionary.js'
+import type { Dictionary, FieldStatistics, TermSeeker } from '../../dsl/resolved/dictionary.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata } from '../storage/layout.js'
 import { prepared } from '../storage/prepared.js'
-import { limit, rowLimit } from '../storage/sql.js'
 import { readStatistics } from '../storage/statistics.js'
 import { tables } from '../storage/tables.js'
 import { isOneOf } from './column-sql.js'
 import { entries } from './entries.js'
+import { termSeeker } from './term-cache.js'
 
 const DOC_FREQ = prepared((col: number, term: string) =>
   tables.selectFrom('terms').select('docs').where('col', '=', col).where('value', '=', term),
-)
-const TOTAL_FREQ = prepared((col: number, term: string) =>
-  tables
-    .selectFrom('postings')
-    .select(({ fn }) => fn.sum<number | null>('freq').as('total'))
-    .where('col', '=', col)
-    .where('value', '=', term),
-)
-const TERMS_FROM = prepared((col: number, from: string, count: number) =>
-  tables
-    .selectFrom('terms')
-    .select('value')
-    .where('col', '=', col)
-    .where('value', '>=', from)
-    .orderBy('value')
-    .limit(rowLimit(count)),
 )
 
 /** The terms of an index and their counts. It is valid as long as its reader is. */
 export class IndexDictionary implements Dictionary {
   private readonly reader: IndexReader
+  private readonly fieldStatistics = new Map<Field, FieldStatistics>()
   private readonly counts = new Map<string, number>()
 
   constructor(reader: IndexReader) {
     this.reader = reader
   }
 
-  terms(field: Field, from: string, count: number): readonly string[] {
-    const terms = this.columnsOf(field).flatMap((column) => this.columnTerms(column, from, count))
-    return [...new Set(terms)].sort(compareText).slice(0, count)
+  terms(field: Field): TermSeeker {
+    const seekers = this.columnsOf(field).map((column) => termSeeker(this.reader, column))
+    if (seekers.length === 1) return seekers[0] as TermSeeker
+    return (from) => seekers.flatMap((seek) => seek(from) ?? []).sort(compareText)[0]
   }
 
   docFreq(field: Field, term: Value): number {
     return sum(this.columnsOf(field).map((column) => this.docsWith(column, term)))
   }
 
-  totalTermFreq(field: Field, term: string): number {
-    const count = (column: Column): number =>
-      column.tokenized
-        ? (this.reader.connection.first(TOTAL_FREQ, column.id, term)?.total ?? 0)
-        : this.docsWith(column, term)
-    return sum(this.columnsOf(field).map(count))
+  statistics(field: Field): FieldStatistics {
+    const statistics = this.fieldStatistics.get(field) ?? this.readStatistics(field)
+    this.fieldStatistics.set(field, statistics)
+    return statistics
   }
 
-  statistics(field: Field): FieldStatistics {
+  private readStatistics(field: Field): FieldStatistics {
     const { connection, docCount } = this.reader
     const parts = this.columnsOf(field).map((column) =>
       isMetadata(column) ? { docs: docCount, tokens: docCount } : readStatistics(connection, column.id),
@@ -77,16 +61,6 @@ export class IndexDictionary implements Dictionary {
     const { connection, hasIndexes } = this.reader
     if (column.tokenized && hasIndexes) return connection.first(DOC_FREQ, column.id, String(term))?.docs ?? 0
     return connection.number(sql`select count(*) from (${entries(column, isOneOf(column.storage, [term]))})`)
-  }
-
-  private columnTerms(column: Column, from: string, count: number): string[] {
-    const { connection, hasIndexes } = this.reader
-    if (column.tokenized && hasIndexes)
-      return connection.all(TERMS_FROM, column.id, from, count).map(({ value }) => value)
-    const later = entries(column, (value) => sql`${value} >= ${from}`)
-    return connection
-      .rows<[string]>(sql`select distinct value from (${later}) order by value ${limit(count)}`)
-      .map(([term]) => term)
   }
 
   /** A field has a column at each nested level where it has values. */

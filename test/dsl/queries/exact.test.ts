@@ -152,7 +152,7 @@ it.each([
   [{ bool: { shoud: [] } }, '[bool] unknown field [shoud] did you mean [should]?'],
   [{ term: 'x' }, '[term] query malformed, no start_object after query name'],
   [{ match_all: {}, term: {} }, '[match_all] malformed query, expected [END_OBJECT] but found [FIELD_NAME]'],
-  [{ fuzzy: { tag: 'x' } }, 'sortlite does not support the [fuzzy] query'],
+  [{ span_term: { tag: 'x' } }, 'sortlite does not support the [span_term] query'],
   [{ term: { tag: 'x', code: 'y' } }, "[term] query doesn't support multiple fields, found [tag] and [code]"],
   [{ term: { tag: ['x'] } }, '[term] query does not support array of values'],
   [{ term: { tag: null } }, 'value cannot be null'],
@@ -167,7 +167,7 @@ it.each([
   [{ range: { count: { gt: 1, time_zone: 'Mars/Base' } } }, 'Mars/Base'],
   [{ exists: {} }, '[exists] must be provided with a [field]'],
   [{ prefix: { count: '1' } }, 'Can only use prefix queries on keyword, text and wildcard fields'],
-  [{ prefix: { tag: { value: 'r', rewrite: 'top_terms_3' } } }, 'does not support [rewrite: top_terms_3]'],
+  [{ prefix: { tag: { value: 'r', rewrite: 'top_3' } } }, 'Failed to parse rewrite_method [top_3]'],
   [{ wildcard: { tag: '?'.repeat(1001) } }, 'a wildcard pattern of more than [1000] characters'],
 ])('refusal %#', (query, expected) => {
   expect(failure(query)).toContain(expected)

@@ -83,12 +83,12 @@ describe('match', () => {
 
   it.each([
     [{ match: { title: {} } }, 'No text specified for text query'],
-    [{ match: { title: { query: 'x', fuzziness: 'AUTO' } } }, 'does not support [fuzziness]'],
+    [{ match: { title: { query: 'x', fuzziness: 3 } } }, 'Valid edit distances are [0, 1, 2] but was [3]'],
     [{ match: { title: { query: 'x', analyzer: 'nope' } } }, '[match] analyzer [nope] not found'],
     [{ match: { title: 'x '.repeat(5000) } }, 'maxClauseCount'],
     [{ match: { year: 'soon' } }, 'For input string: "soon"'],
     [{ match: { at: '1,1' } }, 'Field [at] of type [geo_point] does not support match queries'],
-    [{ multi_match: { query: 'x', type: 'cross_fields' } }, 'does not support the [cross_fields] type'],
+    [{ multi_match: { query: 'x', type: 'cross' } }, 'query type [cross]. unknown type'],
   ])('refusal %#', (query, expected) => {
     expect(failure(query)).toContain(expected)
   })
@@ -145,8 +145,8 @@ describe('query_string', () => {
     ['"fox', 'Failed to parse query'],
     ['*ox', 'Failed to parse query', { allow_leading_wildcard: false }],
     ['year:soon', 'For input string: "soon"', { default_field: 'title' }],
-    ['fox~1', 'does not support fuzzy terms such as [fox~1]'],
-    ['/fo+/', 'does not support regular expressions'],
+    ['fox~1.5', 'fuzziness needs to be one of 0.0, 1.0 or 2.0 but was 1.5'],
+    ['/fo(/', 'unexpected end-of-string', { default_field: 'title' }],
     ['('.repeat(50_000), 'more than [30] levels'],
     ['+a '.repeat(5000), 'maxClauseCount'],
     [
@@ -178,8 +178,7 @@ describe('simple_query_string', () => {
     expect(ids({ simple_query_string: { query, fields: ['title'], ...options } })).toBe(expected)
   })
 
-  it('refuses fuzzy terms and endless nesting', () => {
-    expect(failure({ simple_query_string: { query: 'fox~' } })).toContain('does not support fuzzy terms')
+  it('refuses endless nesting', () => {
     expect(failure({ simple_query_string: { query: 'a + b | '.repeat(40) } })).toContain(
       'more than [30] levels',
     )

@@ -43,6 +43,12 @@ function hasBoostBarrier(clause: Clause): boolean {
   return clause.kind !== 'constant' && partsOf(clause).some(hasBoostBarrier)
 }
 
+/**
+ * Hides the shape of a clause that is one query to Lucene, such as a fuzzy word, from `minimum_should_match`
+ * and from a query string's operators. `simplify` removes the wrapper.
+ */
+export const sealed = (clause: Clause): Clause => ({ kind: 'boost', clause, boost: 1 })
+
 /** Drops the matches that score less than `minScore`. The score that counts includes any boost around it. */
 export function withMinScore(clause: Clause, minScore: number | undefined): Clause {
   if (minScore === undefined) return clause

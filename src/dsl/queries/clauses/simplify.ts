@@ -1,6 +1,6 @@
 import type { Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
-import { ALL, type BoolClause, bool, type Clause, NONE } from '../../resolved/clause.js'
+import { ALL, type BoolClause, bool, type Clause, NONE, partsOf } from '../../resolved/clause.js'
 import { bestOf, boosted } from './compound.js'
 
 /** The plainest clause with the same matches and scores, which is what the planner can do most with. */
@@ -111,10 +111,18 @@ function widenRanges(clauses: Clause[]): Clause[] {
 }
 
 function reduceShould({ should, minimumShould }: BoolClause, scored: boolean): Clause[] {
-  if (scored) return should.map(asScored).filter(canMatch)
-  if (minimumShould === 0) return []
-  const filters = should.map(asFilter).filter(canMatch)
-  return minimumShould === 1 ? mergeValues(filters) : filters
+  if (!scored && minimumShould === 0) return []
+  const options = should.map((one) => reduce(one, scored)).filter(canMatch)
+  if (minimumShould > 1) return options
+  // Lucene flattens these too, which shows in the rounding of the sum.
+  const flat = options.flatMap((one) => (isDisjunction(one) ? one.should : one))
+  return scored ? flat : mergeValues(flat)
+}
+
+function isDisjunction(clause: Clause): clause is BoolClause {
+  return (
+    clause.kind === 'bool' && clause.minimumShould === 1 && partsOf(clause).length === clause.should.length
+  )
 }
 
 /** Alternatives, with all the exact values of each field in one clause. */

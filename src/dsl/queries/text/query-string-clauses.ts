@@ -3,20 +3,27 @@ import { ALL, type Clause } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { ClauseBudget } from '../clauses/compound.js'
 import { existsClause, rangeClause } from '../clauses/exact.js'
-import { wildcardClause } from '../clauses/patterns.js'
+import { type Fuzziness, readFuzziness } from '../terms/fuzzy.js'
+import { wildcardClause } from '../terms/patterns.js'
+import { checkRegexpLength, regexpClause } from '../terms/regexp.js'
+import { ALL_REGEXP_FLAGS } from '../terms/regexp-parser.js'
+import type { Rewrite } from '../terms/rewrite.js'
 import { expandFields, orDefaultFields, type WeightedFields } from './field-list.js'
 import { QuerySyntaxError } from './query-string-lexer.js'
 import type { ClauseFactory, FieldPrefix, TextBound } from './query-string-parser.js'
 import { type SyntaxOptions, withSuffix } from './syntax-options.js'
-import { findAnalyzer } from './text-options.js'
+import { findAnalyzer, MATCH_TYPES } from './text-options.js'
 import { TextSearch } from './text-search.js'
 
 export interface QueryStringOptions extends SyntaxOptions {
   readonly defaultField: string | undefined
-  readonly wordsAsPhrase: boolean
   readonly tieBreaker: number | undefined
-  /** Makes the default tie breaker 1, except for phrases. */
-  readonly sumsFields: boolean
+  /** For a tilde without a number. */
+  readonly fuzziness: Fuzziness
+  /** For prefixes, wildcards and regular expressions. */
+  readonly rewrite: Rewrite | undefined
+  readonly maxStates: number
+  readonly keepsGaps: boolean | undefined
   readonly phraseSlop: number
   readonly quoteAnalyzer: string | undefined
   readonly timeZone: string | undefined
@@ -37,7 +44,7 @@ export class QueryStringClauses implements ClauseFactory {
   readonly #existsBudget = new ClauseBudget()
 
   constructor(options: QueryStringOptions, context: ResolveContext) {
-    const { defaultField, operator } = options
+    const { defaultField, operator, fuzzy, synonymPhrases, keepsGaps } = options
     const list =
       defaultField === undefined ? orDefaultFields(options.fields, context) : new Map([[defaultField, 1]])
     const lenient = options.lenient ?? list.has('*')
@@ -47,8 +54,8 @@ export class QueryStringClauses implements ClauseFactory {
     this.#context = context
     this.#defaultName = defaultField ?? (list.size === 1 && list.get('*') === 1 ? '*' : undefined)
     this.#defaultFields = expandFields(list, context.mapping)
-    this.#plain = new TextSearch({ analyzer, operator, lenient }, context)
-    this.#quoted = new TextSearch({ analyzer: quoteAnalyzer, lenient }, context)
+    this.#plain = new TextSearch({ analyzer, operator, lenient, fuzzy, synonymPhrases, keepsGaps }, context)
+    this.#quoted = new TextSearch({ analyzer: quoteAnalyzer, lenient, keepsGaps }, context)
   }
 
   words(given: FieldPrefix, text: string): Clause | undefined {
@@ -56,22 +63,21 @@ export class QueryStringClauses implements ClauseFactory {
     if (fieldName === EXISTS) return this.#exists(text)
     const bounds = fieldName === undefined ? undefined : this.#boundsOf(fieldName, text)
     if (bounds) return this.range(fieldName, ...bounds)
-    return this.#across(fieldName, (field) =>
-      this.#options.wordsAsPhrase ? this.#plain.phrase(field, text, 0) : this.#plain.words(field, text),
-    )
+    const { type, tieBreaker } = this.#options
+    return this.#plain.inFields(this.#fields(fieldName), text, { type, tieBreaker })
   }
 
   phrase(fieldName: FieldPrefix, text: string, slop: number | undefined): Clause | undefined {
     if (fieldName === EXISTS) return this.#exists(text)
-    const { quoteSuffix, tieBreaker = 0, phraseSlop } = this.#options
+    const { quoteSuffix, tieBreaker, phraseSlop } = this.#options
     const fields = withSuffix(this.#fields(fieldName), quoteSuffix, this.#context.mapping)
-    return this.#quoted.across(fields, tieBreaker, (field) =>
-      this.#quoted.phrase(field, text, slop ?? phraseSlop),
-    )
+    return this.#quoted.inFields(fields, text, { type: 'phrase', tieBreaker, slop: slop ?? phraseSlop })
   }
 
   prefix(fieldName: FieldPrefix, text: string): Clause | undefined {
-    return this.#across(fieldName, (field) => this.#plain.prefix(field, text, this.#options.analyzeWildcard))
+    return this.#across(fieldName, (field) =>
+      this.#plain.prefix(field, text, this.#options.analyzeWildcard, this.#options.rewrite),
+    )
   }
 
   wildcard(given: FieldPrefix, pattern: string): Clause | undefined {
@@ -86,7 +92,22 @@ export class QueryStringClauses implements ClauseFactory {
       )
     return this.#across(fieldName, (field) => {
       const normalize = (text: string): string => field.normalize(this.#plain.normalize(field, text))
-      return wildcardClause(field, pattern, { normalize }, this.#context)
+      return wildcardClause(field, pattern, { normalize, rewrite: this.#options.rewrite }, this.#context)
+    })
+  }
+
+  fuzzy(fieldName: FieldPrefix, text: string, edits: string): Clause | undefined {
+    const maxEdits = (edits === '' ? this.#options.fuzziness : readFuzziness(edits))(text)
+    return this.#across(fieldName, (field) => this.#plain.fuzzy(field, text, () => maxEdits))
+  }
+
+  regexp(fieldName: FieldPrefix, pattern: string): Clause | undefined {
+    const { rewrite, maxStates, analyzer } = this.#options
+    checkRegexpLength(pattern, '[query_string]', this.#context)
+    return this.#across(fieldName, (field) => {
+      // Unlike a wildcard, it is lower-cased for a text field only by an analyzer that the query names.
+      const normal = analyzer === undefined ? pattern : this.#plain.normalize(field, pattern)
+      return regexpClause(field, normal, { flags: ALL_REGEXP_FLAGS, maxStates, rewrite }, this.#context)
     })
   }
 
@@ -124,7 +145,7 @@ export class QueryStringClauses implements ClauseFactory {
   }
 
   #across(fieldName: FieldPrefix, search: (field: Field) => Clause | undefined): Clause | undefined {
-    const { tieBreaker, sumsFields } = this.#options
-    return this.#plain.across(this.#fields(fieldName), tieBreaker ?? (sumsFields ? 1 : 0), search)
+    const { type, tieBreaker = MATCH_TYPES[type].tieBreaker } = this.#options
+    return this.#plain.across(this.#fields(fieldName), tieBreaker, search)
   }
 }

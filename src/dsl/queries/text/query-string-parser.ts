@@ -22,6 +22,9 @@ export interface ClauseFactory {
   prefix(fieldName: FieldPrefix, text: string): Clause | undefined
   /** The pattern still has its escapes. */
   wildcard(fieldName: FieldPrefix, pattern: string): Clause | undefined
+  /** `edits` is what follows the tilde, which may be nothing. */
+  fuzzy(fieldName: FieldPrefix, text: string, edits: string): Clause | undefined
+  regexp(fieldName: FieldPrefix, pattern: string): Clause | undefined
   range(fieldName: FieldPrefix, from: TextBound | undefined, to: TextBound | undefined): Clause | undefined
 }
 
@@ -135,9 +138,12 @@ export class QueryStringParser {
     const { kind, text } = token
     switch (kind) {
       case 'term':
-      case 'sign':
-        if (slop) throw unsupported(`fuzzy terms such as [${text}${slop.text}]`)
-        return this.#clauses.words(fieldName, kind === 'sign' ? text.charAt(0) : this.#tokens.unescape(text))
+      case 'sign': {
+        const word = kind === 'sign' ? text.charAt(0) : this.#tokens.unescape(text)
+        return slop
+          ? this.#clauses.fuzzy(fieldName, word, slop.text.slice(1))
+          : this.#clauses.words(fieldName, word)
+      }
       case 'quoted': {
         const distance =
           slop && /^~\d+(\.\d*)?$/.test(slop.text) ? castToInt(Number(slop.text.slice(1))) : undefined
@@ -148,7 +154,7 @@ export class QueryStringParser {
       case 'wildcard':
         return this.#clauses.wildcard(fieldName, text)
       case 'regexp':
-        throw unsupported(`regular expressions such as [${text}]`)
+        return this.#clauses.regexp(fieldName, text.slice(1, -1))
       default:
         return this.#tokens.reject(token)
     }

@@ -26,6 +26,7 @@ interface SimpleClauseFactory {
   words(text: string): Clause | undefined
   phrase(text: string, slop: number): Clause | undefined
   prefix(text: string): Clause | undefined
+  fuzzy(text: string, edits: number): Clause | undefined
 }
 
 /** The characters that end a word. */
@@ -163,7 +164,8 @@ export class SimpleQueryParser {
       last = this.#at
     const written = this.#text.slice(start, Math.min(this.#at, end))
     if (this.#at < end && isFuzzy(this.#at)) {
-      if (this.#distance(end) > 0) throw unsupported(`fuzzy terms such as [${written}~]`)
+      const edits = Math.min(this.#distance(end), 2)
+      if (edits > 0) return this.#clauses.fuzzy(this.#unescape(written), edits)
     } else if (last > start && this.#text[last] === '*' && this.#features.has('prefix')) {
       return this.#clauses.prefix(this.#unescape(written.slice(0, -1)))
     }

@@ -4,8 +4,15 @@ import { LIMITS } from '../../../common/limits.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import type { Mapping } from '../../../schema/mapping/mapping.js'
 import { readMinimumShouldMatch } from '../clauses/minimum-should-match.js'
+import { type FuzzyOptions, readFuzzyOptions } from '../terms/fuzzy.js'
 import { type FieldList, readFieldList, type WeightedFields } from './field-list.js'
-import { type Operator, readOperator, refuseFuzziness } from './text-options.js'
+import {
+  type MatchType,
+  type Operator,
+  readMatchType,
+  readOperator,
+  readSynonymPhrases,
+} from './text-options.js'
 
 /** What `query_string` and `simple_query_string` both take. */
 export interface SyntaxOptions {
@@ -18,15 +25,25 @@ export interface SyntaxOptions {
   readonly lenient: boolean | undefined
   readonly analyzeWildcard: boolean
   readonly quoteSuffix: string
+  /** How plain words are searched for in several fields. */
+  readonly type: MatchType
+  readonly fuzzy: FuzzyOptions
+  readonly synonymPhrases: boolean | undefined
 }
 
 export const SYNTAX_OPTIONS =
   `query fields analyzer default_operator minimum_should_match lenient analyze_wildcard
   quote_field_suffix auto_generate_synonyms_phrase_query fuzzy_transpositions fuzzy_prefix_length
-  fuzzy_max_expansions`.split(/\s+/)
+  fuzzy_max_expansions type`.split(/\s+/)
 
-export function readSyntaxOptions(kind: string, body: JsonObject): SyntaxOptions {
-  refuseFuzziness(body)
+const FUZZY_NAMES = {
+  prefixLength: 'fuzzy_prefix_length',
+  maxExpansions: 'fuzzy_max_expansions',
+  transpositions: 'fuzzy_transpositions',
+  rewrite: 'fuzzy_rewrite',
+}
+
+export function readSyntaxOptions(kind: string, body: JsonObject, defaultType: MatchType): SyntaxOptions {
   if (body.query === undefined) throw parsingError(`[${kind}] must be provided with a [query]`)
   const text = readString(body.query, 'query')
   if (text.length > LIMITS.queryStringLength)
@@ -40,6 +57,10 @@ export function readSyntaxOptions(kind: string, body: JsonObject): SyntaxOptions
     lenient: optional(body.lenient, 'lenient', readBoolean),
     analyzeWildcard: optional(body.analyze_wildcard, 'analyze_wildcard', readBoolean) ?? false,
     quoteSuffix: optional(body.quote_field_suffix, 'quote_field_suffix', readString) ?? '',
+    type: readMatchType(body.type, defaultType),
+    // Elasticsearch checks `fuzzy_rewrite` here, but does not pass it on to a fuzzy word.
+    fuzzy: { ...readFuzzyOptions(body, FUZZY_NAMES), rewrite: undefined },
+    synonymPhrases: readSynonymPhrases(body),
   }
 }
 

@@ -1,10 +1,9 @@
 // The options that the full-text queries share.
 
-import { illegalArgument, parsingError, queryShardError, unsupported } from '../../../common/errors.js'
+import { illegalArgument, parsingError, queryShardError } from '../../../common/errors.js'
 import type { Json, JsonObject } from '../../../common/json.js'
-import { optional, readBoolean, readInteger, readString } from '../../../common/read.js'
+import { optional, readBoolean, readInteger } from '../../../common/read.js'
 import type { Analyzer } from '../../../schema/analysis/analyzer.js'
-import { ALL, type Clause, NONE } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { noConstant, readChoice } from '../define-query.js'
 
@@ -20,46 +19,29 @@ export function readSlop(value: Json | undefined): number {
   return slop
 }
 
-/** What a text without tokens matches. */
-export function readZeroTerms(value: Json | undefined): Clause {
-  const choice = readChoice(value ?? 'none', ['none', 'all'], (text) =>
-    parsingError(`Unsupported zero_terms_query value [${text}]`),
-  )
-  return choice === 'all' ? ALL : NONE
+const WORDS = { isPhrase: false, endsInPrefix: false, tieBreaker: 0 }
+
+/** The types of `multi_match`. With a tie breaker of 1 the fields' scores add up, and with 0 the best one counts. */
+export const MATCH_TYPES = {
+  best_fields: WORDS,
+  most_fields: { ...WORDS, tieBreaker: 1 },
+  cross_fields: WORDS,
+  bool_prefix: { ...WORDS, endsInPrefix: true, tieBreaker: 1 },
+  phrase: { ...WORDS, isPhrase: true },
+  phrase_prefix: { ...WORDS, isPhrase: true, endsInPrefix: true },
 }
 
-const TYPES = ['best_fields', 'most_fields', 'phrase'] as const
-const REFUSED_TYPES = ['cross_fields', 'phrase_prefix', 'bool_prefix']
+export type MatchType = keyof typeof MATCH_TYPES
 
-export function readMultiMatchType(value: Json | undefined): (typeof TYPES)[number] {
-  return readChoice(value ?? 'best_fields', TYPES, (text) =>
-    REFUSED_TYPES.includes(text)
-      ? unsupported(`the [${text}] type of multi-field query`)
-      : parsingError(`failed to parse [multi_match] query type [${text}]. unknown type.`),
+export function readMatchType(value: Json | undefined, fallback: MatchType): MatchType {
+  return readChoice(value ?? fallback, Object.keys(MATCH_TYPES) as MatchType[], (text) =>
+    parsingError(`failed to parse [multi_match] query type [${text}]. unknown type.`),
   )
 }
 
-/** Options that act only on fuzzy terms or synonyms. Those are refused, so these have nothing to act on. */
-const IDLE = new Map<string, (value: Json, name: string) => unknown>([
-  ['auto_generate_synonyms_phrase_query', readBoolean],
-  ['fuzzy_transpositions', readBoolean],
-  ['fuzzy_rewrite', readString],
-  ['fuzzy_prefix_length', readInteger],
-  ['fuzzy_max_expansions', readInteger],
-  ['prefix_length', readInteger],
-  ['max_expansions', readInteger],
-  ['max_determinized_states', readInteger],
-])
-
-/** For `match` and `multi_match`. */
-export const MATCH_OPTIONS = `query analyzer operator minimum_should_match lenient zero_terms_query fuzziness
-  auto_generate_synonyms_phrase_query fuzzy_transpositions fuzzy_rewrite prefix_length max_expansions`.split(
-  /\s+/,
-)
-
-export function refuseFuzziness(options: JsonObject): void {
-  if (options.fuzziness !== undefined) throw unsupported('[fuzziness]')
-  for (const [name, read] of IDLE) optional(options[name], name, read)
+export function readSynonymPhrases(body: JsonObject): boolean | undefined {
+  const name = 'auto_generate_synonyms_phrase_query'
+  return optional(body[name], name, readBoolean)
 }
 
 export function findAnalyzer(

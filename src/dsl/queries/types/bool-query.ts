@@ -13,13 +13,14 @@ export function parseBool(body: JsonObject, parsing: QueryParseContext): ParsedQ
     'filter',
     'should',
     'must_not',
+    'mustNot',
     'minimum_should_match',
     'adjust_pure_negative',
   ])
   const must = parseClauses(body, 'must', parsing)
   const filter = parseClauses(body, 'filter', parsing)
   const should = parseClauses(body, 'should', parsing)
-  const mustNot = parseClauses(body, 'must_not', parsing)
+  const mustNot = ['must_not', 'mustNot'].flatMap((name) => parseClauses(body, name, parsing))
   const minimum = readMinimumShouldMatch(body.minimum_should_match)
   const adjust = optional(body.adjust_pure_negative, 'adjust_pure_negative', readBoolean) ?? true
 

@@ -1,57 +1,44 @@
 import { parsingError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
-import { optional, readBoolean, readString } from '../../../common/read.js'
-import type { Field } from '../../../schema/fields/field.js'
-import { type Clause, NONE } from '../../resolved/clause.js'
-import { readMinimumShouldMatch, withMinimumShould } from '../clauses/minimum-should-match.js'
-import { checkMembers, defineQuery, singleField } from '../define-query.js'
-import type { ParsedQuery } from '../query.js'
-import {
-  findAnalyzer,
-  MATCH_OPTIONS,
-  readOperator,
-  readSlop,
-  readZeroTerms,
-  refuseFuzziness,
-} from '../text/text-options.js'
+import { NONE } from '../../resolved/clause.js'
+import { withMinimumShould } from '../clauses/minimum-should-match.js'
+import { checkMembers, defineQuery, type QueryParser, singleField } from '../define-query.js'
+import { FUZZY_OPTIONS, MATCH_OPTIONS, readMatchOptions } from '../text/match-options.js'
+import type { MatchType } from '../text/text-options.js'
 import { TextSearch } from '../text/text-search.js'
 
-export function parseMatch(body: JsonObject): ParsedQuery {
-  const [name, options] = singleField('match', body, 'query')
-  checkMembers('match', options, MATCH_OPTIONS)
-  refuseFuzziness(options)
-  const minimum = readMinimumShouldMatch(options.minimum_should_match)
-  return defineMatch('match', name, options, (search, field, text) => {
-    const clause = search.words(field, text)
-    return clause && withMinimumShould(clause, minimum)
-  })
-}
+const PHRASE_OPTIONS = ['query', 'analyzer', 'slop', 'zero_terms_query']
 
-export function parseMatchPhrase(body: JsonObject): ParsedQuery {
-  const [name, options] = singleField('match_phrase', body, 'query')
-  checkMembers('match_phrase', options, ['query', 'analyzer', 'slop', 'zero_terms_query'])
-  const slop = readSlop(options.slop)
-  return defineMatch('match_phrase', name, options, (search, field, text) => search.phrase(field, text, slop))
-}
+export const parseMatch = matchParser('match', 'best_fields', MATCH_OPTIONS)
 
-function defineMatch(
-  kind: string,
-  name: string,
-  options: JsonObject,
-  toClause: (search: TextSearch, field: Field, text: string) => Clause | undefined,
-): ParsedQuery {
-  if ((options.query ?? null) === null) throw parsingError('No text specified for text query')
-  const text = readString(options.query, 'query')
-  const analyzerName = optional(options.analyzer, 'analyzer', readString)
-  const operator = readOperator(options.operator)
-  const lenient = optional(options.lenient, 'lenient', readBoolean)
-  const zeroTerms = readZeroTerms(options.zero_terms_query)
-  return defineQuery(kind, options, (context) => {
-    const search = new TextSearch(
-      { analyzer: findAnalyzer(kind, analyzerName, context), operator, lenient },
-      context,
-    )
-    const field = context.mapping.field(name)
-    return field ? (search.leniently(() => toClause(search, field, text)) ?? zeroTerms) : NONE
-  })
+export const parseMatchPhrase = matchParser('match_phrase', 'phrase', PHRASE_OPTIONS)
+
+export const parseMatchPhrasePrefix = matchParser('match_phrase_prefix', 'phrase_prefix', [
+  ...PHRASE_OPTIONS,
+  'max_expansions',
+])
+
+export const parseMatchBoolPrefix = matchParser('match_bool_prefix', 'bool_prefix', [
+  'query',
+  'analyzer',
+  'operator',
+  'minimum_should_match',
+  ...FUZZY_OPTIONS,
+])
+
+/** Each of these queries is one type of `multi_match`, on one field. */
+function matchParser(kind: string, type: MatchType, known: readonly string[]): QueryParser {
+  return (body: JsonObject) => {
+    const [name, members] = singleField(kind, body, 'query')
+    checkMembers(kind, members, known)
+    if ((members.query ?? null) === null) throw parsingError('No text specified for text query')
+    const { text, slop, minimumShould, zeroTerms, searchOptions } = readMatchOptions(kind, members)
+    return defineQuery(kind, members, (context) => {
+      const search = new TextSearch(searchOptions(context), context)
+      const field = context.mapping.field(name)
+      if (!field) return NONE
+      const clause = search.leniently(() => search.inField(field, text, type, slop))
+      return clause ? withMinimumShould(clause, minimumShould) : zeroTerms
+    })
+  }
 }

@@ -1,10 +1,11 @@
-import { illegalArgument, unsupported } from '../../../common/errors.js'
-import type { Json, JsonObject } from '../../../common/json.js'
+import { illegalArgument } from '../../../common/errors.js'
+import type { JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
-import { prefixClause, wildcardClause } from '../clauses/patterns.js'
 import { checkMembers, defineQuery, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
+import { prefixClause, wildcardClause } from '../terms/patterns.js'
+import { readRewrite } from '../terms/rewrite.js'
 
 export function parsePrefix(body: JsonObject): ParsedQuery {
   return parsePattern('prefix', body, prefixClause)
@@ -30,16 +31,9 @@ function parsePattern(
   if (value === null) throw illegalArgument('value cannot be null')
   const text = readString(value, 'value')
   const ignoreCase = optional(options.case_insensitive, 'case_insensitive', readBoolean)
-  checkRewrite(options.rewrite)
+  const rewrite = readRewrite(options.rewrite, 'rewrite')
   return defineQuery(kind, options, (context) => {
     const field = context.mapping.field(name)
-    return field ? toClause(field, text, { ignoreCase }, context) : NONE
+    return field ? toClause(field, text, { ignoreCase, rewrite }, context) : NONE
   })
-}
-
-/** The constant-score methods differ only in how Lucene runs them. The others change scores and matches. */
-export function checkRewrite(value: Json | undefined): void {
-  const method = optional(value ?? undefined, 'rewrite', readString)
-  if (method !== undefined && !/^constant_score(_blended|_boolean)?$/.test(method))
-    throw unsupported(`[rewrite: ${method}]`)
 }

@@ -1,4 +1,4 @@
-import { queryShardError, SortliteError, unsupported, validationError } from '../../../common/errors.js'
+import { queryShardError, SortliteError, validationError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
@@ -6,17 +6,19 @@ import type { ResolveContext } from '../../resolved/context.js'
 import { withMinimumShould } from '../clauses/minimum-should-match.js'
 import { checkMembers, defineQuery } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
+import { AUTO, readFuzziness } from '../terms/fuzzy.js'
+import { readMaxStates } from '../terms/regexp.js'
+import { readRewrite } from '../terms/rewrite.js'
 import { QueryStringClauses, type QueryStringOptions } from '../text/query-string-clauses.js'
 import { QuerySyntaxError } from '../text/query-string-lexer.js'
 import { QueryStringParser } from '../text/query-string-parser.js'
 import { readSyntaxOptions, SYNTAX_OPTIONS } from '../text/syntax-options.js'
-import { readMultiMatchType, readSlop } from '../text/text-options.js'
+import { readSlop } from '../text/text-options.js'
 import { readTieBreaker } from './dis-max-query.js'
-import { checkRewrite } from './pattern-query.js'
 import { readTimeZone } from './range-query.js'
 
 const OWN_OPTIONS =
-  `default_field type tie_breaker phrase_slop quote_analyzer time_zone allow_leading_wildcard escape
+  `default_field tie_breaker phrase_slop quote_analyzer time_zone allow_leading_wildcard escape
   rewrite enable_position_increments fuzziness fuzzy_rewrite max_determinized_states`.split(/\s+/)
 
 export function parseQueryString(body: JsonObject): ParsedQuery {
@@ -38,20 +40,18 @@ export function parseQueryString(body: JsonObject): ParsedQuery {
 }
 
 function readOptions(body: JsonObject): QueryStringOptions {
-  const shared = readSyntaxOptions('query_string', body)
+  const shared = readSyntaxOptions('query_string', body, 'best_fields')
   const defaultField = optional(body.default_field, 'default_field', readString)
   if (defaultField !== undefined && shared.fields.size > 0)
     throw validationError('cannot use [fields] parameter in conjunction with [default_field]')
-  checkRewrite(body.rewrite)
-  if (optional(body.enable_position_increments, 'enable_position_increments', readBoolean) === false)
-    throw unsupported('[enable_position_increments: false]')
-  const type = readMultiMatchType(body.type)
   return {
     ...shared,
     defaultField,
-    wordsAsPhrase: type === 'phrase',
     tieBreaker: readTieBreaker(body.tie_breaker),
-    sumsFields: type === 'most_fields',
+    fuzziness: optional(body.fuzziness, 'fuzziness', readFuzziness) ?? AUTO,
+    rewrite: readRewrite(body.rewrite, 'rewrite'),
+    maxStates: readMaxStates(body.max_determinized_states),
+    keepsGaps: optional(body.enable_position_increments, 'enable_position_increments', readBoolean),
     phraseSlop: readSlop(body.phrase_slop),
     quoteAnalyzer: optional(body.quote_analyzer, 'quote_analyzer', readString),
     timeZone: readTimeZone(body.time_zone),

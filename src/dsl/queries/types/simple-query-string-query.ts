@@ -15,19 +15,21 @@ const KIND = 'simple_query_string'
 
 export function parseSimpleQueryString(body: JsonObject): ParsedQuery {
   checkMembers(KIND, body, [...SYNTAX_OPTIONS, 'flags'])
-  const options = readSyntaxOptions(KIND, body)
+  const options = readSyntaxOptions(KIND, body, 'most_fields')
   const features = new Set(readFeatures(body.flags ?? 'all'))
-  const { operator } = options
+  const { operator, type, fuzzy, synonymPhrases } = options
 
   return defineQuery(KIND, body, (context) => {
     const list = orDefaultFields(options.fields, context)
     const fields = expandFields(list, context.mapping)
     const quoted = withSuffix(fields, options.quoteSuffix, context.mapping)
     const analyzer = findAnalyzer(KIND, options.analyzer, context)
-    const search = new TextSearch({ analyzer, operator, lenient: options.lenient ?? list.has('*') }, context)
+    const lenient = options.lenient ?? list.has('*')
+    const search = new TextSearch({ analyzer, operator, lenient, fuzzy, synonymPhrases }, context)
     const clause = new SimpleQueryParser(options.text, features, operator, {
-      words: (text) => search.across(fields, 1, (field) => search.words(field, text)),
-      phrase: (text, slop) => search.across(quoted, 0, (field) => search.phrase(field, text, slop)),
+      words: (text) => search.inFields(fields, text, { type }),
+      phrase: (text, slop) => search.inFields(quoted, text, { type: 'phrase', slop }),
+      fuzzy: (text, edits) => search.across(fields, 1, (field) => search.fuzzy(field, text, () => edits)),
       prefix: (text) =>
         search.across(fields, 1, (field) => search.prefix(field, text, options.analyzeWildcard)),
     }).parse()

@@ -3,9 +3,9 @@ import type { JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
 import { termClause } from '../clauses/exact.js'
-import { caselessTermClause } from '../clauses/patterns.js'
 import { checkMembers, defineQuery, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
+import { caselessTermClause } from '../terms/patterns.js'
 
 export function parseTerm(body: JsonObject): ParsedQuery {
   const [name, options] = singleField('term', body, 'value')

@@ -4,16 +4,19 @@ import type { Range } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { ALL, type Clause, NONE } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
+import { type Expansion, hasDictionary, type Rewrite, rewriteTerms, termsWithPrefix } from './rewrite.js'
 
-interface PatternOptions {
+export interface PatternOptions {
   /** Of ASCII letters only, as in Elasticsearch. */
   readonly ignoreCase?: boolean
   /** For the literal parts. Default: a keyword's normalizer, and nothing on `text`. */
   readonly normalize?: (text: string) => string
+  /** Default: every match scores 1. */
+  readonly rewrite?: Rewrite
 }
 
 /** What the values must be like: they start with `prefix`, and pass `test` if there is one. */
-interface Pattern {
+export interface Pattern {
   readonly prefix: string
   readonly test?: (value: string) => boolean
 }
@@ -54,11 +57,11 @@ export function caselessTermClause(field: Field, term: string, context: ResolveC
   return patternClause('term', field, source, { ignoreCase: true }, context)
 }
 
-function patternClause(
+export function patternClause(
   kind: string,
   field: Field,
   source: PatternSource,
-  { ignoreCase, normalize }: PatternOptions,
+  { ignoreCase, normalize, rewrite }: PatternOptions,
   context: ResolveContext,
 ): Clause {
   if (!field.textual)
@@ -74,9 +77,24 @@ function patternClause(
   const fits = test ?? ((value: string): boolean => value.startsWith(prefix))
   if (field.name === '_index') return context.indexNames().some(fits) ? ALL : NONE
   field.assertSearchable()
-  const ranges = (ignoreCase ? spellings(prefix) : [prefix]).map(prefixRange)
+  const starts = ignoreCase ? spellings(prefix) : [prefix]
+  if (rewrite && rewrite.scores !== 'constant' && hasDictionary(field)) {
+    const expansions = expand(field, starts, (term) => fits(fold(term)), context)
+    return rewriteTerms(field, expansions, rewrite, context.dictionary)
+  }
+  const ranges = starts.map(prefixRange)
   if (!test && !ignoreCase) return { kind: 'ranges', field, ranges }
   return { kind: 'ranges', field, ranges, accepts: (value) => fits(fold(String(value))) }
+}
+
+function* expand(
+  field: Field,
+  prefixes: readonly string[],
+  fits: (term: string) => boolean,
+  { dictionary }: ResolveContext,
+): Generator<Expansion> {
+  for (const prefix of prefixes)
+    for (const term of termsWithPrefix(field, prefix, dictionary)) if (fits(term)) yield { term, boost: 1 }
 }
 
 function lowerAscii(text: string): string {
