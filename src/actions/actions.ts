@@ -9,6 +9,8 @@ import { catAliases, catCount, catIndices } from './cluster/cat.js'
 import { health, info, ping } from './cluster/cluster.js'
 import { getClusterSettings, putClusterSettings } from './cluster/cluster-settings.js'
 import { deleteScript, getScript, putScript } from './cluster/stored-scripts.js'
+import { createDataStream, deleteDataStream, getDataStream } from './data-streams/data-streams.js'
+import { deleteLifecycle, getLifecycle, putLifecycle } from './data-streams/lifecycle-policies.js'
 import { bulk } from './documents/bulk.js'
 import { exists, existsSource, get, getSource, mget } from './documents/get.js'
 import { create, deleteDocument, index, update } from './documents/write.js'
@@ -73,6 +75,13 @@ export const ACTIONS = {
   'indices.getTemplate': legacyTemplates.get,
   'indices.existsTemplate': legacyTemplates.exists,
   'indices.deleteTemplate': legacyTemplates.delete,
+  'indices.createDataStream': createDataStream,
+  'indices.getDataStream': getDataStream,
+  'indices.deleteDataStream': deleteDataStream,
+
+  'ilm.putLifecycle': putLifecycle,
+  'ilm.getLifecycle': getLifecycle,
+  'ilm.deleteLifecycle': deleteLifecycle,
 
   'cluster.health': health,
   'cluster.getSettings': getClusterSettings,

@@ -39,16 +39,14 @@ const ALWAYS_MET = new Map<string, Check>([
 ])
 
 /** Elasticsearch's parameters that would change the outcome, unless they hold the harmless value that is given here. */
-const REFUSED = new Map<string, string | undefined>([
+const REFUSED = new Map<string, string>([
   ['pipeline', '_none'],
   ['list_executed_pipelines', 'false'],
-  ['require_data_stream', 'false'],
   ['force_synthetic_source', 'false'],
   ['include_defaults', 'false'],
   ['wait_for_completion', 'true'],
   ['requests_per_second', '-1'],
   ['reopen', 'false'],
-  ['data_stream', undefined],
 ])
 
 /**

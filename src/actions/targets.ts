@@ -44,3 +44,12 @@ export function changeMappings(
   for (const index of indices)
     folder.file(index).write((writer) => writer.updateMapping(change(writer.mapping, index)))
 }
+
+/** A write found no index that it may use, and may not create one. */
+export function indexRefused(index: string, why: string): SortliteError {
+  const details = { index_uuid: '_na_', index }
+  return new SortliteError('index_not_found_exception', `no such index [${index}] and ${why}`, {
+    status: 404,
+    details,
+  })
+}

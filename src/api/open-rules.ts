@@ -1,4 +1,5 @@
 import { illegalArgument } from '../common/errors.js'
+import { optional, readDuration } from '../common/read.js'
 import { checkOptions, FLAG, ofType, oneOf, type Rules } from './check-options.js'
 import type { OpenOptions } from './options.js'
 
@@ -8,6 +9,7 @@ const RULES: Rules<OpenOptions> = {
   readonly: FLAG,
   onDeprecation: ofType('function'),
   idFieldData: FLAG,
+  searchTimeout: ofType('string'),
   durability: oneOf('full', 'normal', 'off'),
   nativeBinding: ['a path or an addon', (value) => typeof value === 'string' || typeof value === 'object'],
 }
@@ -15,5 +17,6 @@ const RULES: Rules<OpenOptions> = {
 /** Checks the arguments of `open`, `openCopy` and `openWorker`. */
 export function checkOpenOptions(dir: string | undefined, options: OpenOptions): void {
   checkOptions(options, RULES)
+  optional(options.searchTimeout, 'searchTimeout', readDuration)
   if (dir === undefined && options.readonly) throw illegalArgument('[readonly] needs the folder of a store')
 }

@@ -76,10 +76,11 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
     onDeprecation = () => {},
     readonly,
     idFieldData,
+    searchTimeout,
     nativeBinding,
   } = options
   const durability = options.durability ?? (isThrowAway ? 'off' : 'full')
-  const folder = new Folder(dir, { readonly, idFieldData, nativeBinding, durability })
+  const folder = new Folder(dir, { readonly, idFieldData, searchTimeout, nativeBinding, durability })
   const cancelExit = isThrowAway ? closeAtExit(close) : undefined
 
   // The interface `Store` says what each action answers, and its tests hold the two together.
@@ -115,6 +116,7 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
     ...callsWithPrefix('', call),
     indices: callsWithPrefix('indices.', call),
     cluster: callsWithPrefix('cluster.', call),
+    ilm: callsWithPrefix('ilm.', call),
     cat: callsWithPrefix('cat.', call),
     scan: (request) => scan(toParams('scan', request)),
     snapshot: (target) => snapshotFolder(sessionOf(store).folder, makeFolder(target)),

@@ -9,6 +9,8 @@ export interface OpenOptions {
   onDeprecation?: (message: string) => void
   /** Allow sorting by `_id`: the default of the setting `indices.id_field_data.enabled`. */
   idFieldData?: boolean
+  /** The `timeout` of a search that gives none, such as `5s`: the default of `search.default_search_timeout`. */
+  searchTimeout?: string
   /**
    * What a power cut can cost: nothing (`full`), the last writes (`normal`), or the store (`off`).
    * A killed process never loses a write. Default: `full`, and `off` for a throw-away store.

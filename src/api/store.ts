@@ -1,6 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import type { CatCalls, ClusterCalls, InfoResponse, StoredScript } from './types/cluster.js'
 import type { Acknowledged, Names, Timeouts, WithBody } from './types/common.js'
+import type { LifecycleCalls } from './types/data-streams.js'
 import type {
   BulkRequest,
   BulkResponse,
@@ -50,6 +52,7 @@ export interface Store {
   readonly indices: IndicesCalls
   readonly cluster: ClusterCalls
   readonly cat: CatCalls
+  readonly ilm: LifecycleCalls
 
   /**
    * Writes a document, replacing any with its id. A missing index is created, and new fields are mapped.

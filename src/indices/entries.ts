@@ -11,7 +11,12 @@ export type AliasDefinition = {
 }
 
 /** What a template gives to a new index. `settings` is flat. */
-export type TemplateContent = { settings?: JsonObject; mappings?: JsonObject; aliases?: JsonObject }
+export type TemplateContent = {
+  settings?: JsonObject
+  mappings?: JsonObject
+  aliases?: JsonObject
+  lifecycle?: JsonObject
+}
 
 export type IndexTemplate = JsonObject & {
   index_patterns: string[]
@@ -20,6 +25,8 @@ export type IndexTemplate = JsonObject & {
   priority?: Int
   allow_auto_create?: boolean
   ignore_missing_component_templates?: string[]
+  /** Present if a name that matches becomes a data stream. */
+  data_stream?: { hidden: boolean; allow_custom_routing: boolean }
 }
 
 export type ComponentTemplate = JsonObject & { template: TemplateContent }
@@ -33,6 +40,7 @@ export interface Entries {
   index_template: IndexTemplate
   component_template: ComponentTemplate
   legacy_template: LegacyTemplate
+  lifecycle_policy: { version: number; modified_date: string; policy: JsonObject }
   script: { lang: string; source: string }
   setting: Json
 }

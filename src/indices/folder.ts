@@ -17,6 +17,8 @@ import { type Namespace, type ResolvedIndex, type ResolveOptions, resolveIndices
 interface FolderOptions extends ConnectionOptions {
   /** The default of `indices.id_field_data.enabled`. */
   readonly idFieldData?: boolean
+  /** The default of `search.default_search_timeout`. */
+  readonly searchTimeout?: string
 }
 
 /** The lock on it orders the creation and deletion of indices, and changes to the catalog. */
@@ -100,8 +102,11 @@ export class Folder implements Namespace {
 
   setting(name: ClusterSetting): string {
     const value = this.transientSettings.get(name) ?? this.catalog.entries('setting').get(name)
-    const option = name === 'indices.id_field_data.enabled' ? this.options.idFieldData : undefined
-    return String(value ?? option ?? CLUSTER_DEFAULTS[name])
+    const options: Partial<Record<ClusterSetting, boolean | string>> = {
+      'indices.id_field_data.enabled': this.options.idFieldData,
+      'search.default_search_timeout': this.options.searchTimeout,
+    }
+    return String(value ?? options[name] ?? CLUSTER_DEFAULTS[name])
   }
 
   get idFieldData(): boolean {

@@ -1,4 +1,4 @@
-import { SortliteError, unsupported } from '../common/errors.js'
+import { SortliteError } from '../common/errors.js'
 
 const MAX_NAME_BYTES = 255
 const FORBIDDEN = /[ "*,/<>?\\|]/
@@ -16,20 +16,14 @@ export function invalidAliasName(name: string, problem: string): SortliteError {
 }
 
 export function checkIndexName(name: string): void {
-  refuseDateMath(name)
   const problem = problemWith(name) ?? (name.toLowerCase() === name ? undefined : 'must be lowercase')
   if (problem) throw invalidIndexName(name, problem)
 }
 
 /** Unlike an index, an alias may have capitals. */
 export function checkAliasName(name: string): void {
-  refuseDateMath(name)
   const problem = problemWith(name)
   if (problem) throw invalidAliasName(name, problem)
-}
-
-export function refuseDateMath(name: string): void {
-  if (name.startsWith('<') && name.endsWith('>')) throw unsupported(`date math in index names: [${name}]`)
 }
 
 function problemWith(name: string): string | undefined {

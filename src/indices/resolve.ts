@@ -4,7 +4,8 @@ import { optional, readBoolean, readList, readString } from '../common/read.js'
 import { compareText } from '../common/values.js'
 import { matchesPattern } from '../common/wildcards.js'
 import type { AliasMember } from './aliases.js'
-import { invalidIndexName, refuseDateMath } from './index-names.js'
+import { resolveDateMath } from './date-math-names.js'
+import { invalidIndexName } from './index-names.js'
 
 export interface ResolveOptions {
   /** Skip names that do not exist. Default: false. */
@@ -80,7 +81,10 @@ export function resolveIndices(
   expression: string | readonly string[] | undefined,
   options: ResolveOptions,
 ): ResolvedIndex[] {
-  const parts = splitNames(expression ?? [])
+  const now = Date.now()
+  const parts = splitNames(expression ?? []).map((part) =>
+    part.startsWith('-') ? `-${resolveDateMath(part.slice(1), now)}` : resolveDateMath(part, now),
+  )
   const expansion = readExpansion(options.expandWildcards ?? 'open')
   const isAll = parts.length === 0 || (parts.length === 1 && (parts[0] === '_all' || parts[0] === '*'))
   const routes = isAll
@@ -135,7 +139,6 @@ function followParts(
 
 function checkPart(part: string): void {
   if (part.startsWith('_')) throw invalidIndexName(part, "must not start with '_'.")
-  refuseDateMath(part)
   if (part.includes(':')) throw unsupported(`remote clusters and index selectors: [${part}]`)
 }
 

@@ -53,7 +53,7 @@ describe('index expressions', () => {
     ['a,-a', {}, 'no such index [-a]'],
     ['a,c*', { allow_no_indices: false }, 'no such index [c*]'],
     ['_a', {}, "must not start with '_'"],
-    ['<a-{now/d}>', {}, 'does not support date math'],
+    ['<a-{now/d>', {}, 'date math placeholder is open ended'],
     ['*', { expand_wildcards: 'some' }, 'No valid expand wildcard value [some]'],
   ])('%s with %j fails', (index, options, reason) => {
     expect(failure(() => storeWith('a').indices.get({ index, ...options })).reason).toContain(reason)

@@ -3,6 +3,7 @@ import { entriesOf, type Json, type JsonObject, setMember } from '../../common/j
 import { optional, readBoolean, readList, readObject, refuseUnknown } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { Aliases } from '../../indices/aliases.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { AliasDefinition } from '../../indices/entries.js'
 import { attempt, type Folder } from '../../indices/folder.js'
 import { RESOLVE_PARAMS, readResolveOptions } from '../../indices/resolve.js'
@@ -39,7 +40,7 @@ export const putAlias: Action = {
   url: TIMEOUTS,
   body: { members: ALIAS_OPTIONS },
   run(session, params) {
-    const alias = requiredString(params, 'name')
+    const alias = resolveDateMath(requiredString(params, 'name'))
     const definition = readAliasDefinition(alias, params, session)
     return apply(session.folder, [
       { kind: 'add', indices: requiredNames(params, 'index'), aliases: [alias], definition },
@@ -52,7 +53,11 @@ export const deleteAlias: Action = {
   url: TIMEOUTS,
   run({ folder }, params) {
     return apply(folder, [
-      { kind: 'remove', indices: requiredNames(params, 'index'), aliases: requiredNames(params, 'name') },
+      {
+        kind: 'remove',
+        indices: requiredNames(params, 'index'),
+        aliases: withDates(requiredNames(params, 'name')),
+      },
     ])
   },
 }
@@ -99,7 +104,7 @@ export function picksAlias(patterns: readonly string[], alias: string): boolean 
 }
 
 function findAliases(folder: Folder, params: JsonObject): { found: JsonObject; missing: string[] } {
-  const patterns = names(params, 'name')
+  const patterns = withDates(names(params, 'name'))
   const missing = new Set(patterns.filter((pattern) => !/^-|^_all$|\*/.test(pattern)))
   const found: JsonObject = {}
   for (const { name } of folder.resolve(
@@ -126,10 +131,14 @@ function readAction(json: Json, session: Session): AliasAction {
   refuseUnknown(options, ACTION_MEMBERS[kind], (key) => contentError(`[${kind}] unknown field [${key}]`))
   const indices = oneOrMany(options, 'index', 'indices')
   if (kind === 'remove_index') return { kind, indices, aliases: [] }
-  const aliases = oneOrMany(options, 'alias', 'aliases')
+  const aliases = withDates(oneOrMany(options, 'alias', 'aliases'))
   return kind === 'add'
     ? { kind, indices, aliases, definition: readAliasDefinition(String(aliases), options, session) }
     : { kind, indices, aliases, mustExist: optional(options.must_exist, 'must_exist', readBoolean) }
+}
+
+function withDates(aliases: readonly string[]): string[] {
+  return aliases.map((alias) => resolveDateMath(alias))
 }
 
 function oneOrMany(options: JsonObject, one: string, many: string): string[] {

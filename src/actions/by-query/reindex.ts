@@ -3,6 +3,7 @@ import type { JsonObject } from '../../common/json.js'
 import { readObject, refuseUnknown } from '../../common/read.js'
 import type { ScriptedDocument } from '../../dsl/scripts/write-script.js'
 import { writeMember } from '../../indices/aliases.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { Session } from '../../indices/session.js'
 import type { AddressedWrite } from '../documents/batch.js'
 import { type Condition, readCondition, UNCONDITIONAL } from '../documents/versions.js'
@@ -65,7 +66,8 @@ function readDestination(params: JsonObject): Destination {
   return { index, kind, versionType, routingOf, requireAlias: flag(params, 'require_alias') }
 }
 
-function refuseSameIndex({ folder }: Session, sources: string[], destination: string): void {
+function refuseSameIndex({ folder }: Session, sources: string[], given: string): void {
+  const destination = resolveDateMath(given)
   const found = folder.find(destination)
   const target = typeof found === 'object' ? writeMember(found)?.index : destination
   if (folder.resolve(sources).some(({ name }) => name === target)) {

@@ -1,14 +1,19 @@
 // Takes writes to their indices: through aliases, creating what is missing, in one transaction per index.
+
 import { illegalArgument, indexNotFound, SortliteError } from '../../common/errors.js'
 import { writeMember } from '../../indices/aliases.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { Session } from '../../indices/session.js'
-import { autoCreateIndex, indexRefused } from '../indices/create-index.js'
+import { checkStreamWrite, dataStreamOf, requireDataStream } from '../data-streams/stream-rules.js'
+import { autoCreateIndex } from '../indices/create-index.js'
+import { indexRefused } from '../targets.js'
 import { type Write, type Written, writeDocument } from './document-writer.js'
 
 export type AddressedWrite = Write & {
   /** An index or an alias. */
   readonly index: string
   readonly requireAlias?: boolean
+  readonly requireDataStream?: boolean
 }
 
 export interface Refused {
@@ -49,7 +54,8 @@ export function applyWrites(session: Session, writes: readonly AddressedWrite[],
 }
 
 /** The index that takes the writes to a name. With `create`, a missing one is created if that is allowed. */
-export function findDestination(session: Session, name: string, create: boolean): Destination {
+export function findDestination(session: Session, given: string, create: boolean): Destination {
+  const name = resolveDateMath(given)
   if (create && !session.folder.find(name)) autoCreateIndex(session, name)
   const found = session.folder.find(name) ?? (create ? 'index' : undefined)
   if (!found) throw indexNotFound(name)
@@ -77,8 +83,9 @@ function groupByIndex(
   const groups = new Map<string, Group>()
   for (const [position, write] of writes.entries()) {
     try {
-      if (write.requireAlias && !Array.isArray(session.folder.find(write.index)))
+      if (write.requireAlias && !Array.isArray(session.folder.find(resolveDateMath(write.index))))
         throw notAnAlias(write.index)
+      if (write.requireDataStream) requireDataStream(session.folder, resolveDateMath(write.index))
       const destination =
         destinations.get(write.index) ?? findDestination(session, write.index, createsIndex(write))
       destinations.set(write.index, destination)
@@ -98,8 +105,9 @@ function groupByIndex(
 function writeGroup({ folder }: Session, index: string, writes: readonly Write[]): Outcome[] {
   return folder.file(index).write((writer) => {
     writer.mapping.settings.assertAllows('documents', index)
+    const stream = dataStreamOf(folder, index, writer.mapping)
     return writes.map((write) => {
-      const written = writeDocument(writer, write)
+      const written = (stream && checkStreamWrite(stream, write)) ?? writeDocument(writer, write)
       return written instanceof SortliteError ? { index, error: written } : written
     })
   })

@@ -1,6 +1,6 @@
 // One write to one document, inside an open transaction.
 
-import { SortliteError } from '../../common/errors.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import type { Int } from '../../common/values.js'
 import type { DocumentRow } from '../../engine/storage/index-reader.js'
@@ -19,6 +19,8 @@ import {
   UNCONDITIONAL,
   versionConflict,
 } from './versions.js'
+
+export const EMPTY_ID = 'if _id is specified it must not be empty'
 
 export type Write = IndexWrite | UpdateWrite | DeleteWrite
 
@@ -79,6 +81,7 @@ export function writeDocument(writer: IndexWriter, write: Write): Written | Sort
 
 function prepareIndex(writer: IndexWriter, write: IndexWrite): Commit {
   const { id, document, routing } = write
+  if (id === '') throw illegalArgument(EMPTY_ID)
   const source = typeof document === 'function' ? document() : readSource(document)
   if (id === undefined) return preparePut(writer, autoId(), 1, source, routing, undefined)
   const found = writer.lookup(id)

@@ -9,6 +9,7 @@ import {
 } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { readList, readObject, readString, refuseUnknown, tokenName } from '../../common/read.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { Folder } from '../../indices/folder.js'
 import { storedFieldValues } from '../../search/fetch/stored-fields.js'
 import {
@@ -179,7 +180,8 @@ function fetchDocument(folder: Folder, lookup: Lookup): JsonObject {
 }
 
 /** The index behind a name, for a call that can take only one. */
-export function singleIndex(folder: Folder, name: string): { index: string; routing?: string } {
+export function singleIndex(folder: Folder, given: string): { index: string; routing?: string } {
+  const name = resolveDateMath(given)
   const found = folder.find(name)
   if (found === 'index') return { index: name }
   const [member, another] = found ?? []

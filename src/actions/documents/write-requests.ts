@@ -16,7 +16,7 @@ import { type WriteScript, writeScript } from '../../dsl/scripts/write-script.js
 import type { Session } from '../../indices/session.js'
 import { parseSourceFilter, type SourceFilter } from '../../search/source-filter.js'
 import type { AddressedWrite } from './batch.js'
-import type { UpdateWrite, Write } from './document-writer.js'
+import { EMPTY_ID, type UpdateWrite, type Write } from './document-writer.js'
 import { conditionProblems, UNCONDITIONAL } from './versions.js'
 
 const MAX_ID_BYTES = 512
@@ -93,11 +93,7 @@ export function writeProblems(write: AddressedWrite): string[] {
   const problems = write.condition && write.condition !== UNCONDITIONAL ? versioningProblems(write) : []
   if (write.index === '') problems.push('index is missing')
   if (id === '')
-    problems.push(
-      write.kind === 'update' || write.kind === 'delete'
-        ? 'id is missing'
-        : 'if _id is specified it must not be empty',
-    )
+    problems.push(write.kind === 'update' || write.kind === 'delete' ? 'id is missing' : EMPTY_ID)
   if (
     id !== undefined &&
     write.kind !== 'delete' &&

@@ -5,7 +5,7 @@ import type { JsonObject } from '../../common/json.js'
 import type { Session } from '../../indices/session.js'
 import { filterSource, SOURCE_PARAMS } from '../../search/source-filter.js'
 import type { Action } from '../action.js'
-import { flag, readRefresh } from '../params.js'
+import { flag, readRefresh, requiredString } from '../params.js'
 import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
 import type { Write, Written } from './document-writer.js'
 import { type Condition, PRIMARY_TERM, readCondition, VERSION_PARAMS } from './versions.js'
@@ -30,7 +30,8 @@ export const index: Action = {
   body: { parameter: 'document' },
   status: writeStatus,
   run(session, params) {
-    return put(session, params, readOpType(params.op_type) ?? 'index', optionalString(params.id, 'id'))
+    const id = optionalString(params.id, 'id')
+    return put(session, params, readOpType(params.op_type) ?? (id === undefined ? 'create' : 'index'), id)
   },
 }
 
@@ -40,7 +41,7 @@ export const create: Action = {
   body: { parameter: 'document' },
   status: writeStatus,
   run(session, params) {
-    return put(session, params, 'create', optionalString(params.id, 'id') ?? '')
+    return put(session, params, 'create', requiredString(params, 'id'))
   },
 }
 
@@ -109,7 +110,13 @@ function put(
   id: string | undefined,
 ): JsonObject {
   if (params.document === undefined) throw validationError('source is missing')
-  return run(session, params, { ...readAddress(params), kind, id, document: params.document })
+  return run(session, params, {
+    ...readAddress(params),
+    kind,
+    id,
+    document: params.document,
+    requireDataStream: flag(params, 'require_data_stream'),
+  })
 }
 
 function readAddress(params: JsonObject): {

@@ -2,6 +2,7 @@ import { illegalArgument, parseError, SortliteError } from '../../common/errors.
 import { entriesOf, type JsonObject } from '../../common/json.js'
 import { readObject } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { TemplateContent } from '../../indices/entries.js'
 import { attempt, type Folder } from '../../indices/folder.js'
 import { checkIndexName, invalidIndexName } from '../../indices/index-names.js'
@@ -9,7 +10,9 @@ import type { Session } from '../../indices/session.js'
 import type { Action } from '../action.js'
 import { checkAliases, readAliases } from '../aliases/alias-rules.js'
 import { flag, requiredString, TIMEOUTS } from '../params.js'
+import { indexRefused } from '../targets.js'
 import {
+  bestTemplate,
   combineLayers,
   findIndexTemplate,
   refuseTypeName,
@@ -25,7 +28,7 @@ export const createIndex: Action = {
   },
   run(session, params) {
     const { folder } = session
-    const index = requiredString(params, 'index')
+    const index = resolveDateMath(requiredString(params, 'index'))
     checkIndexName(index)
     const request = {
       settings: readObject(params.settings ?? {}, 'settings'),
@@ -36,7 +39,13 @@ export const createIndex: Action = {
       const found = folder.find(index)
       if (found === 'index') throw alreadyExists(folder, index)
       if (found) throw invalidIndexName(index, 'already exists as alias')
-      build(session, index, request)
+      const [name, template] = bestTemplate(folder.catalog.entries('index_template'), index) ?? []
+      if (template?.data_stream) {
+        throw illegalArgument(
+          `cannot create index with name [${index}], because it matches with template [${name}] that creates data streams only, use create data stream api instead`,
+        )
+      }
+      buildIndex(session, index, request)
     })
     return { acknowledged: true, shards_acknowledged: true, index }
   },
@@ -48,29 +57,22 @@ export function autoCreateIndex(session: Session, index: string): void {
   checkIndexName(index)
   checkAutoCreate(folder, index)
   folder.exclusively(() => {
-    if (!folder.find(index)) build(session, index, {})
+    if (!folder.find(index)) buildIndex(session, index, {})
   })
 }
 
-/** A write found no index and may not create one. */
-export function indexRefused(index: string, why: string): SortliteError {
-  const details = { index_uuid: '_na_', index }
-  return new SortliteError('index_not_found_exception', `no such index [${index}] and ${why}`, {
-    status: 404,
-    details,
-  })
-}
-
-function build(session: Session, index: string, request: TemplateContent): void {
+/** Creates an index from its templates and the request. Call it under the folder's lock, with a name that is free. */
+export function buildIndex(session: Session, index: string, request: TemplateContent): void {
   const { folder } = session
   const templates = templateLayers(folder, index)
   const mapping = combineLayers([...templates, request])
-  const aliases = new Map([
+  const named = [
     ...templates
       .flatMap((template) => [...readAliases(template.aliases, session)])
       .map(([alias, definition]) => [alias.replaceAll('{index}', () => index), definition] as const),
     ...readAliases(request.aliases, session),
-  ])
+  ]
+  const aliases = new Map(named.map(([alias, definition]) => [resolveDateMath(alias), definition]))
   checkAliases(folder, [{ index, aliases }])
   folder.create(index, mapping, aliases)
 }

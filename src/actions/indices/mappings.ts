@@ -1,6 +1,7 @@
 import { illegalArgument, validationError } from '../../common/errors.js'
 import { type JsonObject, setMember } from '../../common/json.js'
 import { writeMember } from '../../indices/aliases.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { Folder } from '../../indices/folder.js'
 import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 import type { Action } from '../action.js'
@@ -49,7 +50,7 @@ export const putMapping: Action = {
     if (changes._doc !== undefined) throw illegalArgument('Types cannot be provided in put mapping requests')
 
     const index = flag(request, 'write_index_only')
-      ? names(request, 'index').map((name) => writeIndexOf(folder, name))
+      ? names(request, 'index').map((name) => writeIndexOf(folder, resolveDateMath(name)))
       : request.index
     changeMappings(
       folder,

@@ -3,7 +3,8 @@ import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { ComponentTemplate, IndexTemplate } from '../../indices/entries.js'
 import type { Folder } from '../../indices/folder.js'
-import { combineLayers, layersOf } from './template-layers.js'
+import { type DataStream, dataStreams } from '../data-streams/stream-rules.js'
+import { bestTemplate, combineLayers, layersOf } from './template-layers.js'
 
 export function invalidTemplate(name: string, problem: string): SortliteError {
   return new SortliteError(
@@ -12,7 +13,8 @@ export function invalidTemplate(name: string, problem: string): SortliteError {
   )
 }
 
-export function checkIndexTemplate({ catalog }: Folder, name: string, template: IndexTemplate): void {
+export function checkIndexTemplate(folder: Folder, name: string, template: IndexTemplate): void {
+  const { catalog } = folder
   const components = catalog.entries('component_template')
   const missing = template.composed_of.filter(
     (component) =>
@@ -26,21 +28,50 @@ export function checkIndexTemplate({ catalog }: Folder, name: string, template: 
   }
 
   const priority = template.priority ?? 0
-  const rivals = [...catalog.entries('index_template')].filter(
+  const conflicts = [...catalog.entries('index_template')].filter(
     ([other, { priority: theirs = 0, index_patterns: patterns }]) =>
       other !== name &&
       theirs === priority &&
       patterns.some((a) => template.index_patterns.some((b) => overlap(a, b))),
   )
-  if (rivals.length > 0) {
-    const patterns = rivals.map(([other, rival]) => `${other} => [${rival.index_patterns.join(', ')}]`)
+  if (conflicts.length > 0) {
+    const patterns = conflicts.map(
+      ([other, conflict]) => `${other} => [${conflict.index_patterns.join(', ')}]`,
+    )
     throw illegalArgument(
       `index template [${name}] has index patterns [${template.index_patterns.join(', ')}] matching patterns from ` +
-        `existing templates [${rivals.map(([other]) => other)}] with patterns (${patterns}) that have the same ` +
+        `existing templates [${conflicts.map(([other]) => other)}] with patterns (${patterns}) that have the same ` +
         `priority [${priority}], multiple index templates may not match during index creation, please use a different priority`,
     )
   }
   checkComposition(name, template, components)
+
+  const templates = new Map(catalog.entries('index_template')).set(name, template)
+  const orphans = dataStreams(folder).filter(
+    (stream) => !bestTemplate(templates, stream.name)?.[1].data_stream,
+  )
+  if (orphans.length > 0) {
+    throw illegalArgument(
+      `composable template [${name}] with index patterns [${template.index_patterns.join(', ')}], priority [${template.priority ?? null}] ` +
+        `${template.data_stream ? '' : 'and no data stream configuration '}would cause data streams [${namesOf(orphans)}] to no longer match a data stream template`,
+    )
+  }
+}
+
+/** A template stays as long as a data stream depends on it. */
+export function checkTemplatesUnused(folder: Folder, names: readonly string[]): void {
+  const kept = new Map(
+    [...folder.catalog.entries('index_template')].filter(([name]) => !names.includes(name)),
+  )
+  const orphans = dataStreams(folder).filter((stream) => !bestTemplate(kept, stream.name)?.[1].data_stream)
+  if (orphans.length === 0) return
+  throw illegalArgument(
+    `unable to remove composable templates [${names.join(', ')}] as they are in use by a data streams [${namesOf(orphans)}]`,
+  )
+}
+
+function namesOf(streams: readonly DataStream[]): string {
+  return streams.map(({ name }) => name).join(', ')
 }
 
 export function checkComponentTemplate(

@@ -9,11 +9,18 @@ import { Mapping } from '../../schema/mapping/mapping.js'
 import { flatten, Settings } from '../../schema/mapping/settings.js'
 import { mergeObjects } from '../documents/source.js'
 
-/** The index template of the highest priority among those that match. */
+/** The name and the body of the index template with the highest priority among those that match. */
+export function bestTemplate(
+  templates: ReadonlyMap<string, IndexTemplate>,
+  index: string,
+): [string, IndexTemplate] | undefined {
+  return [...templates]
+    .filter(([, template]) => matches(template, index))
+    .sort(([, a], [, b]) => Number(b.priority ?? 0) - Number(a.priority ?? 0))[0]
+}
+
 export function findIndexTemplate(folder: Folder, index: string): IndexTemplate | undefined {
-  return [...folder.catalog.entries('index_template').values()]
-    .filter((template) => matches(template, index))
-    .sort((a, b) => Number(b.priority ?? 0) - Number(a.priority ?? 0))[0]
+  return bestTemplate(folder.catalog.entries('index_template'), index)?.[1]
 }
 
 /** What the templates give to an index, the weakest first. Legacy templates count only if no index template does. */
@@ -29,9 +36,19 @@ export function layersOf(
   template: IndexTemplate,
   components: ReadonlyMap<string, ComponentTemplate>,
 ): TemplateContent[] {
-  return [
+  const layers = [
     ...template.composed_of.map((name) => components.get(name)?.template ?? {}),
     template.template ?? {},
+  ]
+  if (!template.data_stream) return layers
+  // A data stream has a time stamp: by default a `date`, and always required.
+  return [
+    { mappings: { properties: { '@timestamp': { type: 'date' } } } },
+    ...layers,
+    {
+      mappings: { _data_stream_timestamp: { enabled: true } },
+      settings: template.data_stream.hidden ? { 'index.hidden': 'true' } : {},
+    },
   ]
 }
 

@@ -2,16 +2,14 @@
 
 import { contentError, illegalArgument, SortliteError, validationError } from '../../common/errors.js'
 import { entriesOf, type JsonObject } from '../../common/json.js'
-import { optional, readBoolean, readInteger, readObject, refuseUnknown } from '../../common/read.js'
+import { optional, readBoolean, readInteger, readObject } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { Entries, TemplateContent } from '../../indices/entries.js'
 import type { Folder } from '../../indices/folder.js'
-import { FORBIDDEN_LIST } from '../../indices/index-names.js'
 import { readNames } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { nest } from '../../schema/mapping/settings.js'
 import type { Action } from '../action.js'
-import { readAliases } from '../aliases/alias-rules.js'
 import {
   ACKNOWLEDGED,
   CLUSTER_READ,
@@ -22,13 +20,14 @@ import {
   requiredString,
   TIMEOUTS,
 } from '../params.js'
+import { checkName, readContent, readDataStream, readLabels, readPatterns } from './read-template.js'
 import {
   checkComponentsUnused,
   checkComponentTemplate,
   checkIndexTemplate,
-  invalidTemplate,
+  checkTemplatesUnused,
 } from './template-checks.js'
-import { combineLayers, flatSettings, refuseTypeName } from './template-layers.js'
+import { combineLayers } from './template-layers.js'
 
 type Kind = 'index_template' | 'component_template' | 'legacy_template'
 
@@ -83,10 +82,12 @@ export const indexTemplates = actionsFor({
         'ignore_missing_component_templates',
         readNames,
       ),
+      data_stream: optional(params.data_stream, 'data_stream', readDataStream),
       ...readLabels(params),
     }
   },
   check: checkIndexTemplate,
+  checkRemoval: checkTemplatesUnused,
   show: (found, flat) => ({
     index_templates: found.map(([name, entry]) => ({
       name,
@@ -221,44 +222,6 @@ function templateMissing(kind: Kind, name: string): SortliteError {
     : new SortliteError('index_template_missing_exception', `index_template [${name}] missing`, {
         status: 404,
       })
-}
-
-function checkName(name: string): void {
-  const [forbidden] = /[ ,#*]/.exec(name) ?? []
-  const problems = [
-    forbidden && `name must not contain a ${forbidden === ' ' ? 'space' : `'${forbidden}'`}`,
-    name.startsWith('_') && "name must not start with '_'",
-    name !== name.toLowerCase() && 'name must be lower cased',
-  ].filter((problem) => typeof problem === 'string')
-  if (problems.length > 0) throw invalidTemplate(name, validationError(...problems).reason)
-}
-
-function readPatterns(params: JsonObject): string[] {
-  const patterns = names(params, 'index_patterns')
-  if (patterns.length === 0) throw validationError('index patterns are missing')
-  const bad = patterns.find((pattern) => /^_|[ "#/:<>?\\|]/.test(pattern))
-  if (bad === undefined) return patterns
-  const problem = `index_pattern [${bad}] must not start with '_', or contain '#', ':' or any of ${FORBIDDEN_LIST} but '*'`
-  throw invalidTemplate(String(params.name), validationError(problem).reason)
-}
-
-function readLabels(params: JsonObject): JsonObject {
-  return {
-    version: optional(params.version, 'version', readLong),
-    _meta: optional(params._meta, '_meta', readObject),
-    deprecated: optional(params.deprecated, 'deprecated', readBoolean),
-  }
-}
-
-function readContent(content: JsonObject, session: Session): TemplateContent {
-  refuseUnknown(content, ['settings', 'mappings', 'aliases'], (key) =>
-    contentError(`[template] unknown field [${key}]`),
-  )
-  return {
-    settings: optional(content.settings, 'settings', flatSettings),
-    mappings: optional(content.mappings, 'mappings', (json, name) => refuseTypeName(readObject(json, name))),
-    aliases: optional(content.aliases, 'aliases', (json) => Object.fromEntries(readAliases(json, session))),
-  }
 }
 
 function showContent(content: TemplateContent, flat: boolean): JsonObject {

@@ -50,11 +50,12 @@ export type IndexRequest<T = unknown> = Omit<DocumentAddress, 'id'> &
     id?: string
     op_type?: 'index' | 'create'
     require_alias?: boolean
+    require_data_stream?: boolean
   }
 
 export type CreateRequest<T = unknown> = DocumentAddress &
   WithDocument<T> &
-  WriteOptions & { require_alias?: boolean }
+  WriteOptions & { require_alias?: boolean; require_data_stream?: boolean }
 
 export interface DeleteRequest extends DocumentAddress, WriteOptions, IfUnchanged, Versioned {}
 
@@ -104,6 +105,7 @@ interface BulkTarget extends IfUnchanged, Versioned {
   _id?: string
   routing?: string
   require_alias?: boolean
+  require_data_stream?: boolean
   retry_on_conflict?: number
 }
 
@@ -111,10 +113,12 @@ interface BulkTarget extends IfUnchanged, Versioned {
 export type BulkOperation<T = unknown> = { [kind in BulkKind]?: BulkTarget } | UpdateBody<T> | T | string
 
 export type BulkRequest<T = unknown> = WriteOptions &
-  SourceOptions & { index?: string; routing?: string; require_alias?: boolean } & (
-    | { operations: readonly BulkOperation<T>[] }
-    | { body: readonly BulkOperation<T>[] | string }
-  )
+  SourceOptions & {
+    index?: string
+    routing?: string
+    require_alias?: boolean
+    require_data_stream?: boolean
+  } & ({ operations: readonly BulkOperation<T>[] } | { body: readonly BulkOperation<T>[] | string })
 
 export interface BulkItem extends Partial<Omit<UpdateResponse, '_id'>> {
   _index: string

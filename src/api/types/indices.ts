@@ -8,6 +8,7 @@ import type {
   Timeouts,
   WithBody,
 } from './common.js'
+import type { DataStreamCalls } from './data-streams.js'
 import type { Query } from './dsl.js'
 import type { IndexSettings, Mappings, Property } from './mappings.js'
 
@@ -41,7 +42,12 @@ export interface AliasesResponse extends Acknowledged {
 
 export interface IndexTemplate {
   index_patterns: Names
-  template?: IndexDefinition
+  /** `lifecycle` is kept and has no effect. */
+  template?: IndexDefinition & {
+    lifecycle?: { enabled?: boolean; data_retention?: string | number; downsampling?: unknown }
+  }
+  /** Makes each name that matches a data stream: an append-only index whose documents need a `@timestamp`. */
+  data_stream?: { hidden?: boolean; allow_custom_routing?: boolean }
   /** Component templates, of which a later one wins. */
   composed_of?: readonly string[]
   ignore_missing_component_templates?: readonly string[]
@@ -75,7 +81,7 @@ interface NamedIndices extends IndexOptions, Filtered {
 }
 
 /** `store.indices`: indices, their mappings and settings, aliases and templates. */
-export interface IndicesCalls {
+export interface IndicesCalls extends DataStreamCalls {
   /**
    * Creates an index, on top of the templates that match its name.
    *

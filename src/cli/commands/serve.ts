@@ -9,6 +9,7 @@ interface ServeFlags {
   readonly strict?: boolean
   readonly allowIdSort?: boolean
   readonly readonly?: boolean
+  readonly searchTimeout?: string
 }
 
 export function registerServe(program: Command): void {
@@ -24,15 +25,17 @@ export function registerServe(program: Command): void {
     .addOption(strictOption())
     .addOption(idSortOption())
     .option('--readonly', 'refuse every write')
+    .option('--search-timeout <time>', 'the timeout of a search that gives none, such as 5s')
     .addHelpText('after', examples('serve --data fixtures --port 9201 --readonly'))
     .action(run)
 }
 
-async function run({ data, port, host, key, strict, allowIdSort, readonly }: ServeFlags): Promise<void> {
+async function run(flags: ServeFlags): Promise<void> {
+  const { data, port, host, key, strict, allowIdSort, readonly, searchTimeout } = flags
   const { serve } = await import('../../server/http/serve.js')
   const { openWorker } = await import('../../api/worker/open-worker.js')
   const { channelOf } = await import('../../api/worker/channel.js')
-  const store = await openWorker(data, { strict, readonly, idFieldData: allowIdSort })
+  const store = await openWorker(data, { strict, readonly, searchTimeout, idFieldData: allowIdSort })
   try {
     const server = await serve(store, { port, host, key })
     const stopped = stopSignal()

@@ -3,6 +3,7 @@ import { createIndex } from '../../actions/indices/create-index.js'
 import { deleteIndex } from '../../actions/indices/indices.js'
 import { readObject } from '../../common/read.js'
 import type { IndexFile } from '../../engine/storage/index-file.js'
+import { resolveDateMath } from '../../indices/date-math-names.js'
 import { attempt } from '../../indices/folder.js'
 import type { Session } from '../../indices/session.js'
 import { Mapping } from '../../schema/mapping/mapping.js'
@@ -19,7 +20,8 @@ export class ImportTarget {
   private readonly isNew: boolean
 
   constructor(session: Session, options: ImportOptions, note: (message: string) => void) {
-    const { index, mapping: body = {} } = options
+    const { mapping: body = {} } = options
+    const index = resolveDateMath(options.index)
     this.session = session
     this.isNew = !session.folder.find(index)
     if (this.isNew) createIndex.run(session, { ...body, index })

@@ -6,6 +6,7 @@ import type { Value } from '../../common/values.js'
 import type { LeafField } from '../fields/leaf-field.js'
 import { IGNORED_FIELD, RESERVED_NAMES, ROUTING_FIELD } from '../fields/metadata-fields.js'
 import { TextField } from '../fields/types/text-field.js'
+import { checkTimestampValue } from './data-stream-timestamp.js'
 import { asDocumentError, documentError, strictError, valueError } from './document-errors.js'
 import { DynamicFields } from './dynamic-fields.js'
 import type { Mapping } from './mapping.js'
@@ -56,6 +57,7 @@ class DocumentParser {
   parse(source: JsonObject, routing: string | undefined): ParsedDocument {
     const { root, objects, mapping } = this
     this.members(mapping.root, source, 'true')
+    if (mapping.requiresTimestamp) checkTimestampValue(root.fields)
     if (routing) this.fieldValue(ROUTING_FIELD, routing)
     if (this.ignored) for (const name of this.ignored) root.add(IGNORED_FIELD, name.toWellFormed())
     objects.push({ path: '', span: objects.length, fields: root.fields })

@@ -8,6 +8,7 @@ import type { LeafField } from '../fields/leaf-field.js'
 import { METADATA_FIELDS } from '../fields/metadata-fields.js'
 import { mappingError } from '../fields/parameters.js'
 import { checkLimits, checkReferences } from './check-mapping.js'
+import { checkTimestampField, TIMESTAMP } from './data-stream-timestamp.js'
 import { DynamicRules } from './dynamic-rules.js'
 import { assertIndexSortable } from './index-sort.js'
 import { mergeObjects } from './merge-nodes.js'
@@ -80,6 +81,11 @@ export class Mapping {
   /** Whether every document must be given a routing value. */
   get routingRequired(): boolean {
     return isObject(this.options._routing) && this.options._routing.required === true
+  }
+
+  /** Whether every document must have one `@timestamp`, as in a data stream. */
+  get requiresTimestamp(): boolean {
+    return this.options._data_stream_timestamp !== undefined
   }
 
   /** How many fields count toward `index.mapping.total_fields.limit`. */
@@ -160,6 +166,7 @@ export class Mapping {
   private checked(): Mapping {
     checkLimits(this.nodes, this.settings)
     checkReferences(this.nodes)
+    if (this.requiresTimestamp) checkTimestampField(this.field(TIMESTAMP))
     for (const { field } of this.settings.sort) assertIndexSortable(field, this.leaf(field))
     return this
   }

@@ -2,6 +2,7 @@ import { unsupported } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readBoolean, readObject, refuseUnknown } from '../../common/read.js'
 import { mappingError, quote } from '../fields/parameters.js'
+import { readTimestampOption } from './data-stream-timestamp.js'
 import { readDateFormats } from './dynamic-rules.js'
 import type { ObjectNode } from './nodes.js'
 import { parseObject } from './parse-nodes.js'
@@ -25,7 +26,7 @@ const ROOT_OPTIONS: Record<string, (value: Json, name: string) => Json | undefin
   date_detection: readBoolean,
   numeric_detection: readBoolean,
   runtime: refuseUnlessEmpty,
-  _data_stream_timestamp: refuseUnlessEmpty,
+  _data_stream_timestamp: readTimestampOption,
   _field_names: refuseUnlessEmpty,
   _size: refuseUnlessEmpty,
 }

@@ -56,7 +56,7 @@ function readOperations(text: string): Json[] {
     } else if (!isBlank(line)) {
       const action = parseJson(line)
       operations.push(action)
-      documentFollows = isObject(action) && action.delete === undefined
+      documentFollows = isObject(action) && Object.keys(action)[0] !== 'delete'
     }
   }
   return operations
