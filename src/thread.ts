@@ -4,11 +4,13 @@ import { hostStore } from './api/worker/host.js'
 import type { OpenRequest } from './api/worker/protocol.js'
 import { STORE_TASKS } from './api/worker/store-tasks.js'
 import type { ThreadRole, ThreadStart } from './common/threads.js'
+import { serveWriter } from './engine/storage/writer-thread.js'
 import { restTask } from './server/rest/send.js'
 
 /** `data` is what `startThread` was given for that role. */
 const ROLES: Record<ThreadRole, (port: MessagePort, data: never) => void> = {
   store: (port, request: OpenRequest) => hostStore(port, request, { ...STORE_TASKS, rest: restTask }),
+  writer: serveWriter,
 }
 
 const { role, data } = workerData as ThreadStart

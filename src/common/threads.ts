@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module'
 import { Worker, workerData } from 'node:worker_threads'
 
-export type ThreadRole = 'store'
+export type ThreadRole = 'store' | 'writer'
 
 /** What a thread finds in `workerData`. */
 export interface ThreadStart {

@@ -13,7 +13,7 @@ import { countValues, documentBatches, reparse } from './rederive.js'
 import { countedTerms, readStatistics } from './statistics.js'
 import { type ColumnValues, readValues } from './stored-values.js'
 import { tables } from './tables.js'
-import { normOf, positionsByTerm, storedValues } from './value-writer.js'
+import { normOf, positionsByTerm, storedValues } from './field-values.js'
 
 const REPORTED_PROBLEMS = 20
 

@@ -116,7 +116,7 @@ export class Connection {
 
   /** Runs a statement that returns no rows. */
   run(query: Statement, parameters?: readonly unknown[]): void {
-    this.runTemplate(query, parameters, (statement, bound) => statement.run(bound))
+    this.runTemplate(query, parameters, (statement, bound) => statement.run(...bound))
   }
 
   /** The file's format as of now: another process may have upgraded it. One that is too new is refused. */

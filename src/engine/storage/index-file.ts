@@ -76,6 +76,10 @@ export class IndexFile {
     return this.connection.path
   }
 
+  get options(): ConnectionOptions {
+    return this.connection.options
+  }
+
   /** Runs `work` on the latest state of the index. */
   read<T>(work: (reader: IndexReader) => T): T {
     if (!this.writer) return this.connection.transaction('read', () => work(this.readerOn(this.connection)))

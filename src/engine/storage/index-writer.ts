@@ -11,8 +11,11 @@ import { ROOT } from './layout.js'
 import { LOADING } from './loader.js'
 import { endPeriod } from './past-mappings.js'
 import { prepared } from './prepared.js'
-import { RowBuffer } from './row-buffer.js'
+import { isAt, type RowBatch } from './row-batch.js'
+import { insertRows } from './insert-rows.js'
 import { addCodebook, needsCodebook, packSource } from './sources.js'
+import { rowLimit } from './sql.js'
+import { ID_CELL, VERSION_CELL } from './new-rows.js'
 import { tables } from './tables.js'
 import { completeIndexes, dropIndexes } from './value-indexes.js'
 import { ValueWriter } from './value-writer.js'
@@ -34,10 +37,10 @@ const DEFERRABLE_DOCS = 200_000
 
 const LARGE_BULK = 500
 
-const DELETE_SOURCE = prepared((doc: number) => tables.deleteFrom('sources').where('doc', '=', doc))
 const READ_TOMBSTONE = prepared((id: string, since: number) =>
   tables.selectFrom('tombstones').select('version').where('id', '=', id).where('deleted', '>=', since),
 )
+const ANY_TOMBSTONE = prepared(() => tables.selectFrom('tombstones').select('id').limit(rowLimit(1)))
 const WRITE_TOMBSTONE = prepared((id: string, version: Int, deleted: number) =>
   tables.replaceInto('tombstones').values({ id, version, deleted }),
 )
@@ -51,7 +54,6 @@ export class IndexWriter extends IndexReader {
   blocksToPack = Number.POSITIVE_INFINITY
   private readonly original: Definition
   private readonly values: ValueWriter
-  private readonly sources: RowBuffer
   /** Documents whose rows may still be in a buffer. */
   private readonly unflushed = new Set<string>()
   private readonly now = Date.now()
@@ -64,7 +66,6 @@ export class IndexWriter extends IndexReader {
     this.original = definition
     this.firstSeqNo = state.nextSeqNo
     this.values = new ValueWriter(this)
-    this.sources = new RowBuffer(connection, 'sources', 2)
   }
 
   override lookup(id: string): DocumentRow | undefined {
@@ -100,12 +101,27 @@ export class IndexWriter extends IndexReader {
       version: document.version,
       seqNo,
     }
-    this.values.add(row, document.objects)
-    this.sources.add(row.doc, packSource(document.source, this.latestCodebooks()))
+    this.values.add(row, document.objects, packSource(document.source, this.latestCodebooks()))
     this.unflushed.add(row.id)
     this.state.nextDoc = row.doc + 1
     this.state.docCount++
     return row
+  }
+
+  /**
+   * Writes the documents of a batch, and returns how many of them replaced another. It writes nothing and
+   * returns `undefined` if the index is no longer as the batch expects.
+   */
+  append({ start, end, rows, hasGivenIds }: RowBatch): number | undefined {
+    if (!isAt(this.state, start)) return undefined
+    const before = this.docCount
+    if (hasGivenIds) this.continueVersions(rows.cells.roots)
+    const replaced = before - this.docCount
+    insertRows(this.connection, this.layout, rows)
+    this.state.nextDoc = end.nextDoc
+    this.state.nextSeqNo = end.nextSeqNo
+    this.state.docCount += end.nextSeqNo - start.nextSeqNo
+    return replaced
   }
 
   /** Deletes what `lookup` gave, if anything, remembers the version, and returns the sequence number. */
@@ -155,7 +171,6 @@ export class IndexWriter extends IndexReader {
   /** Makes everything written so far visible to SQL. */
   flush(): void {
     this.values.flush()
-    this.sources.flush()
     this.unflushed.clear()
   }
 
@@ -174,7 +189,7 @@ export class IndexWriter extends IndexReader {
 
   private latestCodebooks(): Definition['codebooks'] {
     if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) {
-      this.sources.flush()
+      this.flush()
       this.definition = {
         ...this.definition,
         codebooks: addCodebook(this.connection, this.definition.codebooks),
@@ -183,10 +198,21 @@ export class IndexWriter extends IndexReader {
     return this.definition.codebooks
   }
 
+  /** Erases the documents that new rows of `roots` replace, and gives those rows the next versions. */
+  private continueVersions(cells: unknown[]): void {
+    const hasTombstones = this.connection.first(ANY_TOMBSTONE) !== undefined
+    for (let at = 0; at < cells.length; at += this.layout.widths.roots) {
+      const id = cells[at + ID_CELL] as string
+      const found = this.lookup(id)
+      if (found) this.erase(found)
+      const version = found?.version ?? (hasTombstones ? this.deletedVersion(id) : undefined)
+      if (version !== undefined) cells[at + VERSION_CELL] = BigInt(version) + 1n
+    }
+  }
+
   private erase(row: DocumentRow): void {
     if (this.unflushed.has(row.id)) this.flush()
     this.values.remove(row)
-    this.connection.execute(DELETE_SOURCE, row.doc)
     this.state.docCount--
   }
 }

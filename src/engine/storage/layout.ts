@@ -39,6 +39,9 @@ export const isMetadata = (column: Column): boolean => column.id < 0
 
 export type Table = 'roots' | 'children'
 
+/** How many columns each table has before the inline ones. */
+const FIXED_COLUMNS: Record<Table, number> = { roots: 5, children: 4 }
+
 export const tableOf = (level: number): Table => (level === ROOT ? 'roots' : 'children')
 
 /** The type of a column's own values: a `text` field's is its length. */
@@ -53,13 +56,19 @@ export class Layout {
   readonly columns: readonly Column[]
   /** The nested path of each level; the root's is ''. */
   readonly paths: readonly string[]
+  /** How many columns each table has, inline ones included. */
+  readonly widths = { ...FIXED_COLUMNS }
   private readonly byLevel: Map<string, Column>[]
+  private readonly places: number[] = []
 
   constructor(columns: readonly Column[], paths: readonly string[]) {
     this.columns = columns
     this.paths = paths
     this.byLevel = paths.map((_, level) => new Map(level === ROOT ? METADATA : []))
-    for (const column of columns) this.byLevel[column.level]?.set(column.field, column)
+    for (const column of columns) {
+      this.byLevel[column.level]?.set(column.field, column)
+      this.places.push(column.inline ? this.widths[tableOf(column.level)]++ : -1)
+    }
   }
 
   /** `undefined` until an object has been written at the path. */
@@ -76,6 +85,11 @@ export class Layout {
   /** A table's inline columns, in the order in which they were added. */
   inlineColumns(table: Table): Column[] {
     return this.columns.filter((column) => column.inline && tableOf(column.level) === table)
+  }
+
+  /** Where an inline column stands in a whole row of its table, from 0. */
+  placeOf(column: Column): number {
+    return this.places[column.id - 1] as number
   }
 
   withPath(path: string): Layout {

@@ -41,35 +41,37 @@ export const countedTerms = tables
   .select(({ fn }) => ['col', 'value', fn.countAll<number>().as('docs')])
   .groupBy(['col', 'value'])
 
-/** Sums up one transaction's changes, so that each count is written once. */
-export class StatisticsChanges {
-  private readonly columns: (ColumnStatistics | undefined)[] = []
-  private readonly terms = new Map<number, Map<string, number>>()
+/** The changes of many writes summed up, so that each count is written once. */
+export interface StatisticsChanges {
+  /** By column id. */
+  readonly columns: (ColumnStatistics | undefined)[]
+  /** By column id and term, the change in its number of documents. */
+  readonly terms: Map<number, Map<string, number>>
+}
 
-  /** Counts a document that was written with this many values or tokens. A negative number counts a delete. */
-  addDocument(column: number, tokens: number): void {
-    this.columns[column] ??= { docs: 0, tokens: 0 }
-    const change = this.columns[column]
-    change.docs += Math.sign(tokens)
-    change.tokens += tokens
+export const noChanges = (): StatisticsChanges => ({ columns: [], terms: new Map() })
+
+/** Counts a document that was written with this many values or tokens. A negative number counts a delete. */
+export function countDocument({ columns }: StatisticsChanges, column: number, tokens: number): void {
+  columns[column] ??= { docs: 0, tokens: 0 }
+  const change = columns[column]
+  change.docs += Math.sign(tokens)
+  change.tokens += tokens
+}
+
+export function countTerm(changes: StatisticsChanges, column: number, term: string, docs: 1 | -1): void {
+  const terms = changes.terms.get(column) ?? new Map<string, number>()
+  changes.terms.set(column, terms.set(term, (terms.get(term) ?? 0) + docs))
+}
+
+export function saveChanges(connection: Connection, changes: StatisticsChanges): void {
+  for (const [id, change] of changes.columns.entries()) {
+    if (change?.docs || change?.tokens) connection.execute(ADD_TO_COLUMN, id, change.docs, change.tokens)
   }
-
-  addTerm(column: number, term: string, docs: 1 | -1): void {
-    const terms = this.terms.get(column) ?? new Map<string, number>()
-    this.terms.set(column, terms.set(term, (terms.get(term) ?? 0) + docs))
-  }
-
-  flush(connection: Connection): void {
-    for (const [id, change] of this.columns.entries()) {
-      if (change?.docs || change?.tokens) connection.execute(ADD_TO_COLUMN, id, change.docs, change.tokens)
+  for (const [column, terms] of changes.terms) {
+    for (const [term, docs] of terms) {
+      if (docs !== 0) connection.execute(ADD_TO_TERM, column, term, docs)
+      if (docs < 0) connection.execute(DROP_UNUSED_TERM, column, term)
     }
-    for (const [column, terms] of this.terms) {
-      for (const [term, docs] of terms) {
-        if (docs !== 0) connection.execute(ADD_TO_TERM, column, term, docs)
-        if (docs < 0) connection.execute(DROP_UNUSED_TERM, column, term)
-      }
-    }
-    this.columns.length = 0
-    this.terms.clear()
   }
 }

@@ -1,3 +1,9 @@
+import { autoId } from '../../actions/documents/auto-id.js'
+import { readSource } from '../../actions/documents/source.js'
+import type { Definition } from '../../engine/storage/definition.js'
+import { type Position, type RowBatch, RowBatchBuilder } from '../../engine/storage/row-batch.js'
+import { parseDocument } from '../../schema/mapping/document-parser.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
 import { type Write, writeDocument } from '../../actions/documents/document-writer.js'
 import { SortliteError } from '../../common/errors.js'
 import type { IndexFile } from '../../engine/storage/index-file.js'
@@ -28,6 +34,10 @@ export interface LoadOptions {
 
 const NEW_FIELD = new Error('a document has a field that the mapping lacks')
 
+function nothingLoaded(): Loaded {
+  return { results: { created: 0, updated: 0, deleted: 0, not_found: 0, noop: 0 }, refusals: [] }
+}
+
 /** Stores rows in one transaction. `undefined` says that nothing was stored, because of a new field. */
 export function loadBatch(
   file: IndexFile,
@@ -35,10 +45,7 @@ export function loadBatch(
   options: LoadOptions,
 ): Loaded | undefined {
   const { toWrite, carriesOn, mayGrow, isLarge } = options
-  const loaded: Loaded = {
-    results: { created: 0, updated: 0, deleted: 0, not_found: 0, noop: 0 },
-    refusals: [],
-  }
+  const loaded = nothingLoaded()
   try {
     file.write((writer) => {
       const { mapping } = writer
@@ -62,6 +69,40 @@ export function loadBatch(
     if (error === NEW_FIELD) return undefined
     throw error
   }
+}
+
+/**
+ * Makes records into the rows of the tables without touching the file, and counts each document as created.
+ * `undefined` says that the batch needs `loadBatch`.
+ */
+export function buildRows(
+  definition: Definition,
+  position: Position,
+  rows: readonly FileRecord[],
+  { toWrite, carriesOn }: Pick<LoadOptions, 'toWrite' | 'carriesOn'>,
+): { batch: RowBatch; loaded: Loaded } | undefined {
+  const builder = new RowBatchBuilder(definition, position)
+  const loaded = nothingLoaded()
+  const add = (row: FileRecord): boolean => addWrite(builder, definition.mapping, toWrite(row))
+  for (const row of rows) {
+    const added = orRefusal(add, row)
+    if (added === true) {
+      loaded.results.created++
+      loaded.last = row
+    } else if (added !== false && carriesOn && added.status < 500) loaded.refusals.push({ row, error: added })
+    else return undefined
+  }
+  return { batch: builder.finish(), loaded }
+}
+
+/** Returns false for a write whose outcome depends on the documents that are stored, or that adds a field. */
+function addWrite(builder: RowBatchBuilder, mapping: Mapping, write: Write): boolean {
+  if (write.kind !== 'index' && (write.kind !== 'create' || write.id !== undefined)) return false
+  const { id = autoId(), document, routing, condition } = write
+  if (condition || id === '' || (routing === undefined && mapping.routingRequired)) return false
+  const { json, text } = typeof document === 'function' ? document() : readSource(document)
+  const parsed = parseDocument(mapping, id, json, routing)
+  return parsed.mapping === mapping && builder.add(id, write.id !== undefined, text, parsed.objects)
 }
 
 export function orRefusal<T>(read: (row: FileRecord) => T, row: FileRecord): T | SortliteError {

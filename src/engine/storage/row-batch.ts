@@ -1,0 +1,58 @@
+// A batch of documents that is made into rows outside any transaction, on the guess that nothing else will
+// write to the index first. `IndexWriter.append` takes it only if the guess was right.
+import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
+import type { Definition, State } from './definition.js'
+import { type NewRows, RowBuilder } from './new-rows.js'
+import { needsCodebook, packSource } from './sources.js'
+
+/** The part of an index's state that new rows depend on. */
+export type Position = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
+
+/** Plain data, which can be sent to another thread. */
+export interface RowBatch {
+  readonly start: Position
+  readonly end: Position
+  readonly rows: NewRows
+  /** Whether any document came with an id, and so may replace one. */
+  readonly hasGivenIds: boolean
+}
+
+export function isAt(state: State, position: Position): boolean {
+  const { revision, nextDoc, nextSeqNo, loader } = position
+  return state.revision === revision && state.nextDoc === nextDoc && state.nextSeqNo === nextSeqNo && state.loader === loader
+}
+
+export class RowBatchBuilder {
+  private readonly definition: Definition
+  private readonly start: Position
+  private readonly builder: RowBuilder
+  private readonly givenIds = new Set<string>()
+  private nextDoc: number
+  private nextSeqNo: number
+
+  constructor(definition: Definition, start: Position) {
+    this.definition = definition
+    this.start = start
+    this.builder = new RowBuilder(definition.layout, start.loader === null)
+    this.nextDoc = start.nextDoc
+    this.nextSeqNo = start.nextSeqNo
+  }
+
+  /** Returns false for a document that would change the definition, or replace another of the batch. */
+  add(id: string, isIdGiven: boolean, source: string, objects: readonly IndexedObject[]): boolean {
+    const { codebooks } = this.definition
+    const span = objects.length - 1
+    const row = { doc: this.nextDoc + span, span, id: id.toWellFormed(), version: 1, seqNo: this.nextSeqNo }
+    if (needsCodebook(codebooks, row.seqNo) || (isIdGiven && this.givenIds.has(row.id))) return false
+    if (!this.builder.add(row, objects, packSource(source, codebooks))) return false
+    if (isIdGiven) this.givenIds.add(row.id)
+    this.nextDoc = row.doc + 1
+    this.nextSeqNo++
+    return true
+  }
+
+  finish(): RowBatch {
+    const { start, nextDoc, nextSeqNo } = this
+    return { start, end: { ...start, nextDoc, nextSeqNo }, rows: this.builder.rows, hasGivenIds: this.givenIds.size > 0 }
+  }
+}
