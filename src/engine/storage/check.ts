@@ -4,6 +4,7 @@ import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
 import { wrongBitmaps } from './bitmaps.js'
 import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
+import { normOf, positionsByTerm, storedValues } from './field-values.js'
 import type { IndexFile } from './index-file.js'
 import type { DocumentRow, IndexReader } from './index-reader.js'
 import type { Column } from './layout.js'
@@ -13,7 +14,6 @@ import { countValues, documentBatches, reparse } from './rederive.js'
 import { countedTerms, readStatistics } from './statistics.js'
 import { type ColumnValues, readValues } from './stored-values.js'
 import { tables } from './tables.js'
-import { normOf, positionsByTerm, storedValues } from './field-values.js'
 
 const REPORTED_PROBLEMS = 20
 

@@ -28,4 +28,3 @@ export function normOf(tokens: readonly Token[]): number {
     if (at === 0 || tokens[at]?.position !== tokens[at - 1]?.position) length++
   return lengthNorm(length)
 }
-

@@ -23,7 +23,12 @@ export function insertRows(connection: Connection, layout: Layout, { cells, stat
   saveChanges(connection, statistics)
 }
 
-function insertCells(connection: Connection, table: RowTable, width: number, cells: readonly unknown[]): void {
+function insertCells(
+  connection: Connection,
+  table: RowTable,
+  width: number,
+  cells: readonly unknown[],
+): void {
   let at = 0
   for (const rows of ROWS_PER_INSERT) {
     const count = rows * width
@@ -40,7 +45,9 @@ function insertStatement(table: RowTable, width: number, rows: number): Compiled
   if (!query) {
     const row = `(${Array(width).fill('?').join(', ')})`
     // Any failure ends the whole transaction, and `or fail` spares SQLite a journal for each statement.
-    query = compile(sql`insert or fail into ${sql.raw(table)} values ${sql.raw(Array(rows).fill(row).join(', '))}`)
+    query = compile(
+      sql`insert or fail into ${sql.raw(table)} values ${sql.raw(Array(rows).fill(row).join(', '))}`,
+    )
     inserts.set(name, query)
   }
   return query

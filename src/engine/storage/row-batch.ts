@@ -19,7 +19,12 @@ export interface RowBatch {
 
 export function isAt(state: State, position: Position): boolean {
   const { revision, nextDoc, nextSeqNo, loader } = position
-  return state.revision === revision && state.nextDoc === nextDoc && state.nextSeqNo === nextSeqNo && state.loader === loader
+  return (
+    state.revision === revision &&
+    state.nextDoc === nextDoc &&
+    state.nextSeqNo === nextSeqNo &&
+    state.loader === loader
+  )
 }
 
 export class RowBatchBuilder {
@@ -53,6 +58,11 @@ export class RowBatchBuilder {
 
   finish(): RowBatch {
     const { start, nextDoc, nextSeqNo } = this
-    return { start, end: { ...start, nextDoc, nextSeqNo }, rows: this.builder.rows, hasGivenIds: this.givenIds.size > 0 }
+    return {
+      start,
+      end: { ...start, nextDoc, nextSeqNo },
+      rows: this.builder.rows,
+      hasGivenIds: this.givenIds.size > 0,
+    }
   }
 }

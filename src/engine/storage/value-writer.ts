@@ -49,7 +49,13 @@ export class ValueWriter {
   add(row: DocumentRow, objects: readonly IndexedObject[], source: string | Buffer): void {
     while (!this.builder().add(row, objects, source)) this.makeRoom(objects)
     const { roots, children, extra_integers, extra_texts, postings } = this.builder().rows.cells
-    const most = Math.max(roots.length, children.length, extra_integers.length, extra_texts.length, postings.length)
+    const most = Math.max(
+      roots.length,
+      children.length,
+      extra_integers.length,
+      extra_texts.length,
+      postings.length,
+    )
     if (most >= BUFFERED_CELLS) this.flush()
   }
 

@@ -69,14 +69,19 @@ export class WriterThread {
       cause = error.message
     })
     this.exited = new Promise<void>((resolve) => worker.on('exit', () => resolve())).then(() => {
-      const error = new SortliteError('exception', `the thread that writes has died: ${cause}`, { status: 500 })
+      const error = new SortliteError('exception', `the thread that writes has died: ${cause}`, {
+        status: 500,
+      })
       this.death = { error: errorToPlain(error) }
       for (const settle of this.waiting.splice(0)) settle(this.death)
     })
   }
 
   /** Gives `undefined` where a thread cannot start or would not help. */
-  static async start(path: string, { durability, nativeBinding }: ConnectionOptions): Promise<WriterThread | undefined> {
+  static async start(
+    path: string,
+    { durability, nativeBinding }: ConnectionOptions,
+  ): Promise<WriterThread | undefined> {
     // A loaded addon cannot move to another thread.
     if (availableParallelism() < 2 || typeof nativeBinding === 'object') return undefined
     try {

@@ -10,13 +10,11 @@ import { chooseMapping } from '../inference/choose-mapping.js'
 import { Survey } from '../inference/survey.js'
 import type { ImportOptions, ImportSummary, Progress } from '../options.js'
 import { badRow, importError, type Place } from '../problems.js'
-import { type Loaded, loadBatch, orRefusal, type Refusal } from './load.js'
+import { type Loaded, orRefusal, type Refusal } from './load.js'
+import { Loader } from './loader.js'
 import { RejectsFile } from './rejects.js'
 import { ImportTarget } from './target.js'
 import { writeMaker } from './writes.js'
-
-/** From this much input on, building the indexes once at the end is quicker than keeping them up. */
-const LARGE_BYTES = 2 * 1024 * 1024
 
 /**
  * Streams files into an index. The summary says what was stored, also when the import ends in a `failure`.
@@ -85,20 +83,27 @@ class Import {
     const namesTypes = Boolean(options.types?.size || options.points?.length)
     if (isUnmapped || namesTypes || this.inputs.some((input) => input.delimiter)) await this.survey(target)
     const makeWrite = writeMaker(options, target.wholeFields, target.routing)
-    for await (const [input, rows] of this.batches('storing')) {
-      const store = (): Loaded | undefined =>
-        loadBatch(target.file, rows, {
+    const loader = new Loader({
+      file: () => target.file,
+      inputBytes: this.totalBytes,
+      mayGrow: () => this.isSurveyed || options.dynamic === true,
+      onNewField: () => this.survey(target),
+    })
+    try {
+      for await (const [input, rows] of this.batches('storing')) {
+        await loader.add({
+          rows,
           toWrite: (row) => makeWrite(input.operation(row)),
           carriesOn: this.rejects !== undefined,
-          mayGrow: this.isSurveyed || options.dynamic === true,
-          isLarge: this.totalBytes >= LARGE_BYTES,
+          account: (loaded) => this.account(input, loaded),
         })
-      let loaded = store()
-      for (; !loaded; loaded = store()) await this.survey(target)
-      this.account(input, loaded)
+      }
+      await loader.finish(() =>
+        options.onProgress?.({ phase: 'indexing', share: 1, rows: this.counts.stored }),
+      )
+    } finally {
+      await loader.close()
     }
-    options.onProgress?.({ phase: 'indexing', share: 1, rows: this.counts.stored })
-    target.file.finishLoad()
   }
 
   private async survey(target: ImportTarget): Promise<void> {

@@ -1,12 +1,12 @@
 import { autoId } from '../../actions/documents/auto-id.js'
+import { type Write, writeDocument } from '../../actions/documents/document-writer.js'
 import { readSource } from '../../actions/documents/source.js'
+import { SortliteError } from '../../common/errors.js'
 import type { Definition } from '../../engine/storage/definition.js'
+import type { IndexFile } from '../../engine/storage/index-file.js'
 import { type Position, type RowBatch, RowBatchBuilder } from '../../engine/storage/row-batch.js'
 import { parseDocument } from '../../schema/mapping/document-parser.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
-import { type Write, writeDocument } from '../../actions/documents/document-writer.js'
-import { SortliteError } from '../../common/errors.js'
-import type { IndexFile } from '../../engine/storage/index-file.js'
 import type { FileRecord } from '../formats/record-reader.js'
 
 export interface Refusal {

@@ -119,6 +119,7 @@ export class Loader {
     let loaded = store()
     for (; !loaded; loaded = store()) await onNewField()
     task.account(loaded)
-    if (this.starting) this.expected = file().read(({ definition, state }) => ({ definition, position: state }))
+    if (this.starting)
+      this.expected = file().read(({ definition, state }) => ({ definition, position: state }))
   }
 }
