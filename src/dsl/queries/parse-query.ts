@@ -19,6 +19,7 @@ import { parseBoosting } from './types/boosting-query.js'
 import { parseCombinedFields } from './types/combined-fields-query.js'
 import { parseConstantScore } from './types/constant-score-query.js'
 import { parseDisMax } from './types/dis-max-query.js'
+import { parseDistanceFeature } from './types/distance-feature-query.js'
 import { parseExists } from './types/exists-query.js'
 import { parseFunctionScore } from './types/function-score-query.js'
 import { parseFuzzy } from './types/fuzzy-query.js'
@@ -36,6 +37,7 @@ import {
 import { parseMultiMatch } from './types/multi-match-query.js'
 import { parseNested } from './types/nested-query.js'
 import { parsePrefix, parseWildcard } from './types/pattern-query.js'
+import { parsePinned } from './types/pinned-query.js'
 import { parseQueryString } from './types/query-string-query.js'
 import { parseRange } from './types/range-query.js'
 import { parseRegexp } from './types/regexp-query.js'
@@ -44,6 +46,7 @@ import { parseScriptScore } from './types/script-score-query.js'
 import { parseSimpleQueryString } from './types/simple-query-string-query.js'
 import { parseTerm } from './types/term-query.js'
 import { parseTerms } from './types/terms-query.js'
+import { parseTermsSet } from './types/terms-set-query.js'
 
 const PARSERS = new Map<string, QueryParser>([
   ['bool', parseBool],
@@ -51,6 +54,7 @@ const PARSERS = new Map<string, QueryParser>([
   ['combined_fields', parseCombinedFields],
   ['constant_score', parseConstantScore],
   ['dis_max', parseDisMax],
+  ['distance_feature', parseDistanceFeature],
   ['exists', parseExists],
   ['function_score', parseFunctionScore],
   ['fuzzy', parseFuzzy],
@@ -66,6 +70,7 @@ const PARSERS = new Map<string, QueryParser>([
   ['match_phrase_prefix', parseMatchPhrasePrefix],
   ['multi_match', parseMultiMatch],
   ['nested', parseNested],
+  ['pinned', parsePinned],
   ['prefix', parsePrefix],
   ['query_string', parseQueryString],
   ['range', parseRange],
@@ -75,11 +80,12 @@ const PARSERS = new Map<string, QueryParser>([
   ['simple_query_string', parseSimpleQueryString],
   ['term', parseTerm],
   ['terms', parseTerms],
+  ['terms_set', parseTermsSet],
   ['wildcard', parseWildcard],
 ])
 
 const REFUSED =
-  `distance_feature pinned rank_feature terms_set field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
+  `rank_feature field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
   rule rule_query semantic shape span_containing span_field_masking span_first span_multi span_near span_not
   span_or span_term span_within sparse_vector text_expansion weighted_tokens wrapper`.split(/\s+/)
 

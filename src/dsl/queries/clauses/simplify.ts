@@ -70,7 +70,7 @@ function reduce(clause: Clause, scored: boolean): Clause {
 
 function reduceBool(clause: BoolClause, scored: boolean): Clause {
   const { minimumShould } = clause
-  const must = scored ? clause.must.map(asScored) : []
+  const must = scored ? mergeTerms(clause.must.map(asScored)) : []
   const filter = (scored ? clause.filter : [...clause.must, ...clause.filter])
     .map(asFilter)
     .filter((one) => one.kind !== 'all')
@@ -116,13 +116,35 @@ function reduceShould({ should, minimumShould }: BoolClause, scored: boolean): C
   if (minimumShould > 1) return options
   // Lucene flattens these too, which shows in the rounding of the sum.
   const flat = options.flatMap((one) => (isDisjunction(one) ? one.should : one))
-  return scored ? flat : mergeValues(flat)
+  return scored ? mergeTerms(flat) : mergeValues(flat)
 }
 
 function isDisjunction(clause: Clause): clause is BoolClause {
   return (
     clause.kind === 'bool' && clause.minimumShould === 1 && partsOf(clause).length === clause.should.length
   )
+}
+
+/**
+ * Clauses whose scores add up, with the repeats of each term as one term under the sum of their boosts. Lucene
+ * does this even where two fuzzy words gave the term different document frequencies, and keeps only one of them.
+ */
+function mergeTerms(clauses: readonly Clause[]): Clause[] {
+  const merged: { clause: Clause; boost: number }[] = []
+  const byTerm = new Map<string, { boost: number }>()
+  for (const part of clauses) {
+    const { clause, boost } = part.kind === 'boost' ? part : { clause: part, boost: 1 }
+    const key = clause.kind === 'term' ? `${clause.field.name}\0${clause.term}` : undefined
+    const first = key === undefined ? undefined : byTerm.get(key)
+    if (first) {
+      first.boost += boost
+      continue
+    }
+    const entry = { clause, boost }
+    merged.push(entry)
+    if (key !== undefined) byTerm.set(key, entry)
+  }
+  return merged.map(({ clause, boost }) => boosted(clause, Math.fround(boost)))
 }
 
 /** Alternatives, with all the exact values of each field in one clause. */
