@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs'
 import { afterAll, expect, test } from 'vitest'
-import { BLOCK_DOCS } from '../../src/engine/storage/blocks.js'
+import { SMALL_BLOCK } from '../../src/engine/storage/blocks/ranges.js'
 import { type Mappings, open, type Store } from '../../src/index.js'
 import { times } from '../support/lists.js'
 import { testFolder } from '../support/programs.js'
@@ -13,7 +13,7 @@ afterAll(() => sound.close())
 sound.indices.create({ index: 'shop', ...SHOP })
 sound.bulk({ index: 'shop', operations: products(0, 30) })
 // Nested objects use up document numbers quickly, so that the products get packed into a block.
-sound.index({ index: 'shop', id: 'filler', document: { offers: times(BLOCK_DOCS, () => ({})) } })
+sound.index({ index: 'shop', id: 'filler', document: { offers: times(SMALL_BLOCK, () => ({})) } })
 
 function answers(store: Store): unknown[] {
   return [
@@ -42,8 +42,8 @@ test.each([
   ["update terms set docs = 5 where value = 'item'", /term counts/],
   ["insert into terms values (1, 'ghost', 1)", /term counts/],
   ['update columns set tokens = tokens + 1', /statistics/],
-  ['delete from blocks where col > 0', /packed block 0/],
-  ['update blocks set data = substr(data, 1, 9)', /packed block 0/],
+  ['delete from blocks where col > 0', /packed block at document number 0/],
+  ['update blocks set data = substr(data, 1, 9)', /packed block at document number 0/],
 ])('check finds and mends: %s', (statement, problem) => {
   const store = tampered(statement)
   expect(store.check()).toMatchObject({ ok: false })
@@ -123,21 +123,22 @@ test('compact shrinks the file itself, and changes no answer', () => {
   expect(store.check().ok).toBe(true)
 })
 
-test('check finds and mends a bitmap that rules out matches', () => {
+test('check finds and mends a deletion that the blocks do not know of', () => {
   const dir = testFolder()
-  const request = { index: 'towns', query: { term: { 'town.keyword': 't1' } }, sort: 'n', size: 2 }
   const built = open(dir)
   built.bulk({
     index: 'towns',
-    operations: times(2000, (n) => [{ index: {} }, { n, town: `t${n % 5}` }]).flat(),
+    operations: times(SMALL_BLOCK, (n) => [{ index: { _id: `${n}` } }, { n }]).flat(),
   })
+  built.delete({ index: 'towns', id: '0' })
   built.close()
-  withDatabase(fileOf(dir, 'towns'), (file) => file.exec('update bitmaps set bits = zeroblob(length(bits))'))
+  withDatabase(fileOf(dir, 'towns'), (file) => file.exec('delete from deletions'))
 
   const store = testStore({}, dir)
   expect(store.check({ repair: true }).indices[0]).toMatchObject({
     problems: [],
-    repaired: expect.arrayContaining(['a bitmap of [town.keyword] lacks documents']),
+    repaired: ['the packed block at document number 0 has the wrong documents'],
   })
-  expect(store.search(request).hits.hits.map((hit) => hit.sort)).toEqual([[1], [6]])
+  const sort = { _script: { type: 'number', script: "doc['n'].value" } }
+  expect(store.search({ index: 'towns', sort, size: 2 }).hits.hits.map((hit) => hit.sort)).toEqual([[1], [2]])
 })

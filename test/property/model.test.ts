@@ -59,7 +59,7 @@ const asInModel = (value, expected) =>
 test('the general plan and a whole search both agree with the model', () => {
   forEachSearch(60, (store, { query, sort, size }, expected) => {
     const ids = expected.map(({ id }) => id)
-    expect(enginePage(store, index, { query, sort, size: 100, general: true }).ids).toEqual(ids)
+    expect(enginePage(store, index, { query, sort, size: 100, plan: 'general' }).ids).toEqual(ids)
 
     const { hits } = store.search({ index, query, sort, size, from: 1 })
     const page = expected.slice(1, 1 + size)

@@ -26,7 +26,7 @@ function load(store, shape, count: number, seed: number) {
     ...(at % 11 === 0 ? [{ delete: { _id: String(at >> 2) } }] : []),
   ])
   expect(store.bulk({ index, operations }).errors).toBe(false)
-  // These are newer than the bitmaps.
+  // These lie after the last stored block.
   for (const [at, document] of sources.slice(0, 20).entries())
     store.index({ index, id: String(at * 3), document })
 }
@@ -35,13 +35,15 @@ function load(store, shape, count: number, seed: number) {
 function comparePlans(count: number, indices: number, searchesEach: number): Set<string> {
   const plans = new Set<string>()
   const compare = (store, request) => {
-    const planned = enginePage(store, index, { ...request, explain: true })
-    const general = enginePage(store, index, { ...request, general: true })
-    expect(
-      planned.rows,
-      JSON.stringify(request, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)),
-    ).toEqual(general.rows)
-    for (const plan of planned.plans) plans.add(plan)
+    const general = enginePage(store, index, { ...request, plan: 'general' })
+    for (const plan of ['index', 'scan']) {
+      const planned = enginePage(store, index, { ...request, plan, explain: true })
+      const shown = JSON.stringify({ ...request, plan }, (_, value) =>
+        typeof value === 'bigint' ? `${value}n` : value,
+      )
+      expect(planned.rows, shown).toEqual(general.rows)
+      if (plan === 'index') for (const name of planned.plans) plans.add(name)
+    }
     return general.rows
   }
   fc.assert(
@@ -61,7 +63,7 @@ function comparePlans(count: number, indices: number, searchesEach: number): Set
           unbiased: true,
         })) {
           compare(store, search)
-          const all = enginePage(store, index, { ...search, size: count, general: true }).rows
+          const all = enginePage(store, index, { ...search, size: count, plan: 'general' }).rows
           const from = all[seed % all.length]?.keys
           if (!from) continue
           compare(store, { ...search, after: from })
@@ -77,7 +79,7 @@ function comparePlans(count: number, indices: number, searchesEach: number): Set
 }
 
 test('every plan equals the general plan on small indices', () => {
-  expect([...comparePlans(250, 12, 40)].sort()).toEqual(['best-terms', 'general', 'nearest', 'walk'])
+  expect([...comparePlans(250, 12, 40)].sort()).toEqual(['best-terms', 'general', 'nearest', 'scan', 'walk'])
 })
 
 test('every plan equals the general plan on indices with packed blocks', () => {

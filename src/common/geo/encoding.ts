@@ -24,12 +24,17 @@ export function encodePoint(point: Point): Int {
 /** The south-west corner of the point's cell, which is what Elasticsearch measures from. */
 export function decodePoint(code: Int): Point {
   word.setBigInt64(0, BigInt(code))
-  const high = word.getInt32(0) ^ SIGN_BIT
-  const low = word.getInt32(4)
-  return {
-    lat: (((squeeze(high >>> 1) << 16) | squeeze(low >>> 1)) ^ SIGN_BIT) * LAT_STEP,
-    lon: (((squeeze(high) << 16) | squeeze(low)) ^ SIGN_BIT) * LON_STEP,
-  }
+  const [high, low] = [word.getInt32(0), word.getInt32(4)]
+  return { lat: latitudeOf(high, low), lon: longitudeOf(high, low) }
+}
+
+/** `decodePoint`'s latitude, from the upper and the lower 32 bits of the code. */
+export function latitudeOf(high: number, low: number): number {
+  return ((squeeze(high >>> 1) << 16) | squeeze(low >>> 1)) * LAT_STEP
+}
+
+export function longitudeOf(high: number, low: number): number {
+  return (((squeeze(high) << 16) | squeeze(low)) ^ SIGN_BIT) * LON_STEP
 }
 
 /** Ascending, disjoint ranges that hold the code of every point in the box, and of some around it. */

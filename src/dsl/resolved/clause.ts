@@ -2,7 +2,7 @@ import type { Box } from '../../common/geo/geohash.js'
 import type { Point } from '../../common/geo/point.js'
 import type { Range, Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
-import type { DocCursor, PerDocument } from './doc-cursor.js'
+import type { DocBatch, DocCursor, PerDocument } from './doc-cursor.js'
 
 /**
  * A query resolved against one mapping. Every query of the DSL comes down to these few, much as it comes
@@ -134,11 +134,17 @@ export interface FunctionScoreClause {
   /** Tested on each document; `score` learns which of them match. */
   readonly filters: readonly Clause[]
   /** Without it the old score stays, which is how a search's `min_score` is said. */
-  readonly score?: (cursor: DocCursor) => (matches: readonly boolean[]) => number
+  readonly score?: ScoreCode
   /** Drops the documents whose new score, before any boost around this clause, is lower. */
   readonly minScore?: number
   /** Tells `boosted` to put a boost on the inner clause instead of around this one. The engine ignores it. */
   readonly boostsInner?: boolean
+}
+
+export interface ScoreCode {
+  (cursor: DocCursor): (matches: readonly boolean[]) => number
+  /** As `PerDocument.byColumn`. `matches` has a column of 1 and 0 for each filter. */
+  readonly byColumn?: (batch: DocBatch, matches: readonly Float64Array[]) => Float64Array
 }
 
 /** A part of a large query that the planner has answered already. */

@@ -29,20 +29,33 @@ export interface ValueCursor {
 }
 
 /** Code that runs per document: called once with the cursor, and its result once for each document. */
-export type PerDocument<T> = (cursor: DocCursor) => () => T
+export interface PerDocument<T> {
+  (cursor: DocCursor): () => T
+  /** The same for many documents at once, where the code gives numbers or, as 1 and 0, booleans. */
+  readonly byColumn?: ByColumn
+}
 
-/** Many documents at once, by column. The engine fills the arrays again for each batch. */
+/**
+ * For each document of the batch, the exact result; or NaN where only running on that one document can tell, as
+ * when it fails. The caller may change the array.
+ */
+export type ByColumn = (batch: DocBatch) => Float64Array
+
+/** Many documents at once. Each method gives an array with an element for each, which lasts as long as the batch. */
 export interface DocBatch {
-  /** The length of the arrays. */
-  readonly capacity: number
+  readonly length: number
+  /** An array to compute in. */
+  allocate(): Float64Array
   /** How many values each document has. */
   sizes(field: Field): Float64Array
   /** Each document's lowest value of a numeric field; NaN without one, or if a double cannot hold it. */
   lowest(field: Field): Float64Array
+  /** Each document's first point; NaN without one. */
+  points(field: Field): { readonly lats: Float64Array; readonly lons: Float64Array }
+  /** What `DocCursor.score` gives. Every call returns the same array, so it must not be changed. */
+  scores(): Float64Array
+  /** What the first call of `DocCursor.random` gives. */
+  randoms(): Float64Array
+  /** Runs code on each document for which `where` is 1. It gives NaN for the others, and from a failure on. */
+  run(code: PerDocument<number>, where?: Float64Array): Float64Array
 }
-
-/**
- * Code that runs per batch, if it can be bound. For each of the first `length` documents it gives the exact
- * result, or NaN where only running on that one document can tell.
- */
-export type PerBatch = (batch: DocBatch) => ((length: number) => Float64Array) | undefined

@@ -1,7 +1,8 @@
 import { compareValues, type Storage, type Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
+import type { ValueLists } from './blocks.js'
 import type { Clause } from './clause.js'
-import type { PerBatch, PerDocument } from './doc-cursor.js'
+import type { ByColumn, PerDocument } from './doc-cursor.js'
 
 /** A document's value for one key. `null` is a missing value that has no stand-in. */
 export type KeyValue = Value | null
@@ -50,6 +51,8 @@ export interface DerivedSource {
   readonly nested?: NestedChoice
   /** Gets one or more values: child by child, and ascending within each. Must not keep the array. */
   readonly reduce: (values: readonly Value[]) => KeyValue
+  /** `reduce` for many lists of doubles at once. An empty list gives `missing`, and NaN leaves one to `reduce`. */
+  readonly reduceLists?: (lists: ValueLists<Float64Array>, missing: number, results: Float64Array) => void
   readonly shortcut?: Shortcut
 }
 
@@ -57,9 +60,11 @@ export interface DerivedSource {
 export type Shortcut =
   /** A lone value is its own key, as under `sum`, `avg` and `median`. */
   | { readonly kind: 'lone-value' }
-  /** The key is the least haversine distance to an origin, in units of `metres`. */
+  /** The key is a mode of the haversine distances to the origins, in units of `metres`. */
   | {
-      readonly kind: 'nearest'
+      readonly kind: 'distance'
+      /** Whether the mode is `min`. */
+      readonly isLeast: boolean
       readonly origins: readonly { readonly lat: number; readonly lon: number }[]
       readonly metres: number
     }
@@ -69,8 +74,7 @@ export type Shortcut =
 export interface ScriptSource {
   readonly kind: 'script'
   readonly run: PerDocument<KeyValue>
-  /** The same keys many at a time, where the script is simple enough. */
-  readonly runBatch?: PerBatch
+  readonly runBatch?: ByColumn
   /** With `nested`, the script runs per child and `reduce` gets the one or more results that are not null. */
   readonly nested?: NestedChoice & { readonly reduce: (values: readonly Value[]) => KeyValue }
 }
@@ -80,6 +84,12 @@ export interface NestedChoice {
   /** Outermost first. The values come from the last level. */
   readonly levels: readonly { readonly path: string; readonly filter?: Clause }[]
   readonly maxChildren?: number
+}
+
+/** A document with its value for each key of a sort. */
+export interface RankedDoc {
+  readonly doc: number
+  readonly keys: KeyValue[]
 }
 
 /** Negative when `a` comes first in the sorted list. */

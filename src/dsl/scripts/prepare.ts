@@ -12,8 +12,7 @@ import type { Raw, Value } from '../../painless/runtime/value.js'
 import { parseProgram } from '../../painless/syntax/parser.js'
 import type { Type } from '../../painless/syntax/tree.js'
 import type { ResolveContext } from '../resolved/context.js'
-import type { DocCursor, PerBatch, PerDocument } from '../resolved/doc-cursor.js'
-import { arithmeticOf } from './batch/arithmetic.js'
+import type { ByColumn, DocCursor, PerDocument } from '../resolved/doc-cursor.js'
 import { ScriptEnvironment, type Usage } from './environment.js'
 import { fromObject, toFieldValues } from './json-values.js'
 import type { Script } from './script.js'
@@ -32,12 +31,8 @@ export function numberScript(
   return numericKey(script, context, 'double', options) as PerDocument<number | null>
 }
 
-/** A `numberScript` for many documents at once. */
-export function batchScript(script: Script, context: ResolveContext): PerBatch {
-  return (batch) => {
-    const params = unmetered(() => fromObject(script.params, 'params'))
-    return arithmeticOf(parseProgram(sourceOf(script, context).source), params, context.mapping, batch)
-  }
+export function batchScript(script: Script, context: ResolveContext): ByColumn | undefined {
+  return numberScript(script, context).byColumn
 }
 
 export function longScript(

@@ -8,6 +8,7 @@ import { type Collate, parseCollation } from './collation.js'
 import { docKey, shardDocKey } from './doc-key.js'
 import { castOf, fieldType, type NumericType, parseNumericType } from './field-type.js'
 import { type KeyType, typedKey } from './key-types.js'
+import { listReducer } from './list-modes.js'
 import { convertThenReduce, isExtreme, reducer, unlessLone } from './modes.js'
 import { type NestedSpec, nestedForField, parseNested, withLegacyNested } from './nested.js'
 import { defaultMode, KeyOptions, type OptionNames, parseMode, type Scalar } from './options.js'
@@ -138,5 +139,6 @@ function sourceOf(
   const derived = { kind: 'derived', field, nested } as const
   const reduce = nested ? reducer(mode, type.sortType) : unlessLone(reducer(mode, type.sortType))
   if (convert) return { ...derived, reduce: convertThenReduce(convert, mode, reduce), shortcut }
-  return { ...derived, reduce, shortcut: nested ? undefined : { kind: 'lone-value' } }
+  const reduceLists = isExtreme(mode) ? undefined : listReducer(mode, type.sortType)
+  return { ...derived, reduce, reduceLists, shortcut: nested ? undefined : { kind: 'lone-value' } }
 }

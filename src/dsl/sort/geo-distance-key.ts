@@ -137,10 +137,8 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
   // Elasticsearch hands the simplest sort to Lucene, which knows only arcs.
   const isSimplest = order === 'asc' && mode === 'min' && metres === 1 && origins.length === 1 && !nested
   const measure = sort.plane && !isSimplest ? planeDistance : arcDistance
-  const isNearest =
-    measure === arcDistance &&
-    mode === 'min' &&
-    origins.every(({ lat, lon }) => isLatitude(lat) && isLongitude(lon))
+  const isOnEarth =
+    measure === arcDistance && origins.every(({ lat, lon }) => isLatitude(lat) && isLongitude(lon))
   return {
     ...key,
     source: {
@@ -148,7 +146,7 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
       field,
       nested,
       reduce: distanceReducer(origins, measure, sort),
-      shortcut: isNearest ? { kind: 'nearest', origins, metres } : undefined,
+      shortcut: isOnEarth ? { kind: 'distance', isLeast: mode === 'min', origins, metres } : undefined,
     },
     reads: { field, show: (code) => ({ ...decodePoint(code as Int) }) },
   }

@@ -1,14 +1,16 @@
 // The best scores for a few words. A hit with one of them ranks as it does for that word alone, and the
 // postings list a word's best first. That fills a page; then only short fields with several words can beat it.
+
 import { sql } from 'kysely'
 import type { Value } from '../../common/values.js'
 import { type Clause, partsOf, type TermClause } from '../../dsl/resolved/clause.js'
+import { ALIAS, qualified } from '../sql/aliases.js'
 import { ranksByLength, type Scorer } from '../sql/bm25.js'
 import { or, TRUE, unionAll } from '../sql/logic.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { mergeRanked, rank, rankAmong } from './general.js'
-import { type Listing, probe } from './probe.js'
+import { type IndexEntries, probe } from './probe.js'
 import type { RankedDoc, Search, Stage } from './search.js'
 
 /** Each pair of words is looked for, which stops paying beyond this many. */
@@ -32,7 +34,7 @@ type Boosted = TermClause & { readonly boost: number }
 export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined {
   const [key, next] = stage.keys
   const usual = key.order === 'desc' && next?.source.kind === 'doc' && next.order === 'asc' && !stage.after
-  const terms = usual && search.reader.hasIndexes ? scoringTerms(search.scope.query, 1) : undefined
+  const terms = usual && search.reader.hasIndexes ? scoringTerms(search.selection.query, 1) : undefined
   if (!terms || terms.length > MAX_WORDS) return undefined
   const words = terms
     .flatMap((term) => wordOf(search, term) ?? [])
@@ -40,7 +42,8 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
 
   // Where the query is just these words, a document that has one needs no other test.
   const untested = { ...stage, conditions: [] }
-  const tested = isAnyOfTerms(search.scope.query) && stage.conditions === search.conditions ? untested : stage
+  const tested =
+    isAnyOfTerms(search.selection.query) && stage.conditions === search.conditions ? untested : stage
   const rarer = words.slice(0, -1).map((word, at) => ({ word, commoner: words.slice(at + 1) }))
   const firsts = [
     ...words.flatMap((word) => word.frequencies.map((freq) => shortest(search, tested, word, freq, TRUE))),
@@ -61,7 +64,7 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
 
   const rivals = rarer.flatMap(({ word, commoner }) => rivalsWith(word, commoner, worst))
   if (rivals.length === 0) return best
-  const among = sql`r.doc in (${unionAll(rivals)})`
+  const among = sql`${search.row.doc} in (${unionAll(rivals)})`
   return mergeRanked(
     stage,
     best,
@@ -106,12 +109,17 @@ function wordOf({ reader, bm25 }: Search, clause: Boosted): Word | undefined {
   return { column, term, scorer: bm25.scorer(clause, boost), frequencies }
 }
 
-/** Tests that the document of the posting `p` has one of the words. */
+/** Tests that the document of the current posting has one of the words. */
 const hasAny = (words: readonly Word[]): Sql =>
-  or(words.map((word) => sql`exists (select 1 from postings where doc = p.doc and ${postingsOf(word)})`))
+  or(
+    words.map(
+      (word) =>
+        sql`exists (select 1 from postings where doc = ${qualified(ALIAS.posting, 'doc')} and ${postingsOf(word)})`,
+    ),
+  )
 
 const withFrequency = (word: Word, freq: number): Sql =>
-  sql`postings as p where ${postingsOf(word)} and freq = ${freq}`
+  sql`postings as ${sql.raw(ALIAS.posting)} where ${postingsOf(word)} and freq = ${freq}`
 
 /** The first matches among the fields that have the word `freq` times and pass the test. */
 function shortest(
@@ -121,10 +129,10 @@ function shortest(
   freq: number,
   test: Sql,
 ): number[] | undefined {
-  const listing: Listing = (limit) =>
+  const entries: IndexEntries = (limit) =>
     sql`select doc, 0 as value from ${withFrequency(word, freq)} and ${test} order by norm, doc ${limit}`
   const why = `the postings of [${word.column.field}] list a word's best matches first`
-  return probe(search, ['best-terms', why], listing, conditions, size)?.map(({ doc }) => doc)
+  return probe(search, ['best-terms', why], entries, conditions, size)?.map(({ doc }) => doc)
 }
 
 /** Selects the documents whose rarest word is this one, and which could reach the score `worst`. */

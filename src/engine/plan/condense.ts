@@ -1,7 +1,9 @@
 // SQLite's work on each row grows with the square of a statement's subqueries, and it refuses a statement that
 // is too wide or too deep. So the large parts of a query are answered first, by a small statement per clause.
+
 import { sql } from 'kysely'
 import { type BoolClause, type Clause, type ListedClause, partsOf } from '../../dsl/resolved/clause.js'
+import { qualified } from '../sql/aliases.js'
 import type { CompileContext } from '../sql/context.js'
 import { and, TRUE } from '../sql/logic.js'
 import { allOf, scoreSql } from '../sql/match-sql.js'
@@ -18,9 +20,12 @@ const MAX_LAYERS = 5
 /** One request searches a reader several times: for its page, its total and its scores. */
 const known = new WeakMap<IndexReader, WeakMap<Clause, Clause>>()
 
+export const fitsOneStatement = (query: Clause): boolean =>
+  leaves(query) <= MAX_LEAVES && layers(query) <= MAX_LAYERS
+
 /** The query with the same matches and scores among the rows at `level`, but small enough for one statement. */
 export function condense(context: CompileContext, query: Clause, level: number): Clause {
-  if (leaves(query) <= MAX_LEAVES && layers(query) <= MAX_LAYERS) return query
+  if (fitsOneStatement(query)) return query
   if (level !== ROOT) return new Condenser(context, level).shrink(query)
   const queries = known.get(context.reader) ?? new WeakMap<Clause, Clause>()
   const condensed = queries.get(query) ?? new Condenser(context, level).shrink(query)
@@ -134,11 +139,16 @@ class Condenser {
     visit: (doc: number, value: SqlValue | undefined) => void,
   ): void {
     const { context, level } = this
-    const conditions = conditionsOf(context, clause, topRow(level))
+    const row = topRow(level)
+    const conditions = conditionsOf(context, clause, row)
     const [driver] = conditions.flatMap(({ drivers }) => drivers)
-    const among = driver ? sql`r.doc in (${driver.docs})` : level === ROOT ? TRUE : sql`r.level = ${level}`
+    const among = driver
+      ? sql`${row.doc} in (${driver.docs})`
+      : level === ROOT
+        ? TRUE
+        : sql`${qualified(row.alias, 'level')} = ${level}`
     context.reader.connection.each(
-      sql`select r.doc, ${value} from ${sql.raw(tableOf(level))} as r not indexed where ${and([among, allOf(conditions)])}`,
+      sql`select ${row.doc}, ${value} from ${sql.raw(`${tableOf(level)} as ${row.alias}`)} not indexed where ${and([among, allOf(conditions)])}`,
       ([doc, cell]) => visit(Number(doc), cell),
     )
   }

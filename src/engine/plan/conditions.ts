@@ -5,7 +5,6 @@ import type { CompileContext } from '../sql/context.js'
 import { TRUE } from '../sql/logic.js'
 import { matchSql } from '../sql/match-sql.js'
 import type { Row } from '../sql/row.js'
-import { readSieve, type Sieve } from '../storage/bitmaps.js'
 import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { type Driver, driversOf } from './drivers.js'
@@ -15,31 +14,28 @@ interface ColumnRange {
   readonly range: Range
 }
 
-/** Something that every hit must satisfy. A plan probes it row by row, and may also start from it. */
+/** Something that every hit must satisfy. A plan tests it on each row, or starts from one of its drivers. */
 export interface Condition {
   readonly test: Sql
   readonly runsCode: boolean
   /** The test needs only the document's number, which spares a probe the look-up of its row. */
   readonly readsOnlyPostings?: boolean
   readonly drivers: readonly Driver[]
-  /** Reads the bitmap, if the condition is one common keyword or token. */
-  readonly sieve?: () => Sieve | undefined
-  /** Every hit's one value in this column lies in this range, so a walk of it need look no further. */
-  readonly confines?: ColumnRange
+  /** Each hit has one value in this column, and it lies in this range. A walk of the column stays within it. */
+  readonly columnRange?: ColumnRange
 }
 
 /** A query as the conditions that it joins by "and". */
 export function conditionsOf(context: CompileContext, query: Clause, row: Row): Condition[] {
   return conjuncts(query)
     .map((clause) => {
-      const confined = confinement(context, clause)
+      const bounded = columnRangeOf(context, clause)
       return {
         test: matchSql(context, clause, row),
         runsCode: runsCode(clause),
         readsOnlyPostings: readsOnlyPostings(clause),
         drivers: row.level === ROOT ? driversOf(context.reader, clause, ROOT) : [],
-        confines: confined && isSingleValued(confined.column) ? confined : undefined,
-        sieve: confined && sieveOf(context, confined),
+        columnRange: bounded && isSingleValued(bounded.column) ? bounded : undefined,
       }
     })
     .filter(({ test }) => test !== TRUE)
@@ -65,20 +61,8 @@ function readsOnlyPostings(clause: Clause): boolean {
   return (clause.kind === 'bool' || clause.kind === 'boost') && partsOf(clause).every(readsOnlyPostings)
 }
 
-function sieveOf(
-  { reader }: CompileContext,
-  { column, range: { from, to } }: ColumnRange,
-): Condition['sieve'] {
-  if (column.storage !== 'text' || !from || from.value !== to?.value) return undefined
-  let read: { sieve: Sieve | undefined } | undefined
-  return () => {
-    read ??= { sieve: readSieve(reader.connection, column, from.value) }
-    return read.sieve
-  }
-}
-
 /** A range in which every match has some value. */
-function confinement({ reader }: CompileContext, clause: Clause): ColumnRange | undefined {
+function columnRangeOf({ reader }: CompileContext, clause: Clause): ColumnRange | undefined {
   const range = rangeOf(clause)
   const column = 'field' in clause ? reader.layout.column(clause.field.name, ROOT) : undefined
   return range && column && { column, range }

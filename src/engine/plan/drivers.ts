@@ -121,7 +121,10 @@ export function driversOf(reader: IndexReader, clause: Clause, level: number): D
       const below = reader.layout.level(clause.path)
       return below === undefined ? [NOTHING] : driversOf(reader, clause.clause, below).map(inexact)
     }
-    default:
+    case 'all':
+    case 'script':
+    case 'slice':
+    case 'docs-before':
       return []
   }
 }

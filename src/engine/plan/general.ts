@@ -4,33 +4,20 @@
 import { sql } from 'kysely'
 import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
 import { afterSql, decodeKey, orderSql } from '../sql/key-sql.js'
-import { and, TRUE } from '../sql/logic.js'
+import { and } from '../sql/logic.js'
 import { allOf } from '../sql/match-sql.js'
 import { stoppable } from '../storage/functions.js'
 import { limit, list, type Sql, type SqlValue } from '../storage/sql.js'
-import type { Condition } from './conditions.js'
+import type { Driver } from './drivers.js'
 import type { PlanName, RankedDoc, Search, Stage } from './search.js'
 import { Shortlist } from './shortlist.js'
 
-/** Past this share of an index, reading the whole table is faster than looking documents up. */
-const WORTH_LISTING = 1 / 4
-
-/** The rarest filter's documents, if they are few enough to start from. */
-export function listedDocs(
-  search: Search,
-  conditions: readonly Condition[],
-): { docs: Sql; count: number } | undefined {
-  const found = search.narrowest(conditions, Math.ceil(search.reader.docCount * WORTH_LISTING))
-  return found && { docs: found.driver.docs, count: found.count }
-}
-
-export function generalPlan(search: Search, stage: Stage, why: string): RankedDoc[] {
-  const listed = listedDocs(search, stage.conditions)
-  if (!listed) return rank(search, stage, TRUE, 'general', `${why}: sort every match`)
+/** The general plan on the documents that a driver lists. */
+export function rankListed(search: Search, stage: Stage, { docs }: Driver, why: string): RankedDoc[] {
   return rank(
     search,
     stage,
-    sql`r.doc in (${listed.docs})`,
+    sql`${search.row.doc} in (${docs})`,
     'general',
     `${why}: sort what the rarest filter lists`,
   )
@@ -39,7 +26,13 @@ export function generalPlan(search: Search, stage: Stage, why: string): RankedDo
 /** The general plan on the given documents alone. */
 export function rankAmong(search: Search, stage: Stage, docs: readonly number[]): RankedDoc[] {
   if (docs.length === 0) return []
-  return rank(search, stage, sql`r.doc in ${list(docs)}`, undefined, 'order the documents found, by all keys')
+  return rank(
+    search,
+    stage,
+    sql`${search.row.doc} in ${list(docs)}`,
+    undefined,
+    'order the documents found, by all keys',
+  )
 }
 
 /** Puts in order documents that are known to match. `first` gives the first key of each, if it is not the number. */
@@ -58,7 +51,7 @@ export function rankFound(
   return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))
 }
 
-/** The rows of a stage that left out a first key with this value. */
+/** Puts the value of a first key, which a smaller stage has left out, back in front of each row's keys. */
 export function withFirstKey(value: KeyValue, rows: readonly RankedDoc[]): RankedDoc[] {
   return rows.map(({ doc, keys }) => ({ doc, keys: [value, ...keys] }))
 }
@@ -75,6 +68,7 @@ export function mergeRanked(
 
 export const docsOf = (rows: readonly RankedDoc[]): number[] => rows.map(({ doc }) => doc)
 
+/** Sorts the documents that pass `among` and the stage's conditions. `plan` and `why` are for `explain`. */
 export function rank(
   search: Search,
   stage: Stage,
@@ -85,7 +79,7 @@ export function rank(
   const { keys, conditions, after, size } = stage
   const names = keys.map((_, at) => sql.raw(`k${at}`))
   const columns = keys.map((key, at) => sql`${search.key(key)} as ${names[at]}`)
-  const matches = sql`select r.doc, ${sql.join(columns)} from ${search.table} where ${stoppable(search.row.doc, and([among, allOf(conditions)]))}`
+  const matches = sql`select ${search.row.doc}, ${sql.join(columns)} from ${search.table} where ${stoppable(search.row.doc, and([among, allOf(conditions)]))}`
   // The offset stops SQLite from copying the keys into the outer test, and computing each of them again.
   const rows = after
     ? sql`select * from (${matches} limit -1 offset 0) where ${afterSql(keys, names, after)}`

@@ -1,20 +1,29 @@
+// Answers a stage through SQLite's indexes, which needs nothing in memory.
 import { compareKey, type KeyValue, type SortKey } from '../../dsl/resolved/sort-key.js'
 import { isSingleValued } from '../sql/column-sql.js'
 import { columnOf, missingKey } from '../sql/key-sql.js'
 import { bestTerms } from './best-terms.js'
 import { constantScore } from './constant-score.js'
 import { isIndexed } from './drivers.js'
-import { generalPlan, withFirstKey } from './general.js'
-import { scan } from './scan/scan.js'
+import { rankListed, withFirstKey } from './general.js'
 import type { RankedDoc, Search, Stage } from './search.js'
 import { walkDocs } from './walk/doc-walk.js'
 import { collatedOrder, rankingOrder } from './walk/listed-order.js'
 import { NearestOrder } from './walk/nearest-order.js'
 import { ValueOrder } from './walk/value-order.js'
-import { type KeyOrder, type Walker, walk } from './walk/walk.js'
+import { type KeyOrder, type WalkContext, walk } from './walk/walk.js'
 
-/** Answers a stage by the cheapest plan for its first key. A plan that meets a tie asks again for the next. */
-export function collect(search: Search, stage: Stage): RankedDoc[] {
+/** Thrown where the indexes would cost more than a scan of the columns, which then answers the whole request. */
+export class NeedsScan {
+  readonly why: string
+
+  constructor(why: string) {
+    this.why = why
+  }
+}
+
+/** Takes the cheapest plan for the stage's first key. A plan that meets a tie asks again, for the next key. */
+export function answerByIndex(search: Search, stage: Stage): RankedDoc[] {
   const [key] = stage.keys
   const { source } = key
   if (stage.size === 0) return []
@@ -22,51 +31,54 @@ export function collect(search: Search, stage: Stage): RankedDoc[] {
   const constant = constantKey(search, key)
   if (constant !== undefined) return skipKey(search, stage, constant)
 
-  const general = (why: string): RankedDoc[] => generalPlan(search, stage, why)
-  if (mayBeFew(stage) && search.narrowest(stage.conditions, search.breakEven(stage.size)))
-    return general('few documents match')
+  const few = mayBeFew(stage) && search.narrowest(stage.conditions, search.breakEven(stage.size))
+  if (few) return rankListed(search, stage, few.driver, 'few documents match')
 
   if (source.kind === 'doc')
-    return walkDocs(search, stage, source.base) ?? general('the first documents do not match')
-  const giveUp = (rest: Stage): RankedDoc[] =>
-    scan(search, rest) ?? generalPlan(search, rest, 'no index serves the key')
-  if (source.kind === 'score') return bestTerms(search, stage) ?? giveUp(stage)
+    return (
+      walkDocs(search, stage, source.base) ?? listOrScan(search, stage, 'the first documents do not match')
+    )
+  if (source.kind === 'score')
+    return bestTerms(search, stage) ?? listOrScan(search, stage, 'no index has the scores')
 
   const column = 'field' in source ? columnOf(search, source, search.row) : undefined
-  if (!column || !isIndexed(search.reader, column)) return giveUp(stage)
-  const walker: Walker = { search, column, collect: (next) => collect(search, next), giveUp }
-  const order = orderOf(walker, key)
-  return order ? walk(walker, order, stage) : giveUp(stage)
+  const context: WalkContext | undefined = column && {
+    search,
+    column,
+    answer: (next) => answerByIndex(search, next),
+    stopWalking: (rest) => listOrScan(search, rest, "the index's first entries do not match"),
+  }
+  const order = context && isIndexed(search.reader, context.column) ? orderOf(context, key) : undefined
+  return context && order ? walk(context, order, stage) : listOrScan(search, stage, 'no index has the order')
+}
+
+function listOrScan(search: Search, stage: Stage, why: string): RankedDoc[] {
+  const listed = search.narrowest(stage.conditions, search.listingLimit)
+  if (listed) return rankListed(search, stage, listed.driver, why)
+  throw new NeedsScan(why)
 }
 
 /** Whether it is worth counting the filters before trying an index in the order of the key. */
 function mayBeFew({ keys: [{ source }], conditions }: Stage): boolean {
   const [only, ...others] = conditions.flatMap(({ drivers }) => drivers)
-  if (others.length > 0) return true
   // The plans for scores and for document order read a lone driver in any case.
-  if (source.kind === 'score' || (source.kind === 'doc' && only?.inOrder)) return false
-  // Only a common value has a bitmap.
-  return source.kind !== 'extreme' || !conditions.some(({ sieve }) => sieve?.())
+  return others.length > 0 || !(source.kind === 'score' || (source.kind === 'doc' && only?.inOrder))
 }
 
-function orderOf(walker: Walker, key: SortKey): KeyOrder | undefined {
+function orderOf(context: WalkContext, key: SortKey): KeyOrder | undefined {
   const { source } = key
   if (source.kind === 'extreme')
-    return key.collate ? collatedOrder(walker, key) : new ValueOrder(walker, key, source)
-  if (source.kind !== 'derived') return undefined
+    return key.collate ? collatedOrder(context, key) : new ValueOrder(context, key, source)
+  if (source.kind !== 'derived' || !source.shortcut) return undefined
   const { field, nested, shortcut } = source
-  switch (shortcut?.kind) {
+  switch (shortcut.kind) {
     case 'lone-value':
-      if (nested || !isSingleValued(walker.column)) return undefined
-      return new ValueOrder(walker, key, { kind: 'extreme', field, pick: 'min' })
+      if (nested || !isSingleValued(context.column)) return undefined
+      return new ValueOrder(context, key, { kind: 'extreme', field, pick: 'min' })
     case 'ranking':
-      return rankingOrder(walker, key, shortcut.ranks)
-    case 'nearest': {
-      const onEarth = shortcut.origins.every(({ lat, lon }) => Math.abs(lat) <= 90 && Math.abs(lon) <= 180)
-      return onEarth && key.order === 'asc' ? new NearestOrder(walker, shortcut) : undefined
-    }
-    default:
-      return undefined
+      return rankingOrder(context, key, shortcut.ranks)
+    case 'distance':
+      return shortcut.isLeast && key.order === 'asc' ? new NearestOrder(context, shortcut) : undefined
   }
 }
 
@@ -75,7 +87,7 @@ function constantKey(search: Search, key: SortKey): KeyValue | undefined {
   const { source } = key
   if (source.kind === 'constant') return source.value ?? missingKey(key)
   if ('field' in source) return columnOf(search, source, search.row) ? undefined : missingKey(key)
-  return source.kind === 'score' ? constantScore(search, search.scope.query) : undefined
+  return source.kind === 'score' ? constantScore(search, search.selection.query) : undefined
 }
 
 function skipKey(
@@ -86,5 +98,5 @@ function skipKey(
   const order = after ? compareKey(key, value, after[0] ?? null) : 1
   if (!next || order < 0 || (order === 0 && after?.length === 1)) return []
   const rest = order === 0 ? after?.slice(1) : undefined
-  return withFirstKey(value, collect(search, { ...stage, keys: [next, ...later], after: rest }))
+  return withFirstKey(value, answerByIndex(search, { ...stage, keys: [next, ...later], after: rest }))
 }

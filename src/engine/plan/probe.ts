@@ -1,21 +1,22 @@
 import { sql } from 'kysely'
+import { ALIAS } from '../sql/aliases.js'
 import { allOf } from '../sql/match-sql.js'
 import { limit, type Sql, type SqlValue } from '../storage/sql.js'
 import type { Condition } from './conditions.js'
-import type { PlanName, Search } from './search.js'
+import { ENTRY_DOC, ENTRY_VALUE, type PlanName, ROW_COST, type Search } from './search.js'
 
 /** Documents in the order of an index: selects `doc` and `value` for as many entries as `limit` allows. */
-export type Listing = (limit: Sql) => Sql
+export type IndexEntries = (limit: Sql) => Sql
 
 export interface Probed {
   readonly doc: number
   readonly value: SqlValue
 }
 
-/** A probe costs about what a scan spends on this many documents, or the general plan on this many listed ones. */
-const PROBE_COST = { scanned: 50, listed: 4 }
-
-/** How many index entries a walk may try: at first, and then at most, before another plan would be cheaper. */
+/**
+ * How many index entries a walk may probe: first a few, and then as many as a scan of the columns would cost.
+ * A walk that fails has so at most doubled the search's time.
+ */
 export function* probeBudgets(
   search: Search,
   conditions: readonly Condition[],
@@ -24,30 +25,30 @@ export function* probeBudgets(
   // Unless the filter goes against the order, the matches turn up within this.
   const first = 2 * search.breakEven(size) + 4 * size
   yield first
-  const most = Math.ceil(search.reader.docCount / PROBE_COST.scanned) + 4 * size
-  if (most > 2 * first && !search.narrowest(conditions, PROBE_COST.listed * most)) yield most
+  const most = Math.ceil(search.reader.docCount / ROW_COST.probed) + 4 * size
+  if (most > 2 * first && !search.narrowest(conditions, search.listingLimit)) yield most
 }
 
 /**
- * The first `count` documents of a listing that meet the conditions; `undefined` if they lie too far in.
- * Without conditions, the listing must have each document once.
+ * The first `count` entries whose documents meet the conditions; `undefined` if they lie beyond the budget.
+ * Without conditions, the entries must have each document once.
  */
 export function probe(
   search: Search,
   [plan, why]: readonly [PlanName, string],
-  listing: Listing,
+  entries: IndexEntries,
   conditions: readonly Condition[],
   count: number,
 ): Probed[] | undefined {
   const read = (query: Sql): Probed[] =>
     search.rows(plan, why, query).map(([doc, value = null]) => ({ doc: Number(doc), value }))
-  if (conditions.length === 0) return read(listing(limit(count)))
+  if (conditions.length === 0) return read(entries(limit(count)))
 
   for (const budget of probeBudgets(search, conditions, count)) {
-    const tried = listing(limit(budget))
+    const tried = entries(limit(budget))
     const select = conditions.every(({ readsOnlyPostings }) => readsOnlyPostings)
-      ? sql`select distinct doc, value from (${tried}) as r`
-      : sql`select distinct e.doc, e.value from (${tried}) as e cross join ${search.table} on r.doc = e.doc`
+      ? sql`select distinct doc, value from (${tried}) as ${sql.raw(ALIAS.row)}`
+      : sql`select distinct ${ENTRY_DOC}, ${ENTRY_VALUE} from ${search.joinedTo(tried)}`
     const found = read(sql`${select} where ${allOf(conditions)} ${limit(count)}`)
     if (
       found.length === count ||

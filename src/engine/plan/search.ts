@@ -1,18 +1,21 @@
 import { sql } from 'kysely'
 import type { Clause } from '../../dsl/resolved/clause.js'
 import type { KeyValue, SortKey } from '../../dsl/resolved/sort-key.js'
-import { Bm25 } from '../sql/bm25.js'
+import { ALIAS, qualified } from '../sql/aliases.js'
+import type { Bm25 } from '../sql/bm25.js'
 import type { CompileContext } from '../sql/context.js'
 import { keySql } from '../sql/key-sql.js'
 import { scoreSql } from '../sql/match-sql.js'
 import { type Row, topRow } from '../sql/row.js'
-import { Restart, RowCursors } from '../sql/row-cursor.js'
+import { Restart, type RowCursors } from '../sql/row-cursor.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { ROOT, tableOf } from '../storage/layout.js'
 import { compile, limit, type Sql, type SqlValue } from '../storage/sql.js'
 import { condense } from './condense.js'
 import { type Condition, conditionsOf } from './conditions.js'
 import type { Driver } from './drivers.js'
+
+export type { RankedDoc } from '../../dsl/resolved/sort-key.js'
 
 /** Which documents of an index to look among. */
 export interface Selection {
@@ -28,7 +31,7 @@ export interface Selection {
   readonly seed?: number
 }
 
-/** A question that a plan answers: which are the first `size` documents? Plans ask smaller ones of each other. */
+/** Asks for the first `size` documents that meet some conditions. A plan may ask a smaller stage of another. */
 export interface Stage {
   /** The last is the document number, so there are no ties. */
   readonly keys: readonly [SortKey, ...SortKey[]]
@@ -38,32 +41,32 @@ export interface Stage {
   readonly size: number
 }
 
-/** A document with its value for each key of a stage. */
-export interface RankedDoc {
-  readonly doc: number
-  readonly keys: KeyValue[]
-}
-
-/** Answers a stage, in order. */
-export type Collect = (stage: Stage) => RankedDoc[]
-
 export type PlanName = 'general' | 'walk' | 'nearest' | 'best-terms' | 'scan'
 
-/** One statement that a search ran, for `explain`. */
+/** One thing that a search did, for `explain`. */
 export interface Step {
-  /** Absent where the statement only counts, or orders what a plan has found. */
+  /** Absent where a statement only counts, or orders what a plan has found. */
   readonly plan?: PlanName
   readonly why: string
+  /** Empty for a scan of the columns. */
   readonly sql: string
+  /** SQLite's plan for the statement, or what the scan read. */
   readonly queryPlan: readonly string[]
 }
 
-/** One search of one index: what its plans share. */
+/** What SQL spends on one document, as a number of documents that a scan loads and tests in that time. */
+export const ROW_COST = { probed: 50, listed: 100 }
+
+/** The columns of the entries that `Search.joinedTo` is given. */
+export const ENTRY_DOC = qualified(ALIAS.entry, 'doc')
+export const ENTRY_VALUE = qualified(ALIAS.entry, 'value')
+
+/** One search of one index in SQL: what the statements of its plans share. */
 export class Search implements CompileContext {
   readonly reader: IndexReader
   readonly cursors: RowCursors
   readonly bm25: Bm25
-  readonly scope: Selection
+  readonly selection: Selection
   readonly row: Row
   /** The table of `row`, as FROM names it. Plans choose indexes themselves, and SQLite must not. */
   readonly table: Sql
@@ -73,24 +76,28 @@ export class Search implements CompileContext {
   private readonly keys = new Map<SortKey, Sql>()
   private readonly counts = new Map<Driver, { count: number; upTo: number }>()
 
-  private constructor(reader: IndexReader, scope: Selection, cursors: RowCursors, level: number) {
+  private constructor({ reader, cursors, bm25 }: CompileContext, selection: Selection, level: number) {
     this.reader = reader
     this.cursors = cursors
-    this.bm25 = new Bm25(reader)
-    this.scope = { ...scope, query: condense(this, scope.query, level) }
+    this.bm25 = bm25
+    this.selection = selection
     this.row = topRow(level)
-    this.table = sql.raw(`${tableOf(level)} as r not indexed`)
-    this.conditions = [...withinCondition(scope, level), ...conditionsOf(this, this.scope.query, this.row)]
+    this.table = sql.raw(`${tableOf(level)} as ${this.row.alias} not indexed`)
+    this.conditions = [
+      ...withinCondition(selection, this.row),
+      ...conditionsOf(this, selection.query, this.row),
+    ]
   }
 
   /** Runs `work`, and again each time that a script turns out to read more than was selected for it. */
-  static run<T>(reader: IndexReader, scope: Selection, work: (search: Search) => T): T {
-    const cursors = new RowCursors(reader, scope.seed ?? Math.floor(Math.random() * 2 ** 32))
+  static run<T>(context: CompileContext, selection: Selection, work: (search: Search) => T): T {
+    const { layout } = context.reader
     // No row has the level after the last.
-    const level = reader.layout.level(scope.within?.path ?? '') ?? reader.layout.paths.length
+    const level = layout.level(selection.within?.path ?? '') ?? layout.paths.length
     for (;;) {
       try {
-        return work(new Search(reader, scope, cursors, level))
+        const query = condense(context, selection.query, level)
+        return work(new Search(context, { ...selection, query }, level))
       } catch (error) {
         if (!(error instanceof Restart)) throw error
       }
@@ -98,16 +105,22 @@ export class Search implements CompileContext {
   }
 
   score(): Sql {
-    return scoreSql(this, this.scope.query, this.row)
+    return scoreSql(this, this.selection.query, this.row)
   }
 
   key(key: SortKey): Sql {
-    const scored = this.scope.scores || key.source.kind === 'score'
+    const scored = this.selection.scores || key.source.kind === 'score'
     const value = this.keys.get(key) ?? keySql(this, key, this.row, () => (scored ? this.score() : sql`0.0`))
     this.keys.set(key, value)
     return value
   }
 
+  /** For FROM: each of a select's entries, in their order, with the row of its `doc`. */
+  joinedTo(entries: Sql): Sql {
+    return sql`(${entries}) as ${sql.raw(ALIAS.entry)} cross join ${this.table} on ${this.row.doc} = ${ENTRY_DOC}`
+  }
+
+  /** Runs a statement, and records it for `explain`. */
   rows<T extends SqlValue[] = SqlValue[]>(plan: PlanName | undefined, why: string, query: Sql): T[] {
     this.record(plan, why, query)
     return this.reader.connection.rows<T>(query)
@@ -121,11 +134,16 @@ export class Search implements CompileContext {
   }
 
   /**
-   * How many documents a filter can match and still be better listed than probed. Listing costs a row for
-   * each match; a walk finds `size` of them after about `size * all / matches` probes.
+   * How many matches a filter may have for sorting them all to beat a walk. A walk finds `size` of `m` matches
+   * among `n` documents after about `size * n / m` probes, which equals `m` at the square root of `size * n`.
    */
   breakEven(size: number): number {
     return Math.ceil(Math.sqrt(size * this.reader.docCount))
+  }
+
+  /** How many matches a filter may have for sorting them all in SQL to beat a scan of the columns. */
+  get listingLimit(): number {
+    return Math.ceil(this.reader.docCount / ROW_COST.listed)
   }
 
   /** The driver that lists the fewest documents, if any lists at most `upTo`. */
@@ -140,7 +158,15 @@ export class Search implements CompileContext {
     }
   }
 
-  /** Exact up to `upTo`, and above it otherwise. */
+  /** Whether a condition of the query has turned out to list at most this many documents. */
+  hasListed(most: number): boolean {
+    const counts = this.conditions.flatMap(({ drivers }) =>
+      drivers.flatMap((driver) => this.counts.get(driver) ?? []),
+    )
+    return counts.some(({ count, upTo }) => count <= Math.min(upTo, most))
+  }
+
+  /** Returns the count if it is at most `upTo`; otherwise some number above `upTo`. */
   private count(driver: Driver, upTo: number): number {
     const known = this.counts.get(driver)
     if (known && (known.count <= known.upTo || known.upTo >= upTo)) return known.count
@@ -153,9 +179,9 @@ export class Search implements CompileContext {
   }
 }
 
-function withinCondition({ within }: Selection, level: number): Condition[] {
+function withinCondition({ within }: Selection, { alias, level, doc }: Row): Condition[] {
   if (level === ROOT) return []
   const parent = within?.parent
-  const below = parent ? sql` and r.doc between ${parent.doc - parent.span} and ${parent.doc - 1}` : sql``
-  return [{ test: sql`r.level = ${level}${below}`, runsCode: false, drivers: [] }]
+  const below = parent ? sql` and ${doc} between ${parent.doc - parent.span} and ${parent.doc - 1}` : sql``
+  return [{ test: sql`${qualified(alias, 'level')} = ${level}${below}`, runsCode: false, drivers: [] }]
 }

@@ -1,8 +1,13 @@
 import { DOC_KEY, type KeyValue, type SortKey } from '../../dsl/resolved/sort-key.js'
+import { ColumnContext } from '../columns/context.js'
+import { countBetween } from '../columns/sort/seek.js'
 import { TRUE } from '../sql/logic.js'
 import type { IndexReader } from '../storage/index-reader.js'
+import { fitsOneStatement } from './condense.js'
+import { Demand } from './demand.js'
 import { rank } from './general.js'
-import { collect } from './planner.js'
+import { answerByIndex, NeedsScan } from './planner.js'
+import { compileScan, isBoundedByColumns, scan } from './scan.js'
 import { type RankedDoc, Search, type Selection, type Stage, type Step } from './search.js'
 
 export interface TopDocsRequest extends Selection {
@@ -11,10 +16,12 @@ export interface TopDocsRequest extends Selection {
   readonly size: number
   /** Only what sorts strictly after these values of the first keys. */
   readonly after?: readonly KeyValue[]
-  /** Record the statements, in `steps`. */
+  /** How many documents to pass over first. Memory does not grow with it. */
+  readonly offset?: number
+  /** Record what is done, in `steps`. */
   readonly explain?: boolean
-  /** Use the general plan alone: what every other plan is checked against. */
-  readonly general?: boolean
+  /** For the tests, which check each of the others against `general`. */
+  readonly plan?: 'general' | 'index' | 'scan'
 }
 
 export interface TopDocs {
@@ -23,20 +30,76 @@ export interface TopDocs {
   readonly steps: readonly Step[]
 }
 
+/** A filter that lists no more documents than this is quick through its index, and never loads its columns. */
+const RARE_FILTER = 64
+/** An offset up to this is passed by asking for a longer page. */
+const SHORT_OFFSET = 2000
+
 /** The first matches of one index. */
 export function findTopDocs(reader: IndexReader, request: TopDocsRequest): TopDocs {
-  const [first = DOC_KEY, ...later] = request.keys
-  const total = [first, ...later].some(({ source }) => source.kind === 'doc')
-  const keys: Stage['keys'] = total ? [first, ...later] : [first, ...later, DOC_KEY]
-  const { after, size } = request
+  const steps: Step[] = []
+  if (request.size === 0) return { rows: [], steps }
+  const context = new ColumnContext(reader, request.seed)
+  const rows = answer(
+    context,
+    { ...request, keys: withTieBreak(request.keys) },
+    request.explain ? steps : undefined,
+  )
+  return { rows, steps }
+}
 
-  return Search.run(reader, request, (search) => {
-    const steps: Step[] = []
-    if (request.explain) search.steps = steps
-    const stage: Stage = { keys, conditions: search.conditions, after, size }
-    if (size === 0) return { rows: [], steps }
-    if (request.general || request.within)
-      return { rows: rank(search, stage, TRUE, 'general', 'sort every match'), steps }
-    return { rows: collect(search, stage), steps }
+/** How many matches sort strictly before these values of the keys. */
+export function countBefore(
+  reader: IndexReader,
+  request: Selection & Pick<TopDocsRequest, 'keys'>,
+  before: readonly KeyValue[],
+): number {
+  const context = new ColumnContext(reader, request.seed)
+  return countBetween(context, compileScan(context, { ...request, keys: withTieBreak(request.keys) }), {
+    before,
   })
+}
+
+function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): Stage['keys'] {
+  const hasDoc = [first, ...later].some(({ source }) => source.kind === 'doc')
+  return hasDoc ? [first, ...later] : [first, ...later, DOC_KEY]
+}
+
+function answer(
+  context: ColumnContext,
+  request: TopDocsRequest & Pick<Stage, 'keys'>,
+  steps?: Step[],
+): RankedDoc[] {
+  const { query, keys, after, offset = 0, plan } = request
+  const bySql = (find: (search: Search, stage: Stage) => RankedDoc[]): RankedDoc[] =>
+    Search.run(context, request, (search) => {
+      search.steps = steps
+      return find(search, { keys, conditions: search.conditions, after, size: offset + request.size }).slice(
+        offset,
+      )
+    })
+  const byScan = (why: string): RankedDoc[] => scan(context, request, why, steps)
+
+  if (plan === 'general' || request.within)
+    return bySql((search, stage) => rank(search, stage, TRUE, 'general', 'sort every match'))
+  if (plan === 'scan') return byScan('it was asked for')
+  if (offset > SHORT_OFFSET) return byScan('the page lies far down the order')
+  if (!fitsOneStatement(query)) return byScan('the query has many clauses')
+
+  const demand = new Demand(context, query)
+  if (plan !== 'index' && isBoundedByColumns(keys[0]) && demand.isAtLeast(1)) {
+    demand.record()
+    return byScan('earlier searches have used the same filters')
+  }
+  try {
+    return bySql((search, stage) => {
+      const rows = answerByIndex(search, stage)
+      if (!search.hasListed(RARE_FILTER)) demand.record()
+      return rows
+    })
+  } catch (error) {
+    if (!(error instanceof NeedsScan)) throw error
+    demand.record()
+    return byScan(error.why)
+  }
 }

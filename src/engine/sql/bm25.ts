@@ -6,9 +6,8 @@ import type { FieldStatistics } from '../../dsl/resolved/dictionary.js'
 import { phraseTerms, requiredTerms } from '../../dsl/resolved/phrase.js'
 import type { Field } from '../../schema/fields/field.js'
 import { lengthNorm } from '../storage/encoding.js'
-import type { IndexReader } from '../storage/index-reader.js'
 import type { Column } from '../storage/layout.js'
-import { IndexDictionary } from './dictionary.js'
+import type { IndexDictionary } from './dictionary.js'
 
 const float = Math.fround
 
@@ -24,8 +23,8 @@ export function ranksByLength({ scoring: { similarity, norms } }: Field): boolea
 export class Bm25 {
   private readonly dictionary: IndexDictionary
 
-  constructor(reader: IndexReader) {
-    this.dictionary = new IndexDictionary(reader)
+  constructor(dictionary: IndexDictionary) {
+    this.dictionary = dictionary
   }
 
   scorer(clause: TextClause, boost: number): Scorer {

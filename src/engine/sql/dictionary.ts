@@ -57,7 +57,7 @@ export class IndexDictionary implements Dictionary {
     return count
   }
 
-  private countDocs(column: Column, term: Value): number {
+  protected countDocs(column: Column, term: Value): number {
     const { connection, hasIndexes } = this.reader
     if (column.tokenized && hasIndexes) return connection.first(DOC_FREQ, column.id, String(term))?.docs ?? 0
     return connection.number(sql`select count(*) from (${entries(column, isOneOf(column.storage, [term]))})`)

@@ -132,7 +132,8 @@ function fieldValue(
   return sql`(select ${fold(body, sql`value`)} from (${allValues(column, children?.row ?? row, children)}))`
 }
 
-function collatedExtreme(key: SortKey, pick: 'min' | 'max'): (values: readonly Value[]) => Value {
+/** Picks among text values by the key's collation. */
+export function collatedExtreme(key: SortKey, pick: 'min' | 'max'): (values: readonly Value[]) => Value {
   const towards: SortKey = { ...key, order: pick === 'min' ? 'asc' : 'desc' }
   return (values) => values.reduce((best, value) => (compareKey(towards, value, best) < 0 ? value : best))
 }

@@ -166,7 +166,7 @@ function matchBool(context: CompileContext, clause: BoolClause, row: Row): Sql {
   return allOf(tests)
 }
 
-function rangesTest({ field: { storage }, ranges, accepts }: RangesClause): ValueTest {
+export function rangesTest({ field: { storage }, ranges, accepts }: RangesClause): ValueTest {
   return (value) => {
     const inside = or(ranges.map((range) => inRange(storage, range)(value)))
     return accepts

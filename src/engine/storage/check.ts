@@ -1,9 +1,8 @@
 import { SortliteError } from '../../common/errors.js'
-import { toInt, type Value } from '../../common/values.js'
+import type { Value } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
-import { wrongBitmaps } from './bitmaps.js'
-import { BLOCK_DOCS, isPacked, readBlockDocs, readPacked } from './blocks.js'
+import { checkBlocks } from './blocks/check-blocks.js'
 import { normOf, positionsByTerm, storedValues } from './field-values.js'
 import type { IndexFile } from './index-file.js'
 import type { DocumentRow, IndexReader } from './index-reader.js'
@@ -51,8 +50,7 @@ function* findProblems(reader: IndexReader): Generator<string> {
     (connection.first(countedTerms.except(kept)) || connection.first(kept.except(countedTerms)))
   )
     yield 'the term counts are wrong'
-  for (const field of wrongBitmaps(reader)) yield `a bitmap of [${field}] lacks documents`
-  for (let block = 0; block < reader.state.packedBlocks; block++) yield* checkBlock(reader, block)
+  yield* checkBlocks(reader)
 }
 
 function byDoc({ docs, values }: ColumnValues): Map<number, Value[]> {
@@ -122,25 +120,4 @@ function wrongField(
     if (!agrees || postings.length !== terms.size) return column.field
   }
   return undefined
-}
-
-function* checkBlock({ connection, layout }: IndexReader, block: number): Generator<string> {
-  const first = block * BLOCK_DOCS
-  const rows = new Map(Array.from(readBlockDocs(connection, block), (offset, row) => [first + offset, row]))
-  const { docs, values } = readValues(
-    connection,
-    layout.columns.filter(isPacked),
-    first,
-    first + BLOCK_DOCS - 1,
-  )
-  if (!docs.every((doc) => rows.has(doc))) yield `packed block ${block} lacks documents`
-  for (const [column, found] of values) {
-    const packed = readPacked(connection, block, column.id)
-    const all = packed.values instanceof BigInt64Array ? Array.from(packed.values, toInt) : [...packed.values]
-    const live = docs.flatMap((doc) => {
-      const row = rows.get(doc)
-      return row === undefined ? [] : all.slice(packed.starts[row], packed.starts[row + 1])
-    })
-    if (!same(live, found.values)) yield `packed block ${block} of [${column.field}] differs from the table`
-  }
 }

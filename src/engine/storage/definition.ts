@@ -20,6 +20,8 @@ export interface Definition {
   readonly created: number
   /** The format of the file. It is below the latest only in a `readonly` store, which upgrades nothing. */
   readonly format: number
+  /** Grows when the blocks are packed anew, which tells every cache that its rows have changed. */
+  readonly blockGeneration: number
   readonly mapping: Mapping
   readonly layout: Layout
   /** New sources are compressed with the last. */
@@ -33,10 +35,8 @@ export interface State {
   nextDoc: number
   nextSeqNo: number
   docCount: number
-  /** How many blocks, from the first on, are stored in the table `blocks`. */
+  /** How many document numbers the table `blocks` covers, in units of `SMALL_BLOCK`. */
   packedBlocks: number
-  /** What `nextDoc` was when the bitmaps were drawn. */
-  drawnDocs: number
   /** While set, the value indexes are missing. A load will build them: see `loader.ts`. */
   loader: string | null
   dropped: boolean
@@ -51,7 +51,6 @@ const READ_STATE = prepared(() =>
       'next_seq_no as nextSeqNo',
       'doc_count as docCount',
       'packed_blocks as packedBlocks',
-      'drawn_docs as drawnDocs',
       'loader',
       'dropped',
     ]),
@@ -64,13 +63,12 @@ const SAVE_STATE = prepared(
     next_seq_no: number,
     doc_count: number,
     packed_blocks: number,
-    drawn_docs: number,
     loader: string | null,
     dropped: Flag,
   ) =>
     tables
       .updateTable('state')
-      .set({ revision, next_doc, next_seq_no, doc_count, packed_blocks, drawn_docs, loader, dropped }),
+      .set({ revision, next_doc, next_seq_no, doc_count, packed_blocks, loader, dropped }),
 )
 
 export function readState(connection: Connection): State {
@@ -80,7 +78,7 @@ export function readState(connection: Connection): State {
 }
 
 export function saveState(connection: Connection, state: State): void {
-  const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, drawnDocs, loader, dropped } = state
+  const { revision, nextDoc, nextSeqNo, docCount, packedBlocks, loader, dropped } = state
   connection.execute(
     SAVE_STATE,
     revision,
@@ -88,7 +86,6 @@ export function saveState(connection: Connection, state: State): void {
     nextSeqNo,
     docCount,
     packedBlocks,
-    drawnDocs,
     loader,
     toFlag(dropped),
   )
@@ -111,6 +108,7 @@ export function readDefinition(connection: Connection): Definition {
     uuid: row.uuid,
     created: row.created,
     format,
+    blockGeneration: format === 1 ? 0 : row.block_generation,
     mapping: restoreMapping(row),
     layout: readLayout(connection),
     codebooks: readCodebooks(connection),

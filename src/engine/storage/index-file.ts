@@ -1,7 +1,8 @@
 import { INDEX_MIGRATIONS } from '../../../migrations/index/index.js'
 import { indexNotFound, SortliteError } from '../../common/errors.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
-import { BLOCK_DOCS } from './blocks.js'
+import { SMALL_BLOCK } from './blocks/ranges.js'
+import { unstoredRanges } from './blocks/stored-blocks.js'
 import { Connection } from './connection.js'
 import {
   type Definition,
@@ -32,8 +33,7 @@ export interface Snapshot {
 /** Hears how far the upgrade of an index has come. `share` ends at 1. */
 export type UpgradeListener = (index: string, share: number) => void
 
-const hasUnpackedBlocks = ({ packedBlocks, nextDoc }: State): boolean =>
-  (packedBlocks + 1) * BLOCK_DOCS <= nextDoc
+const hasUnpackedBlocks = (state: State): boolean => unstoredRanges(state).length > 0
 
 /** One index: a SQLite file that other processes may be using too. */
 export class IndexFile {
@@ -205,7 +205,7 @@ export class IndexFile {
         return writer
       })
       isDone = !hasUnpackedBlocks(state)
-      const share = isDone ? 1 : (state.packedBlocks * BLOCK_DOCS) / state.nextDoc
+      const share = isDone ? 1 : (state.packedBlocks * SMALL_BLOCK) / state.nextDoc
       onUpgrade?.(name, share)
     }
   }

@@ -99,7 +99,7 @@ export class IndexReader {
   }
 
   /** The `_source` as it was written. */
-  source({ doc }: DocumentRow): string {
+  source({ doc }: Pick<DocumentRow, 'doc'>): string {
     return this.unpackSource(this.connection.first(SOURCE, doc)?.data)
   }
 

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Int } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
-import { areOutgrown, drawBitmaps } from './bitmaps.js'
-import { BLOCK_DOCS, writeBlock } from './blocks.js'
+import { saveDeletions } from './blocks/deletions.js'
+import { storeFullBlocks } from './blocks/stored-blocks.js'
 import type { Connection } from './connection.js'
 import { type Definition, type State, saveMapping, saveState, storedMapping } from './definition.js'
 import { type DocumentRow, IndexReader } from './index-reader.js'
@@ -35,8 +35,6 @@ const TOMBSTONE_MS = 60_000
 /** Above this many documents, building every index again may cost more than a load would save. */
 const DEFERRABLE_DOCS = 200_000
 
-const LARGE_BULK = 500
-
 const READ_TOMBSTONE = prepared((id: string, since: number) =>
   tables.selectFrom('tombstones').select('version').where('id', '=', id).where('deleted', '>=', since),
 )
@@ -57,14 +55,12 @@ export class IndexWriter extends IndexReader {
   /** Documents whose rows may still be in a buffer. */
   private readonly unflushed = new Set<string>()
   private readonly now = Date.now()
-  private readonly firstSeqNo: number
-  /** Whether the caller expects to wait, so that the bitmaps may be drawn. */
-  private isLarge = false
+  /** The numbers of the root documents that this transaction has deleted or replaced. */
+  private readonly deleted: number[] = []
 
   constructor(connection: Connection, definition: Definition, state: State) {
     super(connection, definition, state)
     this.original = definition
-    this.firstSeqNo = state.nextSeqNo
     this.values = new ValueWriter(this)
   }
 
@@ -148,7 +144,6 @@ export class IndexWriter extends IndexReader {
     this.flush()
     completeIndexes(this.connection, this.definition)
     this.state.loader = null
-    this.isLarge = true
   }
 
   /** Gives the fields of `index.sort.*` their columns, which their composite index needs from the start. */
@@ -159,13 +154,15 @@ export class IndexWriter extends IndexReader {
     }
   }
 
-  /** Drops the packed blocks and the bitmaps; the commit makes them again, without the documents deleted since. */
+  /** Drops the packed blocks. The commit packs them again, without the documents deleted since. */
   repack(): void {
+    const blockGeneration = this.definition.blockGeneration + 1
     this.connection.execute(tables.deleteFrom('blocks'))
-    this.connection.execute(tables.deleteFrom('bitmaps'))
+    this.connection.execute(tables.deleteFrom('deletions'))
+    this.connection.execute(tables.updateTable('definition').set({ block_generation: blockGeneration }))
+    this.definition = { ...this.definition, blockGeneration }
     this.state.packedBlocks = 0
-    this.state.drawnDocs = 0
-    this.isLarge = true
+    this.deleted.length = 0
   }
 
   /** Makes everything written so far visible to SQL. */
@@ -178,10 +175,8 @@ export class IndexWriter extends IndexReader {
   finish(): void {
     const { connection, state } = this
     this.flush()
-    while ((state.packedBlocks + 1) * BLOCK_DOCS <= state.nextDoc && this.blocksToPack-- > 0)
-      writeBlock(connection, this.layout, state.packedBlocks++)
-    if ((this.isLarge || state.nextSeqNo - this.firstSeqNo >= LARGE_BULK) && areOutgrown(this))
-      drawBitmaps(this)
+    storeFullBlocks(this, this.blocksToPack)
+    saveDeletions(connection, this.deleted, state.nextSeqNo)
     if (this.mapping !== this.original.mapping) saveMapping(connection, this.mapping)
     if (this.definition !== this.original) state.revision++
     saveState(connection, state)
@@ -213,6 +208,7 @@ export class IndexWriter extends IndexReader {
   private erase(row: DocumentRow): void {
     if (this.unflushed.has(row.id)) this.flush()
     this.values.remove(row)
+    this.deleted.push(row.doc)
     this.state.docCount--
   }
 }

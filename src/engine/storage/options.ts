@@ -1,3 +1,5 @@
+import type { BlockCache } from './blocks/block-cache.js'
+
 /** What a power cut can lose: nothing, the last writes, or anything. A killed process loses nothing. */
 export type Durability = 'full' | 'normal' | 'off'
 
@@ -7,6 +9,8 @@ export interface ConnectionOptions {
   readonly durability?: Durability
   /** better-sqlite3's option of that name. */
   readonly nativeBinding?: string | object
+  /** Holds the decoded blocks of all the files of a store. */
+  readonly cache?: BlockCache
 }
 
 /** The part of better-sqlite3's options that every connection shares. Its types lack the addon object. */

@@ -26,7 +26,8 @@ export function readValues(
   return { docs, values: new Map(columns.map((column) => [column, readColumn(connection, column, among)])) }
 }
 
-function readColumn(connection: Connection, column: Column, among: Sql): ColumnValues {
+/** `among` is a test of `doc`. */
+export function readColumn(connection: Connection, column: Column, among: Sql): ColumnValues {
   const parts: Sql[] = []
   if (column.inline) {
     const value = sql.raw(column.inline)

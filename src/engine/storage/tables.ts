@@ -19,7 +19,14 @@ interface Extra<Value> {
 
 /** `roots` and `children` also have a generated column for each field, which only templates can name. */
 export interface IndexTables {
-  definition: { name: string; uuid: string; created: number; settings: string; mappings: string }
+  definition: {
+    name: string
+    uuid: string
+    created: number
+    settings: string
+    mappings: string
+    block_generation: Generated<number>
+  }
   past_mappings: { end_doc: number; settings: string; mappings: string }
   state: {
     revision: Generated<number>
@@ -27,7 +34,6 @@ export interface IndexTables {
     next_seq_no: Generated<number>
     doc_count: Generated<number>
     packed_blocks: Generated<number>
-    drawn_docs: Generated<number>
     loader: string | null
     dropped: Generated<Flag>
   }
@@ -52,8 +58,8 @@ export interface IndexTables {
   terms: { col: number; value: string; docs: number }
   sources: { doc: number; data: string | Buffer }
   codebooks: { id: number; symbols: string }
-  blocks: { col: number; block: number; data: Buffer }
-  bitmaps: { col: number; value: string; shift: number; bits: Buffer }
+  blocks: { first_doc: number; level: number; col: number; data: Buffer }
+  deletions: { block: number; seq_no: number; bits: Buffer }
   tombstones: { id: string; version: Int; deleted: number }
 }
 

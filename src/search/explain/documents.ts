@@ -36,7 +36,7 @@ export function explainDocuments(
     const only: Clause = { kind: 'values', field: METADATA_FIELDS.get('_id') as Field, values: [entry.id] }
     const query = bool({ filter: [only], should: [search.query] })
     const read = (keys: readonly SortKey[]): KeyValue[] =>
-      findTopDocs(reader, { query, seed, scores: computesScores(search), keys, size: 1, general: true })
+      findTopDocs(reader, { query, seed, scores: computesScores(search), keys, size: 1, plan: 'general' })
         .rows[0]?.keys ?? []
 
     const results = read(sortKeysOf(search))

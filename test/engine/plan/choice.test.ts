@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { open } from '../../../src/index.js'
+import { testStore } from '../../support/store.js'
 
 const store = open()
 afterAll(() => store.close())
@@ -36,8 +37,9 @@ beforeAll(() => {
   for (const index of ['plain', 'sorted']) store.bulk({ index, operations })
 })
 
-function explain(request) {
-  const [{ plan, steps }] = store.explainSort({ index: 'plain', ...request }).indices
+/** What a store does that has not searched before. */
+function explain(request, searcher = testStore({}, store.dir)) {
+  const [{ plan, steps }] = searcher.explainSort({ index: 'plain', ...request }).indices
   return { plan, steps, lines: steps.flatMap((step) => step.query_plan.map((line) => line.trim())) }
 }
 
@@ -91,12 +93,16 @@ test("a document's own values are found by its number, never through the index o
   for (const line of own) expect(line).toContain('USING PRIMARY KEY (doc=? AND col=?')
 })
 
-test('a common keyword is sifted through its bitmap, without being counted first', () => {
-  const { steps } = explain({ query: { term: { town: 'town 1' } }, sort: 'n' })
-  expect(steps.map(({ reason }) => reason)).toEqual([
-    'the index on [n] is in the order of the key',
-    "look up those that the filter's bitmap lets through",
-  ])
+test('a common filter is probed at first, and scanned once it comes back', () => {
+  const searcher = testStore({}, store.dir)
+  const planOf = (town: string) => explain({ query: { term: { town } }, sort: 'n' }, searcher).plan
+  expect(['rare', 'rare', 'town 1', 'town 2'].map(planOf)).toEqual(['general', 'general', 'walk', 'scan'])
+})
+
+test('a scan passes over the blocks whose best key comes too late', () => {
+  const many = { bool: { should: Array.from({ length: 70 }, (_, n) => ({ range: { n: { gte: n } } })) } }
+  const { plan, lines } = explain({ query: many, sort: '_doc' })
+  expect([plan, lines[0]]).toEqual(['scan', 'SKIP 3 of 4 blocks, whose best keys cannot enter the page'])
 })
 
 test('index.sort serves its sort from the composite index', () => {

@@ -3,7 +3,7 @@ import { afterSql } from '../../sql/key-sql.js'
 import { TRUE } from '../../sql/logic.js'
 import type { Sql } from '../../storage/sql.js'
 import { rankFound } from '../general.js'
-import { type Listing, probe } from '../probe.js'
+import { type IndexEntries, probe } from '../probe.js'
 import type { RankedDoc, Search, Stage } from '../search.js'
 
 /** The first matches in document order, which the table has, and so has an index within one value. */
@@ -19,7 +19,7 @@ export function walkDocs(search: Search, stage: Stage, base: number): RankedDoc[
   const driver = stage.conditions.flatMap(({ drivers }) => drivers).find((each) => each.inOrder)
   const inOrder = driver?.inOrder
   const open = stage.conditions.filter(({ drivers }) => !(driver?.exact && drivers.includes(driver)))
-  const docs: Listing = (limit) =>
+  const docs: IndexEntries = (limit) =>
     inOrder?.(order, bound, limit) ??
     sql`select doc from roots where ${bound(sql`doc`)} order by doc ${sql.raw(order)} ${limit}`
 
@@ -28,7 +28,7 @@ export function walkDocs(search: Search, stage: Stage, base: number): RankedDoc[
     open.push({ test: afterSql(keys, values, after), runsCode: true, drivers: [] })
   }
   const why = inOrder ? 'the index lists one value in document order' : 'the table is in document order'
-  const listing: Listing = (limit) => sql`select doc, 0 as value from (${docs(limit)})`
-  const found = probe(search, ['walk', why], listing, open, size)?.map(({ doc }) => doc)
+  const entries: IndexEntries = (limit) => sql`select doc, 0 as value from (${docs(limit)})`
+  const found = probe(search, ['walk', why], entries, open, size)?.map(({ doc }) => doc)
   return found && rankFound(search, stage, found)
 }

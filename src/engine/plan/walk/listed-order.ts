@@ -11,7 +11,7 @@ import { rank } from '../general.js'
 import type { RankedDoc, Stage } from '../search.js'
 import { Shortlist } from '../shortlist.js'
 import { forEachValue } from './distinct-values.js'
-import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
+import { append, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
 
 /** The stored values that give one key; `undefined` stands for all that a ranking does not list. */
 interface Group {
@@ -26,24 +26,24 @@ type Groups = (wanted: (key: Value) => boolean, size: number) => { groups: Group
 const MAX_GAPS = 64
 
 class ListedOrder implements KeyOrder {
-  private readonly walker: Walker
+  private readonly context: WalkContext
   private readonly key: SortKey
   private readonly groups: Groups
   private readonly unlisted: readonly Driver[]
 
-  constructor(walker: Walker, key: SortKey, groups: Groups, unlisted: readonly Driver[] = []) {
-    this.walker = walker
+  constructor(context: WalkContext, key: SortKey, groups: Groups, unlisted: readonly Driver[] = []) {
+    this.context = context
     this.key = key
     this.groups = groups
     this.unlisted = unlisted
   }
 
-  holders(value: KeyValue): Pick<Condition, 'drivers'> {
+  docsWithKey(value: KeyValue): Pick<Condition, 'drivers'> {
     return { drivers: value === null ? this.driversOf([]) : [] }
   }
 
   before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
-    const { key, walker } = this
+    const { key, context } = this
     const { after } = stage
     const fromStart = (value: Value): number => (after ? compareKey(key, value, after[0] ?? null) : 1)
     const wanted = (value: Value): boolean =>
@@ -58,21 +58,26 @@ class ListedOrder implements KeyOrder {
       const rows =
         batch.length > 1
           ? this.ifFew(rest, batch)
-          : withinTie(walker, { ...rest, after: fromStart(first.key) === 0 ? after : undefined }, first.key, {
-              drivers: this.driversOf(batch),
-            })
+          : withinTie(
+              context,
+              { ...rest, after: fromStart(first.key) === 0 ? after : undefined },
+              first.key,
+              {
+                drivers: this.driversOf(batch),
+              },
+            )
       if (rows) append(found, rows)
       at += rows ? batch.length : 0
       step = rows ? batch.length * 2 : Math.ceil(batch.length / 8)
     }
     return complete || found.length === stage.size
       ? found
-      : walker.giveUp(narrowed(walker.search, stage, end, []))
+      : context.stopWalking(narrowed(context.search, stage, end, []))
   }
 
   /** Several groups in one statement, unless they hold so many documents that the first may be enough. */
   private ifFew(stage: Stage, batch: readonly Group[]): RankedDoc[] | undefined {
-    const { search } = this.walker
+    const { search } = this.context
     const outside = (where: 'before' | 'after', group: Group | undefined): Condition => ({
       test: not(compareSql(this.key, search.key(this.key), where, group?.key ?? null)),
       runsCode: false,
@@ -81,13 +86,13 @@ class ListedOrder implements KeyOrder {
     const conditions = [...stage.conditions, outside('before', batch[0]), outside('after', batch.at(-1))]
     const few = search.narrowest(conditions, search.breakEven(stage.size) + 2 * stage.size)
     if (!few) return undefined
-    const why = `the index on [${this.walker.column.field}] has the documents of the first values`
-    return rank(search, { ...stage, conditions }, sql`r.doc in (${few.driver.docs})`, 'walk', why)
+    const why = `the index on [${this.context.column.field}] has the documents of the first values`
+    return rank(search, { ...stage, conditions }, sql`${search.row.doc} in (${few.driver.docs})`, 'walk', why)
   }
 
   private driversOf(batch: readonly Group[]): readonly Driver[] {
     if (batch.some(({ values }) => !values)) return batch.length === 1 ? this.unlisted : []
-    const { column } = this.walker
+    const { column } = this.context
     return [
       inexact(
         liftToRoots(
@@ -102,7 +107,11 @@ class ListedOrder implements KeyOrder {
   }
 }
 
-export function rankingOrder(walker: Walker, key: SortKey, ranks: readonly (readonly Value[])[]): KeyOrder {
+export function rankingOrder(
+  context: WalkContext,
+  key: SortKey,
+  ranks: readonly (readonly Value[])[],
+): KeyOrder {
   const ascending: Group[] = [
     ...ranks.map((values, key) => ({ key, values })),
     { key: ranks.length, values: undefined },
@@ -113,10 +122,10 @@ export function rankingOrder(walker: Walker, key: SortKey, ranks: readonly (read
     .sort(compareValues)
     .map((value) => ({ value, inclusive: false }))
   const gaps: Range[] = [...bounds, undefined].map((to, at) => ({ from: bounds[at - 1], to }))
-  const { column } = walker
+  const { column } = context
   const unlisted = gaps.length <= MAX_GAPS ? [inexact(liftToRoots(byRanges(column, gaps), column.level))] : []
   return new ListedOrder(
-    walker,
+    context,
     key,
     (wanted) => ({ groups: all.filter((group) => wanted(group.key)), complete: true }),
     unlisted,
@@ -124,11 +133,11 @@ export function rankingOrder(walker: Walker, key: SortKey, ranks: readonly (read
 }
 
 /** Nothing that depends on ICU is stored, so each search compares the field's distinct values afresh. */
-export function collatedOrder(walker: Walker, key: SortKey): KeyOrder {
+export function collatedOrder(context: WalkContext, key: SortKey): KeyOrder {
   const compare = (a: Value, b: Value): number => compareKey(key, a, b)
-  return new ListedOrder(walker, key, (wanted, size) => {
-    const first = new Shortlist<Value>(size + walker.search.breakEven(size), compare)
-    forEachValue(walker.search, walker.column, key.order, (value) => {
+  return new ListedOrder(context, key, (wanted, size) => {
+    const first = new Shortlist<Value>(size + context.search.breakEven(size), compare)
+    forEachValue(context.search, context.column, key.order, (value) => {
       if (wanted(value)) first.add(value)
     })
     const groups: { key: Value; values: Value[] }[] = []

@@ -11,9 +11,9 @@ import { compile, type Sql } from '../../storage/sql.js'
 import type { Condition } from '../conditions.js'
 import { mergeRanked, rankAmong } from '../general.js'
 import { probeBudgets } from '../probe.js'
-import type { RankedDoc, Stage } from '../search.js'
+import { ENTRY_VALUE, type RankedDoc, type Stage } from '../search.js'
 import { distanceToCell, type GeoCell, quarters, reachOfCell, WORLD } from './geo-cell.js'
-import { type KeyOrder, narrowed, type Walker } from './walk.js'
+import { type KeyOrder, narrowed, type WalkContext } from './walk.js'
 
 /** A cell with more points than this is split rather than read. */
 const CELL_POINTS = 24
@@ -21,26 +21,26 @@ const CELL_POINTS = 24
 /** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
 const SLACK = 1
 
-type Nearest = Extract<Shortcut, { kind: 'nearest' }>
+type Distance = Extract<Shortcut, { kind: 'distance' }>
 
 /** A cell, or a document's point, with the least distance at which it can lie. */
 type Waiting = { readonly distance: number } & ({ readonly cell: GeoCell } | { readonly doc: number })
 
 export class NearestOrder implements KeyOrder {
-  private readonly walker: Walker
-  private readonly shortcut: Nearest
+  private readonly context: WalkContext
+  private readonly shortcut: Distance
 
-  constructor(walker: Walker, shortcut: Nearest) {
-    this.walker = walker
+  constructor(context: WalkContext, shortcut: Distance) {
+    this.context = context
     this.shortcut = shortcut
   }
 
-  holders(): Pick<Condition, 'drivers'> {
+  docsWithKey(): Pick<Condition, 'drivers'> {
     return { drivers: [] }
   }
 
   before(whole: Stage, end: KeyValue | undefined): RankedDoc[] {
-    const { search, giveUp } = this.walker
+    const { search, stopWalking } = this.context
     const stage = narrowed(search, whole, end, [])
     const inMetres = (key: KeyValue | undefined, absent: number): number =>
       typeof key === 'number' ? key * this.shortcut.metres : absent
@@ -63,12 +63,12 @@ export class NearestOrder implements KeyOrder {
         tried += docs.length
       }
     }
-    return giveUp(stage)
+    return stopWalking(stage)
   }
 
   /** Returns what queues a cell's quarters or its points, but for those nearer than `from`. */
   private opener(from: number, enqueue: (waiting: Waiting) => void): (cell: GeoCell) => void {
-    const { search, column } = this.walker
+    const { search, column } = this.context
     const { connection } = search.reader
     const least = (distance: (origin: Point) => number): number =>
       this.shortcut.origins.reduce(
@@ -78,7 +78,7 @@ export class NearestOrder implements KeyOrder {
 
     // Compiled once, because a search opens dozens of cells.
     const inCell = entries(column, (value) => sql`${value} between ${0} and ${0}`)
-    const points: Sql = column.level === ROOT ? inCell : toRoots(inCell, sql`, e.value`)
+    const points: Sql = column.level === ROOT ? inCell : toRoots(inCell, sql`, ${ENTRY_VALUE}`)
     const read = compile(points)
     const crowded = compile(sql`select 1 from (${inCell}) limit 1 offset ${sql.lit(CELL_POINTS)}`)
     search.record('nearest', `the index on [${column.field}] is a quadtree: read the nearest cells`, points)

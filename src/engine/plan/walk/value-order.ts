@@ -12,34 +12,33 @@ import { SORT_INDEX, sortColumns } from '../../storage/value-indexes.js'
 import type { Condition } from '../conditions.js'
 import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from '../drivers.js'
 import { rankFound } from '../general.js'
-import { type Listing, type Probed, probe } from '../probe.js'
-import type { RankedDoc, Stage } from '../search.js'
-import { sift } from './sift.js'
-import { append, type KeyOrder, narrowed, type Walker, withinTie } from './walk.js'
+import { type IndexEntries, type Probed, probe } from '../probe.js'
+import { ENTRY_VALUE, type RankedDoc, type Stage } from '../search.js'
+import { append, type KeyLookup, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
 
 export class ValueOrder implements KeyOrder {
-  private readonly walker: Walker
+  private readonly context: WalkContext
   private readonly key: SortKey
   private readonly source: ExtremeSource
 
-  constructor(walker: Walker, key: SortKey, source: ExtremeSource) {
-    this.walker = walker
+  constructor(context: WalkContext, key: SortKey, source: ExtremeSource) {
+    this.context = context
     this.key = key
     this.source = source
   }
 
-  holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'> {
-    const { column } = this.walker
+  docsWithKey(value: KeyValue): KeyLookup {
+    const { column } = this.context
     const driver = liftToRoots(byValues(column, value === null ? [] : [value]), column.level)
     if (value === null || column.level !== ROOT || !isSingleValued(column))
       return { drivers: [inexact(driver)] }
     const bound = { value, inclusive: true }
-    return { drivers: [driver], confines: { column, range: { from: bound, to: bound } } }
+    return { drivers: [driver], columnRange: { column, range: { from: bound, to: bound } } }
   }
 
   before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
     const start = stage.after?.[0] ?? null
-    const found = start === null ? [] : withinTie(this.walker, stage, start, this.holders(start))
+    const found = start === null ? [] : withinTie(this.context, stage, start, this.docsWithKey(start))
     if (found.length < stage.size) {
       append(
         found,
@@ -50,22 +49,22 @@ export class ValueOrder implements KeyOrder {
   }
 
   private between(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
-    const { key, walker } = this
+    const { key, context } = this
     const { size } = stage
     const range = this.rangeOf(stage, end)
     // One more than the page shows whether a tie runs past its end.
     const entries = this.firstEntries(stage, range, size + 1)
-    if (!entries) return walker.giveUp(narrowed(walker.search, stage, end, this.driversOf(range)))
+    if (!entries) return context.stopWalking(narrowed(context.search, stage, end, this.driversOf(range)))
 
     const last = entries[size - 1]?.value ?? null
     const next = stage.keys[1]
     const indexBreaksTies =
-      next?.source.kind === 'doc' && next.order === key.order && !walker.column.tokenized
+      next?.source.kind === 'doc' && next.order === key.order && !context.column.tokenized
     const isSettled = entries.length <= size || entries[size]?.value !== last || indexBreaksTies
     const sure = isSettled ? entries.slice(0, size) : entries.filter(({ value }) => value !== last)
     const values = sure.map(({ value }) => decodeKey(key, value))
     const found = rankFound(
-      walker.search,
+      context.search,
       stage,
       sure.map(({ doc }) => doc),
       values,
@@ -73,11 +72,11 @@ export class ValueOrder implements KeyOrder {
     if (isSettled) return found
     const tied = decodeKey(key, last)
     const rest = { ...stage, after: undefined, size: size - found.length }
-    return found.concat(withinTie(walker, rest, tied, this.holders(tied)))
+    return found.concat(withinTie(context, rest, tied, this.docsWithKey(tied)))
   }
 
   private firstEntries({ conditions }: Stage, range: Range, count: number): Probed[] | undefined {
-    const { search, column } = this.walker
+    const { search, column } = this.context
     const test = inRange(column.storage, range)
     const order = sql.raw(
       `order by value ${this.key.order}${column.tokenized ? '' : `, doc ${this.key.order}`}`,
@@ -86,20 +85,18 @@ export class ValueOrder implements KeyOrder {
     // An inline value is its row's lowest, so a key that picks the lowest is always one of them.
     const lowestOnly = inline.length > 0 && (this.source.pick === 'min' || isSingleValued(column))
     const entries = unionAll(lowestOnly ? inline : [...inline, ...sideEntries(column, test)])
-    const listing: Listing = (most) =>
+    const listed: IndexEntries = (most) =>
       column.level === ROOT
         ? sql`${entries} ${order} ${most}`
-        : toRoots(sql`${entries} ${order} ${most}`, sql`, e.value`)
+        : toRoots(sql`${entries} ${order} ${most}`, sql`, ${ENTRY_VALUE}`)
 
     const why = `the index on [${column.field}] is in the order of the key`
     const value = search.key(this.key)
     if (!lowestOnly || column.level !== ROOT) {
-      const isTheKey = { test: sql`e.value = ${value}`, runsCode: false, drivers: [] }
-      return probe(search, ['walk', why], listing, [...conditions, isTheKey], count)
+      const isTheKey = { test: sql`${ENTRY_VALUE} = ${value}`, runsCode: false, drivers: [] }
+      return probe(search, ['walk', why], listed, [...conditions, isTheKey], count)
     }
-    const sieve = conditions.find((condition) => condition.sieve?.())?.sieve?.()
-    if (sieve) return sift(search, { listing, value, order, why }, sieve, conditions, count)
-    return probe(search, ['walk', why], listing, conditions, count)
+    return probe(search, ['walk', why], listed, conditions, count)
   }
 
   /** Within a tie on the earlier fields of `index.sort`, its composite index has the order of this one. */
@@ -107,12 +104,14 @@ export class ValueOrder implements KeyOrder {
     conditions: readonly Condition[],
     range: Range,
   ): ReturnType<typeof inlineEntries> | undefined {
-    const { search, column } = this.walker
+    const { search, column } = this.context
     const columns = sortColumns(search.reader.definition)
     const earlier = columns.slice(0, Math.max(0, columns.indexOf(column)))
     const pins = earlier.flatMap((pinned) => {
-      const found = conditions.find(({ confines }) => confines?.column === pinned && isPoint(confines.range))
-      const value = found?.confines?.range.from?.value
+      const found = conditions.find(
+        ({ columnRange }) => columnRange?.column === pinned && isPoint(columnRange.range),
+      )
+      const value = found?.columnRange?.range.from?.value
       return value === undefined
         ? []
         : [sql`${sql.raw(pinned.inline ?? '')} = ${encode(pinned.storage, value)} and `]
@@ -128,11 +127,11 @@ export class ValueOrder implements KeyOrder {
       value === null || value === undefined ? undefined : { value, inclusive: false }
     const [first, last] = [open(after?.[0]), open(end)]
     let range: Range = this.key.order === 'asc' ? { from: first, to: last } : { from: last, to: first }
-    for (const { confines } of conditions) {
-      if (confines?.column !== this.walker.column) continue
+    for (const { columnRange } of conditions) {
+      if (columnRange?.column !== this.context.column) continue
       range = {
-        from: tighter(range.from, confines.range.from, 1),
-        to: tighter(range.to, confines.range.to, -1),
+        from: tighter(range.from, columnRange.range.from, 1),
+        to: tighter(range.to, columnRange.range.to, -1),
       }
     }
     return range
@@ -140,7 +139,7 @@ export class ValueOrder implements KeyOrder {
 
   /** A document with a key in the range has a value there, and children that pass the nested filters. */
   private driversOf(range: Range): Driver[] {
-    const { search, column } = this.walker
+    const { search, column } = this.context
     const filters = (this.source.nested?.levels ?? []).flatMap(({ path, filter }) =>
       filter
         ? driversOf(search.reader, { kind: 'nested', path, clause: filter, scoreMode: 'none' }, ROOT)

@@ -8,32 +8,34 @@ import { readStatistics } from '../../storage/statistics.js'
 import type { Condition } from '../conditions.js'
 import type { Driver } from '../drivers.js'
 import { docsOf, rankFound, withFirstKey } from '../general.js'
-import type { Collect, RankedDoc, Search, Stage } from '../search.js'
+import type { RankedDoc, Search, Stage } from '../search.js'
 
-/** What a walk needs in order to go on where an index cannot take it. */
-export interface Walker {
+/** What a walk works on, and how it hands a tie to the plan for the next key. */
+export interface WalkContext {
   readonly search: Search
   readonly column: Column
-  /** Plans a stage afresh. */
-  readonly collect: Collect
-  /** Answers a stage without walking its first key. */
-  readonly giveUp: Collect
+  readonly answer: (stage: Stage) => RankedDoc[]
+  /** Answers a stage without walking its first key, or throws `NeedsScan`. */
+  readonly stopWalking: (stage: Stage) => RankedDoc[]
 }
+
+/** How an index finds the documents that have one value of a key. */
+export type KeyLookup = Pick<Condition, 'drivers' | 'columnRange'>
 
 /** One way to find the documents that have a value, in the order of a key. */
 export interface KeyOrder {
-  /** The documents that may have this key, given that they have a value; none if that cannot be told. */
-  holders(value: KeyValue): Pick<Condition, 'drivers' | 'confines'>
+  /** Finds the documents whose own value gives this key. It has no drivers if no index can. */
+  docsWithKey(value: KeyValue): KeyLookup
   /** Answers the stage among the documents that have a value and whose first key sorts before `end`. */
   before(stage: Stage, end: KeyValue | undefined): RankedDoc[]
 }
 
-export function walk(walker: Walker, order: KeyOrder, stage: Stage): RankedDoc[] {
+export function walk(context: WalkContext, order: KeyOrder, stage: Stage): RankedDoc[] {
   const [key] = stage.keys
-  const gap = missingKey(key)
-  const start = stage.after ? compareKey(key, stage.after[0] ?? null, gap) : -1
+  const standIn = missingKey(key)
+  const start = stage.after ? compareKey(key, stage.after[0] ?? null, standIn) : -1
 
-  const found = start < 0 && key.missing !== 'first' ? order.before(stage, gap ?? undefined) : []
+  const found = start < 0 && key.missing !== 'first' ? order.before(stage, standIn ?? undefined) : []
   const rest = (after: readonly KeyValue[] | undefined): Stage => ({
     ...stage,
     after,
@@ -42,11 +44,11 @@ export function walk(walker: Walker, order: KeyOrder, stage: Stage): RankedDoc[]
 
   if (start <= 0 && found.length < stage.size) {
     // Real values that equal the stand-in tie with the missing ones.
-    const holders = allHaveValues(walker, key) ? order.holders(gap) : { drivers: [] }
-    append(found, withinTie(walker, rest(start === 0 ? stage.after : undefined), gap, holders))
+    const lookup = allHaveValues(context, key) ? order.docsWithKey(standIn) : { drivers: [] }
+    append(found, withinTie(context, rest(start === 0 ? stage.after : undefined), standIn, lookup))
   }
   if (key.missing !== 'last' && found.length < stage.size) {
-    append(found, order.before(rest(start > 0 ? stage.after : [gap]), undefined))
+    append(found, order.before(rest(start > 0 ? stage.after : [standIn]), undefined))
   }
   return found
 }
@@ -56,16 +58,16 @@ export function walk(walker: Walker, order: KeyOrder, stage: Stage): RankedDoc[]
  * The stage's `after`, if any, starts with that value.
  */
 export function withinTie(
-  { search, collect }: Walker,
+  { search, answer }: WalkContext,
   stage: Stage,
   value: KeyValue,
-  holders: Pick<Condition, 'drivers' | 'confines'>,
+  lookup: KeyLookup,
 ): RankedDoc[] {
   const { conditions, after, size } = stage
   const [key, next, ...others] = stage.keys
   if (!next || after?.length === 1 || size === 0) return []
-  const tie = { test: compareSql(key, search.key(key), 'tied', value), runsCode: false, ...holders }
-  const rows = collect({
+  const tie = { test: compareSql(key, search.key(key), 'tied', value), runsCode: false, ...lookup }
+  const rows = answer({
     keys: [next, ...others],
     conditions: [...conditions, tie],
     after: after?.slice(1),
@@ -93,7 +95,7 @@ export function append(found: RankedDoc[], rows: readonly RankedDoc[]): void {
   for (const row of rows) found.push(row)
 }
 
-function allHaveValues({ search: { reader }, column }: Walker, key: SortKey): boolean {
+function allHaveValues({ search: { reader }, column }: WalkContext, key: SortKey): boolean {
   if (column.level !== ROOT || ('nested' in key.source && key.source.nested)) return false
   return isMetadata(column) || readStatistics(reader.connection, column.id).docs === reader.docCount
 }

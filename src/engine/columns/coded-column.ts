@@ -1,0 +1,170 @@
+import { decodePoint, latitudeOf, longitudeOf } from '../../common/geo/encoding.js'
+import type { Int, Value } from '../../common/values.js'
+import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/blocks.js'
+import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
+import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
+import { CodeOrder } from './code-order.js'
+import { scratchDoubles, scratchInts, withScratch } from './scratch.js'
+
+/** Sorting a column's rows costs about as much as this many scans, so it waits until they have happened. */
+const SCANS_BEFORE_ORDER = 3
+
+/** A coordinate is cut into this many cells, so that its code fits in two bytes. */
+const GRID_CELLS = 2 ** 16 - 2
+const GRID = new Progression(GRID_CELLS + 1, 1, 1, 1)
+
+/** The code of a coordinate in `CodedColumn.grid`. `limit` is 90 for latitudes and 180 for longitudes. */
+export const gridCell = (degrees: number, limit: number): number =>
+  Math.floor(((degrees + limit) / (2 * limit)) * GRID_CELLS) + 1
+
+/** How a column pays the cache for what it derives from itself. */
+export interface MemoryAccount {
+  charge(bytes: number): void
+  /** False if the cache has no room to spare. */
+  tryToCharge(bytes: number): boolean
+}
+
+/** One column of one block in memory, with what searches have derived from it. */
+export class CodedColumn implements BlockColumn, PackedColumn {
+  readonly codes: Codes
+  readonly starts: Codes | undefined
+  readonly dictionary: ValueDictionary
+  readonly maxCode: number
+  private readonly account: MemoryAccount
+  private scans = 0
+  private sorted: CodeOrder | undefined
+  private lowestCodes: CodedColumn | undefined
+  private highestCodes: CodedColumn | undefined
+  private cells: { readonly lats: CodedColumn; readonly lons: CodedColumn } | undefined
+  private lacksValues: boolean | undefined
+
+  constructor({ codes, starts, dictionary }: PackedColumn, account: MemoryAccount) {
+    this.codes = codes
+    this.starts = starts
+    this.dictionary = dictionary
+    this.maxCode = dictionary.size
+    this.account = account
+  }
+
+  value(code: number): Value {
+    return this.dictionary.value(code)
+  }
+
+  ceiling(value: Value): number {
+    return this.dictionary.ceiling(value)
+  }
+
+  lowest(rows: Rows): Float64Array {
+    return this.numbers(this.extreme('min').codeOfEach(rows))
+  }
+
+  /** For a column without `starts`. */
+  codeOfEach(rows: Rows): Int32Array {
+    const { codes } = this
+    const found = scratchInts(rows.length)
+    for (let at = 0; at < rows.length; at++) found[at] = codes[rows[at] as number] as number
+    return found
+  }
+
+  codesOf(rows: Rows): ValueLists<Int32Array> {
+    const { codes, starts } = this
+    const ends = scratchInts(rows.length + 1)
+    ends[0] = 0
+    const most = starts && rows.length > 0 ? spanOf(starts, rows) : rows.length
+    const values = scratchInts(most)
+    let count = 0
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at] as number
+      if (starts) {
+        for (let place = starts[row] as number, end = starts[row + 1] as number; place < end; place++) {
+          values[count++] = codes[place] as number
+        }
+      } else if (codes[row] !== 0) values[count++] = codes[row] as number
+      ends[at + 1] = count
+    }
+    return { values: values.subarray(0, count), starts: ends }
+  }
+
+  numbers(codes: Int32Array): Float64Array {
+    const numbers = scratchDoubles(codes.length)
+    this.dictionary.toNumbers(codes, numbers)
+    return numbers
+  }
+
+  points(codes: Int32Array): { lats: Float64Array; lons: Float64Array } {
+    const [lats, lons] = [scratchDoubles(codes.length), scratchDoubles(codes.length)]
+    const halves = this.dictionary instanceof LongList ? this.dictionary.halves : undefined
+    for (let at = 0; at < codes.length; at++) {
+      const code = codes[at] as number
+      if (code === 0) lats[at] = lons[at] = Number.NaN
+      else if (halves) {
+        const [high, low] = [halves[2 * code - 1] as number, halves[2 * code - 2] as number]
+        lats[at] = latitudeOf(high, low)
+        lons[at] = longitudeOf(high, low)
+      } else ({ lat: lats[at], lon: lons[at] } = decodePoint(this.value(code) as Int))
+    }
+    return { lats, lons }
+  }
+
+  /** For a column without `starts`: whether some row has no value. */
+  hasGaps(): boolean {
+    this.lacksValues ??= this.codes.includes(0)
+    return this.lacksValues
+  }
+
+  /** The rows in the order of their codes, once `countScan` has found that worth having. */
+  get order(): CodeOrder | undefined {
+    return this.sorted
+  }
+
+  /** Call when a filter had to look at many rows for want of `order`. */
+  countScan(): void {
+    if (this.sorted || ++this.scans < SCANS_BEFORE_ORDER) return
+    if (this.account.tryToCharge(CodeOrder.bytesFor(this))) this.sorted = new CodeOrder(this)
+  }
+
+  /** The column of each row's lowest or highest code. It has no `starts`. */
+  extreme(pick: 'min' | 'max'): CodedColumn {
+    if (!this.starts) return this
+    if (pick === 'min') this.lowestCodes ??= this.pickCodes(this.starts, pick)
+    else this.highestCodes ??= this.pickCodes(this.starts, pick)
+    return (pick === 'min' ? this.lowestCodes : this.highestCodes) as CodedColumn
+  }
+
+  /** For points: the `gridCell` of each one's latitude and longitude, so that a box is two ranges of codes. */
+  grid(): { readonly lats: CodedColumn; readonly lons: CodedColumn } {
+    this.cells ??= withScratch(() => {
+      const all = scratchInts(this.codes.length)
+      all.set(this.codes)
+      const { lats, lons } = this.points(all)
+      return { lats: this.toCells(lats, 90), lons: this.toCells(lons, 180) }
+    })
+    return this.cells
+  }
+
+  private pickCodes(starts: Codes, pick: 'min' | 'max'): CodedColumn {
+    const codes = codesUpTo(this.maxCode, starts.length - 1)
+    for (let row = 0; row < codes.length; row++) {
+      const [start, end] = [starts[row] as number, starts[row + 1] as number]
+      if (start < end) codes[row] = this.codes[pick === 'min' ? start : end - 1] as number
+    }
+    return this.derive({ codes, starts: undefined, dictionary: this.dictionary })
+  }
+
+  private toCells(degrees: Float64Array, limit: number): CodedColumn {
+    // A row without a point has NaN, which is stored as 0.
+    const codes = new Uint16Array(degrees.length)
+    for (let at = 0; at < codes.length; at++) codes[at] = gridCell(degrees[at] as number, limit)
+    return this.derive({ codes, starts: this.starts, dictionary: GRID })
+  }
+
+  private derive(packed: PackedColumn): CodedColumn {
+    this.account.charge(packed.codes.byteLength)
+    return new CodedColumn(packed, this.account)
+  }
+}
+
+/** How many values lie from the first of the rows to the last. */
+function spanOf(starts: Codes, rows: Rows): number {
+  return (starts[(rows[rows.length - 1] as number) + 1] as number) - (starts[rows[0] as number] as number)
+}

@@ -1,0 +1,102 @@
+// The filters on a field's values, as ranges of codes.
+import { checkDeadline } from '../../../common/deadline.js'
+import { type Bound, compareValues, type Range, type Value } from '../../../common/values.js'
+import type { Column } from '../../storage/layout.js'
+import type { CodedColumn } from '../coded-column.js'
+import { scratchBytes } from '../scratch.js'
+import { CodeMatcher, type CodeRanges, keepByCode } from './code-matcher.js'
+import { allOf } from './logic.js'
+import { COST, type Matcher, rowTest } from './matcher.js'
+
+/** A dictionary of up to this many codes gets a table of what a test has said of each. */
+const MAX_TESTED_CODES = 65_536
+const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
+
+/** The first code that is not below the bound, where it is the start of a range. */
+export function startCode(column: CodedColumn, bound: Bound | undefined): number {
+  if (!bound) return 1
+  const code = column.ceiling(bound.value)
+  const isEqual =
+    !bound.inclusive && code <= column.maxCode && compareValues(column.value(code), bound.value) === 0
+  return isEqual ? code + 1 : code
+}
+
+/** The first code that is above the bound, where it is the end of a range. */
+export function endCode(column: CodedColumn, bound: Bound | undefined): number {
+  return bound ? startCode(column, { value: bound.value, inclusive: !bound.inclusive }) : column.maxCode + 1
+}
+
+export function codeRanges(column: CodedColumn, ranges: readonly Range[]): CodeRanges {
+  const pairs: [start: number, end: number][] = []
+  for (const { from, to } of ranges) {
+    const [start, end] = [startCode(column, from), endCode(column, to)]
+    if (start < end) pairs.push([start, end])
+  }
+  if (pairs.length < 2) return pairs[0] ?? []
+  const joined: number[] = []
+  for (const [start, end] of pairs.sort((a, b) => a[0] - b[0])) addRange(joined, start, end)
+  return joined
+}
+
+/** Adds a range that starts no earlier than the last, and joins the two if they touch. */
+function addRange(ranges: number[], start: number, end: number): void {
+  const last = ranges.length - 1
+  if (last >= 0 && (ranges[last] as number) >= start) ranges[last] = Math.max(ranges[last] as number, end)
+  else ranges.push(start, end)
+}
+
+export function valuesMatcher(column: Column, values: readonly Value[]): Matcher {
+  const sorted = values.toSorted(compareValues)
+  return new CodeMatcher(
+    (block) => block.values(column),
+    (coded) => {
+      const ranges: number[] = []
+      for (const value of sorted) {
+        const code = coded.ceiling(value)
+        if (code > coded.maxCode) break
+        if (compareValues(coded.value(code), value) === 0) addRange(ranges, code, code + 1)
+      }
+      return ranges
+    },
+  )
+}
+
+/** The rows with a value that lies in one of the ranges, and passes `accepts` if that is given. */
+export function rangesMatcher(
+  column: Column,
+  ranges: readonly Range[],
+  accepts?: (value: Value) => boolean,
+): Matcher {
+  const inRanges = new CodeMatcher(
+    (block) => {
+      // Where a range is open at one end, a row's lowest or highest value decides.
+      const [only, second] = ranges
+      const values = block.values(column)
+      return !only || second || (only.from && only.to) ? values : values.extreme(only.from ? 'max' : 'min')
+    },
+    (coded) => codeRanges(coded, ranges),
+  )
+  if (!accepts) return inRanges
+  const accepted = rowTest(COST.arithmetic, (block, rows) => {
+    checkDeadline()
+    const coded = block.values(column)
+    const bounds = codeRanges(coded, ranges)
+    const passes = (code: number): boolean =>
+      bounds.findLastIndex((bound) => bound <= code) % 2 === 0 && accepts(coded.value(code))
+    if (coded.maxCode > MAX_TESTED_CODES) return keepByCode(coded, rows, passes)
+    const tested = scratchBytes(coded.maxCode + 1).fill(UNTESTED)
+    return keepByCode(coded, rows, (code) => {
+      tested[code] ||= passes(code) ? PASSES : FAILS
+      return tested[code] === PASSES
+    })
+  })
+  return allOf([inRanges, accepted])
+}
+
+/** The rows that have no value. */
+export function missingMatcher(column: Column | undefined): Matcher {
+  return new CodeMatcher(
+    (block) => block.values(column).extreme('min'),
+    (coded) => (coded.hasGaps() ? [0, 1] : []),
+  )
+}

@@ -1,0 +1,49 @@
+import type { ScoreCode } from '../../../dsl/resolved/clause.js'
+import type { PerDocument } from '../../../dsl/resolved/doc-cursor.js'
+import { Batches, type RowBatch } from '../code-runner.js'
+import type { Matcher } from '../match/matcher.js'
+import { type BlockScorer, UNBOUNDED } from './scorer.js'
+
+/** The new scores of a `function-score` clause. `inner` gives the old ones, and `filters` are the clause's. */
+export function functionScorer(
+  score: ScoreCode,
+  {
+    inner,
+    filters,
+    boost,
+    seed,
+  }: { inner: BlockScorer; filters: readonly Matcher[]; boost: number; seed: number },
+): BlockScorer {
+  const batches = new Batches(seed, (block, rows) => inner.scores(block, rows))
+  const matches = filters.map(() => false)
+  const onOneRow: PerDocument<number> = (cursor) => {
+    const run = score(cursor)
+    return () => run(matches)
+  }
+  const scoreBatch = (batch: RowBatch): Float64Array => {
+    const flags = filters.map((filter) => flagsOf(batch, filter))
+    const scores = score.byColumn?.(batch, flags) ?? batch.allocate().fill(Number.NaN)
+    for (let at = 0; at < scores.length; at++) {
+      if (Number.isNaN(scores[at])) {
+        for (const [which, flag] of flags.entries()) matches[which] = flag[at] === 1
+        scores[at] = batches.runnerOf(onOneRow).at(batch.block, batch.rows[at] as number, batch.scores()[at])
+      }
+      scores[at] = Math.fround(Math.fround(scores[at] as number) * boost)
+    }
+    return scores
+  }
+  return { scores: (block, rows) => batches.map(block, rows, scoreBatch), highest: UNBOUNDED }
+}
+
+/** 1 for each row that the filter matches, and 0 for the others. */
+function flagsOf(batch: RowBatch, filter: Matcher): Float64Array {
+  const { block, rows } = batch
+  const matched = filter.filter(block, rows)
+  const flags = batch.allocate().fill(0)
+  for (let at = 0, next = 0; next < matched.length; at++) {
+    const isMatch = (((rows[at] as number) - (matched[next] as number)) >>> 31) ^ 1
+    flags[at] = isMatch
+    next += isMatch
+  }
+  return flags
+}

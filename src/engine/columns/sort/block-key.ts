@@ -1,0 +1,33 @@
+import type { Rows } from '../../../dsl/resolved/blocks.js'
+import type { KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
+import type { IndexBlock } from '../index-block.js'
+import type { Matcher } from '../match/matcher.js'
+
+/** The keys from `first` to `last`, in the order of the sort. An absent end is open. */
+export interface KeyWindow {
+  readonly first: KeyValue | undefined
+  readonly last: KeyValue | undefined
+  readonly includesLast: boolean
+}
+
+/**
+ * One sort key on blocks. Most rows are ruled out by their rank: a number that is lower for a row that sorts
+ * earlier, and equal for a tie. A rank of NaN says nothing, and the row is then compared by its value.
+ */
+export interface BlockKey {
+  readonly key: SortKey
+  ranks(block: IndexBlock, rows: Rows): Float64Array
+  /** The rank that a row with this value would have in the block. */
+  rankOf(block: IndexBlock, value: KeyValue): number
+  values(block: IndexBlock, rows: Rows): KeyValue[]
+  /** No row of the block sorts before this value; `undefined` if that is unknown. */
+  best?(block: IndexBlock): KeyValue | undefined
+  /** A matcher of every row in the window, and perhaps of others. */
+  within?(window: KeyWindow): Matcher
+}
+
+export const signOf = ({ order }: SortKey): number => (order === 'asc' ? 1 : -1)
+
+/** The rank of a missing value that has no stand-in. */
+export const nullRank = ({ missing }: SortKey): number =>
+  missing === 'first' ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY

@@ -1,0 +1,116 @@
+// A key that is a field's lowest or highest value. Codes are in the order of the values, so they are the ranks.
+import { type Bound, compareValues } from '../../../common/values.js'
+import type { Rows } from '../../../dsl/resolved/blocks.js'
+import {
+  compareKey,
+  type ExtremeSource,
+  type KeyValue,
+  type SortKey,
+} from '../../../dsl/resolved/sort-key.js'
+import { missingKey } from '../../sql/key-sql.js'
+import type { CodedColumn } from '../coded-column.js'
+import type { ColumnContext } from '../context.js'
+import type { IndexBlock } from '../index-block.js'
+import { CodeMatcher } from '../match/code-matcher.js'
+import type { Matcher } from '../match/matcher.js'
+import { endCode, startCode } from '../match/value-matchers.js'
+import { scratchDoubles, scratchInts } from '../scratch.js'
+import { type BlockKey, type KeyWindow, nullRank, signOf } from './block-key.js'
+import { type FieldValues, fieldValues } from './field-values.js'
+
+export class ExtremeKey implements BlockKey {
+  readonly key: SortKey
+  readonly within?: (window: KeyWindow) => Matcher
+  private readonly source: ExtremeSource
+  private readonly chosen: FieldValues
+  private readonly missing: KeyValue
+
+  constructor(context: ColumnContext, key: SortKey, source: ExtremeSource) {
+    this.key = key
+    this.source = source
+    this.chosen = fieldValues(context, source)
+    this.missing = missingKey(key)
+    if (!source.nested) this.within = (window) => this.windowMatcher(window)
+  }
+
+  ranks(block: IndexBlock, rows: Rows): Float64Array {
+    const codes = this.codes(block, rows)
+    const sign = signOf(this.key)
+    const missing = this.rankOf(block, this.missing)
+    const ranks = scratchDoubles(rows.length)
+    for (let at = 0; at < ranks.length; at++) {
+      const code = codes[at] as number
+      ranks[at] = code === 0 ? missing : sign * code
+    }
+    return ranks
+  }
+
+  rankOf(block: IndexBlock, value: KeyValue): number {
+    if (value === null) return nullRank(this.key)
+    const column = this.chosen.column(block)
+    const code = column.ceiling(value)
+    const isListed = code <= column.maxCode && compareValues(column.value(code), value) === 0
+    if (isListed) return signOf(this.key) * code
+    // Values between two codes share a place, where the stand-in of the missing ones may lie too.
+    const offset = this.missing === null ? 0 : Math.sign(compareValues(value, this.missing)) / 4
+    return signOf(this.key) * (code - 0.5 + offset)
+  }
+
+  values(block: IndexBlock, rows: Rows): KeyValue[] {
+    const column = this.chosen.column(block)
+    return Array.from(this.codes(block, rows), (code) => (code === 0 ? this.missing : column.value(code)))
+  }
+
+  best(block: IndexBlock): KeyValue {
+    const { key, missing } = this
+    const column = this.chosen.column(block)
+    if (column.maxCode === 0) return missing
+    const first = column.value(key.order === 'asc' ? 1 : column.maxCode)
+    const mayBeMissing = this.source.nested !== undefined || this.extremes(block).hasGaps()
+    return mayBeMissing && compareKey(key, missing, first) < 0 ? missing : first
+  }
+
+  private extremes(block: IndexBlock): CodedColumn {
+    return this.chosen.column(block).extreme(this.source.pick)
+  }
+
+  /** Each row's code, or 0. */
+  private codes(block: IndexBlock, rows: Rows): Int32Array {
+    if (!this.source.nested) return this.extremes(block).codeOfEach(rows)
+    const { values, starts } = this.chosen.codesOf(block, rows)
+    const picksLowest = this.source.pick === 'min'
+    const codes = scratchInts(rows.length)
+    for (let at = 0; at < codes.length; at++) {
+      const [start, end] = [starts[at] as number, starts[at + 1] as number]
+      let code = start < end ? (values[start] as number) : 0
+      for (let place = start + 1; place < end; place++) {
+        const other = values[place] as number
+        code = picksLowest ? Math.min(code, other) : Math.max(code, other)
+      }
+      codes[at] = code
+    }
+    return codes
+  }
+
+  private windowMatcher({ first, last, includesLast }: KeyWindow): Matcher {
+    const { key, missing } = this
+    const hasMissing =
+      (first === undefined || compareKey(key, missing, first) >= 0) &&
+      (last === undefined || compareKey(key, missing, last) < (includesLast ? 1 : 0))
+    // A bound of `null` lies before all values or after them, so it leaves the range open or empty.
+    const hasValues = !(key.missing === 'first' ? last === null : first === null)
+    const boundOf = (value: KeyValue | undefined, inclusive: boolean): Bound | undefined =>
+      value === null || value === undefined ? undefined : { value, inclusive }
+    const [start, end] = [boundOf(first, true), boundOf(last, includesLast)]
+    const [from, to] = key.order === 'asc' ? [start, end] : [end, start]
+    return new CodeMatcher(
+      (block) => this.extremes(block),
+      (column) => {
+        const [low, high] = [startCode(column, from), endCode(column, to)]
+        const values = hasValues && low < high ? [low, high] : []
+        if (!hasMissing || !column.hasGaps()) return values
+        return values[0] === 1 ? [0, high] : [0, 1, ...values]
+      },
+    )
+  }
+}

@@ -1,0 +1,62 @@
+import type { Block, Rows } from '../../../dsl/resolved/blocks.js'
+import { compareKeys, type KeyValue, type RankedDoc, type SortKey } from '../../../dsl/resolved/sort-key.js'
+import type { IndexBlock } from '../index-block.js'
+import { docsOfRows } from '../match/doc-rows.js'
+import { withScratch } from '../scratch.js'
+import type { BlockKey } from './block-key.js'
+import { keepFirst, keepSide } from './compare-rows.js'
+
+/** Keeps the first `size` of the rows that it is given. One of the keys must be the document number. */
+export class TopRows {
+  /** The keys of the last document of the page, once that is full. It may lag behind, but never runs ahead. */
+  last: readonly KeyValue[] | undefined
+  private readonly keys: readonly BlockKey[]
+  private readonly sortKeys: readonly SortKey[]
+  private readonly size: number
+  private readonly after: readonly KeyValue[] | undefined
+  private found: RankedDoc[] = []
+
+  /** With `after`, it keeps only what sorts strictly after these values of the first keys. */
+  constructor(keys: readonly BlockKey[], size: number, after?: readonly KeyValue[]) {
+    this.keys = keys
+    this.sortKeys = keys.map(({ key }) => key)
+    this.size = size
+    this.after = after
+  }
+
+  add(from: Block, all: Rows): void {
+    const { keys, size, after, last } = this
+    const block = from as IndexBlock
+    if (size === 0) return
+    withScratch(() => {
+      let rows = last ? keepSide(keys, block, all, 'before', last) : all
+      if (after) rows = keepSide(keys, block, rows, 'after', after)
+      if (rows.length > 0) this.take(block, keepFirst(keys, block, rows, size))
+    })
+    // A long page is not sorted again for every few documents.
+    if (this.found.length >= size + (this.last ? size >> 2 : 0)) this.trim()
+  }
+
+  /** In order. */
+  docs(): RankedDoc[] {
+    this.trim()
+    return this.found
+  }
+
+  private take(block: IndexBlock, rows: Rows): void {
+    for (const found of rankedDocs(this.keys, block, rows)) this.found.push(found)
+  }
+
+  private trim(): void {
+    this.found.sort((a, b) => compareKeys(this.sortKeys, a.keys, b.keys))
+    this.found.length = Math.min(this.found.length, this.size)
+    this.last = this.found[this.size - 1]?.keys
+  }
+}
+
+/** The rows with the value of each key. */
+export function rankedDocs(keys: readonly BlockKey[], block: IndexBlock, rows: Rows): RankedDoc[] {
+  const docs = docsOfRows(block, rows)
+  const columns = keys.map((key) => key.values(block, rows))
+  return Array.from(docs, (doc, at) => ({ doc, keys: columns.map((values) => values[at] ?? null) }))
+}

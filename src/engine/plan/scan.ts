@@ -1,0 +1,65 @@
+// Answers a request by the column engine.
+import type { KeyValue, RankedDoc, SortKey } from '../../dsl/resolved/sort-key.js'
+import { ClauseCompiler } from '../columns/compile-clause.js'
+import type { ColumnContext } from '../columns/context.js'
+import { compileKey, type SortedRows } from '../columns/sort/compile-key.js'
+import { type ScanRequest, scanTop } from '../columns/sort/scan-top.js'
+import { approach } from '../columns/sort/seek.js'
+import type { Step } from './search.js'
+
+export interface ScanPlan extends SortedRows {
+  readonly keys: readonly SortKey[]
+  readonly size: number
+  readonly after?: readonly KeyValue[] | undefined
+  readonly offset?: number | undefined
+}
+
+export function compileScan(
+  context: ColumnContext,
+  plan: SortedRows & Pick<ScanPlan, 'keys'>,
+): Pick<ScanRequest, 'matcher' | 'keys'> {
+  return {
+    matcher: new ClauseCompiler(context).matcher(plan.query),
+    keys: plan.keys.map((key) => compileKey(context, key, plan)),
+  }
+}
+
+export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?: Step[]): RankedDoc[] {
+  const ordered = compileScan(context, plan)
+  const start = approach(context, ordered, plan.after, plan.offset ?? 0)
+  if (!start) return []
+  const { blocks, view } = context
+  const { docs, blocksRead, rowsCompared } = scanTop(blocks, {
+    ...ordered,
+    after: start.after,
+    size: start.offset + plan.size,
+  })
+  steps?.push({
+    plan: 'scan',
+    why: `${why}: scan the columns`,
+    sql: '',
+    queryPlan: [
+      `SKIP ${blocks.length - blocksRead} of ${blocks.length} blocks, whose best keys cannot enter the page`,
+      `MATCH the query in ${blocksRead} blocks, among the rows that can enter the page`,
+      `COMPARE ${rowsCompared} matches with the page`,
+      `CACHE ${Math.ceil(view.cache.bytes / 1024)} of ${Math.ceil(view.cache.capacity / 1024)} KiB in use`,
+    ],
+  })
+  return docs.slice(start.offset)
+}
+
+/** Whether a scan can pass over the rows that come too late by this key, without computing it for each. */
+export function isBoundedByColumns({ source, collate }: SortKey): boolean {
+  switch (source.kind) {
+    case 'score':
+    case 'doc':
+    case 'constant':
+      return true
+    case 'extreme':
+      return !collate && !source.nested && !source.field.tokenized && source.field.name !== '_id'
+    case 'derived':
+      return !source.nested && source.shortcut?.kind === 'distance'
+    case 'script':
+      return false
+  }
+}
