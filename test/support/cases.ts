@@ -1,4 +1,5 @@
 // Runs a conformance case: REST requests, and what Elasticsearch answers to them. See ../cases/README.md.
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect } from 'vitest'
 import type { Store } from '../../src/api/store.js'
 import { Decimal, entriesOf, isNumber, isObject, type Json, member } from '../../src/common/json.js'
@@ -29,28 +30,73 @@ export type Case = { name: string; steps: (Load | Request)[] }
 const STEP_KEYS =
   'load properties settings docs request body ndjson status ids sort scores tolerance match absent error save'
 
-export function runCase(store: Store, { steps }: Case): void {
-  const saved = new Map<string, Json>()
-  steps.forEach((step, position) => {
-    expect(STEP_KEYS.split(' ')).toEqual(expect.arrayContaining(Object.keys(step)))
-    if ('load' in step) load(store, step)
-    else request(store, step, saved, `step ${position + 1}`)
-  })
+/** Each file of `test/cases`: its name, and its cases. */
+export function caseFiles(): [string, Case[]][] {
+  const folder = new URL('../cases/', import.meta.url)
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.json'))
+    .map((file) => [
+      file.replace('.json', ''),
+      parseJson(readFileSync(new URL(file, folder), 'utf8')) as Case[],
+    ])
 }
 
-function load(store: Store, { load: index, properties, settings, docs = [] }: Load): void {
-  const put = (path: string, json: Json): void => {
-    const { status, body } = dispatch(store, requestTo('PUT', path, stringifyJson(json)))
-    expect(status, `PUT ${path}: ${body}`).toBeLessThan(300)
+export interface CaseRequest {
+  readonly method: string
+  readonly url: string
+  readonly body: string | undefined
+}
+
+export interface CaseResponse {
+  readonly status: number
+  readonly body: string
+}
+
+/** Yields each request, and checks the response that it is resumed with. */
+type Exchange = Generator<CaseRequest, void, CaseResponse>
+
+export function runCase(store: Store, testCase: Case): void {
+  const exchange = exchangeOf(testCase)
+  for (let next = exchange.next(); !next.done; ) {
+    const { method, url, body } = next.value
+    next = exchange.next(dispatch(store, requestTo(method, url, body)))
   }
-  put(`/${index}`, { settings, mappings: properties && { properties } })
-  for (const [id, source] of docs)
-    put(`/${index}/_doc/${encodeURIComponent(String(id))}?refresh=true`, source)
 }
 
-function request(store: Store, step: Request, saved: Map<string, Json>, label: string): void {
+/** Runs a case against a server or through a client. */
+export async function runCaseWith(
+  send: (request: CaseRequest) => Promise<CaseResponse>,
+  testCase: Case,
+): Promise<void> {
+  const exchange = exchangeOf(testCase)
+  for (let next = exchange.next(); !next.done; ) next = exchange.next(await send(next.value))
+}
+
+function* exchangeOf({ steps }: Case): Exchange {
+  const saved = new Map<string, Json>()
+  for (const [position, step] of steps.entries()) {
+    expect(STEP_KEYS.split(' ')).toEqual(expect.arrayContaining(Object.keys(step)))
+    yield* 'load' in step ? load(step) : request(step, saved, `step ${position + 1}`)
+  }
+}
+
+function* load({ load: index, properties, settings, docs = [] }: Load): Exchange {
+  const puts: [string, Json][] = [
+    [`/${index}`, { settings, mappings: properties && { properties } }],
+    ...docs.map(([id, source]): [string, Json] => [
+      `/${index}/_doc/${encodeURIComponent(String(id))}?refresh=true`,
+      source,
+    ]),
+  ]
+  for (const [url, json] of puts) {
+    const { status, body } = yield { method: 'PUT', url, body: stringifyJson(json) }
+    expect(status, `PUT ${url}: ${body}`).toBeLessThan(300)
+  }
+}
+
+function* request(step: Request, saved: Map<string, Json>, label: string): Exchange {
   const [method = '', ...url] = step.request.split(' ')
-  const { status, body } = dispatch(store, requestTo(method, url.join(' '), bodyOf(step, saved)))
+  const { status, body } = yield { method, url: url.join(' '), body: bodyOf(step, saved) }
   const answer = body ? parseJson(body) : null
   const context = `${label}: ${body.slice(0, 600)}`
 
