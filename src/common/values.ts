@@ -22,6 +22,13 @@ export function onlyValue({ from, to }: Range): Value | undefined {
   return from?.inclusive && to?.inclusive && Object.is(from.value, to.value) ? from.value : undefined
 }
 
+export function inRange(value: Value, { from, to }: Range): boolean {
+  return (
+    (!from || compareValues(value, from.value) >= (from.inclusive ? 0 : 1)) &&
+    (!to || compareValues(to.value, value) >= (to.inclusive ? 0 : 1))
+  )
+}
+
 export const LONG_MAX = 2n ** 63n - 1n
 export const LONG_MIN = -(2n ** 63n)
 

@@ -28,6 +28,27 @@ export function geohashBox(hash: string): Box {
   return { minLat: lat.from, maxLat: lat.from + lat.size, minLon: lon.from, maxLon: lon.from + lon.size }
 }
 
+/** The twelve symbols that name the smallest cell around a point. */
+export function geohashOf({ lat, lon }: { readonly lat: number; readonly lon: number }): string {
+  const east = { value: lon, from: -180, size: 360 }
+  const north = { value: lat, from: -90, size: 180 }
+  let axis = east
+  let hash = ''
+  while (hash.length < 12) {
+    let bits = 0
+    for (let bit = 16; bit > 0; bit >>= 1) {
+      axis.size /= 2
+      if (axis.value >= axis.from + axis.size) {
+        axis.from += axis.size
+        bits |= bit
+      }
+      axis = axis === east ? north : east
+    }
+    hash += SYMBOLS[bits]
+  }
+  return hash
+}
+
 function refuse(reason: string): never {
   throw parseError(reason, illegalArgument(reason))
 }

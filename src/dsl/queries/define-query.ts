@@ -14,6 +14,7 @@ import { optional, readNumber, readString, refuseUnknown } from '../../common/re
 import type { Clause } from '../resolved/clause.js'
 import type { ParseContext } from '../resolved/context.js'
 import { boosted } from './clauses/compound.js'
+import { onColumns } from './clauses/on-columns.js'
 import { simplify } from './clauses/simplify.js'
 import type { ParsedQuery, QueryContext } from './query.js'
 
@@ -38,7 +39,7 @@ export function defineQuery(
   return {
     kind,
     resolve(context) {
-      const clause = boosted(resolve(context), boost)
+      const clause = boosted(onColumns(resolve(context), context), boost)
       if (name !== undefined) context.onNamed?.(name, simplify(clause), context.nestedPath)
       return clause
     },

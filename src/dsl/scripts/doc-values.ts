@@ -28,6 +28,7 @@ interface Reading {
 }
 
 function readingOf(field: Field): Reading {
+  if (field.interval) throw badArgument(`a script cannot read the range field [${field.name}]`)
   switch (field.kind) {
     case 'long':
       return { className: 'ScriptDocValues.Longs' }

@@ -5,23 +5,26 @@ import { badArgument, JavaException } from '../../painless/runtime/exception.js'
 import { JavaMap, type MapEntry } from '../../painless/runtime/maps.js'
 import { isNumeric, unbox } from '../../painless/runtime/numbers.js'
 import { Box, JavaObject, type NumericType, type Value } from '../../painless/runtime/value.js'
+import type { Field } from '../../schema/fields/field.js'
 import type { ResolveContext } from '../resolved/context.js'
-import type { DocCursor } from '../resolved/doc-cursor.js'
+import type { DocCursor, ValueCursor } from '../resolved/doc-cursor.js'
 import { DocValues } from './doc-values.js'
-import { openValues } from './field-values.js'
 import { fromJson } from './json-values.js'
+
+/** Gives any field's values in the document that a script runs on. */
+export type OpenValues = (field: Field) => ValueCursor
 
 /** `doc`. Its keys are the mapping's fields, which cannot be listed. */
 export class DocLookup extends JavaMap {
   readonly className = 'Map'
   private readonly context: ResolveContext
-  private readonly cursor: DocCursor
+  private readonly openValues: OpenValues
   private readonly opened = new Map<string, DocValues>()
 
-  constructor(context: ResolveContext, cursor: DocCursor) {
+  constructor(context: ResolveContext, openValues: OpenValues) {
     super()
     this.context = context
-    this.cursor = cursor
+    this.openValues = openValues
   }
 
   override has(name: Value): boolean {
@@ -46,7 +49,7 @@ export class DocLookup extends JavaMap {
     const field = mapping.field(name)
     if (!field) throw badArgument(`No field found for [${name}] in mapping`)
     if (field.name !== '_id' || !idFieldData()) field.assertDocValues(index.name)
-    const values = new DocValues(field, () => openValues(field, this.cursor, this.context))
+    const values = new DocValues(field, () => this.openValues(field))
     this.opened.set(name, values)
     return values
   }

@@ -1,11 +1,11 @@
 import { type Code, constant, knownDef, typed } from '../../painless/compiler/code.js'
 import type { Environment } from '../../painless/compiler/scope.js'
-import { methodTable } from '../../painless/runtime/library.js'
+import { type Members, methodTable } from '../../painless/runtime/library.js'
 import type { JavaMap } from '../../painless/runtime/maps.js'
 import type { Value } from '../../painless/runtime/value.js'
 import type { ResolveContext } from '../resolved/context.js'
 import type { DocCursor } from '../resolved/doc-cursor.js'
-import { DocLookup, Params, ScriptField } from './document.js'
+import { DocLookup, type OpenValues, Params, ScriptField } from './document.js'
 import { scoreFunctions } from './score-functions.js'
 import { SCRIPT_LIBRARY } from './script-library.js'
 import { specializeFunction, specializeMethod } from './specialize.js'
@@ -18,6 +18,9 @@ interface Binding {
   readonly params: JavaMap
   readonly bareParams: boolean
   readonly context: ResolveContext
+  readonly openValues: OpenValues
+  /** Further functions, such as a runtime field's `emit`. */
+  readonly functions?: Members
 }
 
 /** The variables and functions of a script that reads through one cursor. */
@@ -32,7 +35,7 @@ export class ScriptEnvironment implements Environment {
   private readonly doc: DocLookup
 
   constructor(binding: Binding, cursor: DocCursor) {
-    const doc = new DocLookup(binding.context, cursor)
+    const doc = new DocLookup(binding.context, binding.openValues)
     this.binding = binding
     this.cursor = cursor
     this.doc = doc
@@ -41,6 +44,7 @@ export class ScriptEnvironment implements Environment {
       'def field(String)': (name: string) => new ScriptField(name, doc),
       'def $(String,def)': (name: string, fallback: Value) => new ScriptField(name, doc).get(0, fallback),
       ...(binding.usage === 'score' ? scoreFunctions(binding.context, cursor, doc) : {}),
+      ...binding.functions,
     })
   }
 

@@ -14,6 +14,7 @@ import type { Type } from '../../painless/syntax/tree.js'
 import type { ResolveContext } from '../resolved/context.js'
 import type { ByColumn, DocCursor, PerDocument } from '../resolved/doc-cursor.js'
 import { ScriptEnvironment, type Usage } from './environment.js'
+import { noDocument, openValues } from './field-values.js'
 import { fromObject, toFieldValues } from './json-values.js'
 import type { Script } from './script.js'
 import { compiling, type NamedSource, scriptError } from './script-error.js'
@@ -103,15 +104,6 @@ function numericKey(
   ).bind
 }
 
-/** Stands in while a script is only checked. */
-const NO_DOCUMENT: DocCursor = {
-  values: () => ({ size: () => 0, get: () => 0 }),
-  source: () => '{}',
-  score: () => 0,
-  doc: () => 0,
-  random: () => 0,
-}
-
 /** `finisher` is called at each binding, for what turns the script's values into results; without it they are `T`s. */
 function prepare<T>(
   script: Script,
@@ -124,7 +116,13 @@ function prepare<T>(
   const params = unmetered(() => fromObject(script.params, 'params'))
   const compile = (cursor: DocCursor): { run: Run; environment: ScriptEnvironment } => {
     const environment = new ScriptEnvironment(
-      { usage, params, bareParams: script.bareParams, context },
+      {
+        usage,
+        params,
+        bareParams: script.bareParams,
+        context,
+        openValues: (field) => openValues(field, cursor, context),
+      },
       cursor,
     )
     const run = compiling(named, () =>
@@ -147,7 +145,7 @@ function prepare<T>(
       }
     }
   }
-  return { bind, readsScore: compile(NO_DOCUMENT).environment.readsScore }
+  return { bind, readsScore: compile(noDocument()).environment.readsScore }
 }
 
 export function sourceOf({ code }: Script, context: Pick<ResolveContext, 'storedScript'>): NamedSource {

@@ -5,6 +5,7 @@ import type { Field } from '../../schema/fields/field.js'
 import type { ParseContext } from '../resolved/context.js'
 import type { KeySource, NestedChoice, Shortcut } from '../resolved/sort-key.js'
 import { type Collate, parseCollation } from './collation.js'
+import { computedSource } from './computed-source.js'
 import { docKey, shardDocKey } from './doc-key.js'
 import { castOf, fieldType, type NumericType, parseNumericType } from './field-type.js'
 import { type KeyType, typedKey } from './key-types.js'
@@ -89,9 +90,15 @@ function resolveField(sort: FieldSort, context: SortContext): ResolvedKey {
     collate: sort.ranking ? undefined : (sort.collate ?? field.collate),
   }
   if (!mapped) return { ...key, source: { kind: 'constant', value: null } }
-  if (field.name === '_index') {
-    const { name } = context.index
-    return { ...key, source: { kind: 'constant', value: conversion.convert?.(name) ?? name } }
+  if (field.computed) {
+    const { type, convert } = conversion
+    const ofObjects = reducer(sort.mode, type.sortType, key.collate)
+    const ofValues = unlessLone(ofObjects)
+    const reduce = convert ? convertThenReduce(convert, sort.mode, ofValues) : ofValues
+    return {
+      ...key,
+      source: computedSource(field, { reduce, nested: nested && { ...nested, reduce: ofObjects } }, context),
+    }
   }
   return {
     ...key,

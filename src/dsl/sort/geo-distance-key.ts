@@ -8,6 +8,7 @@ import { LIMITS } from '../../common/limits.js'
 import { optional, readBoolean, readObject, readString } from '../../common/read.js'
 import { compareValues, type Int } from '../../common/values.js'
 import type { ParseContext } from '../resolved/context.js'
+import { computedSource } from './computed-source.js'
 import { DOUBLE, typedKey } from './key-types.js'
 import { type Reducer, reducer } from './modes.js'
 import { type NestedSpec, nestedForField, parseNested, withLegacyNested } from './nested.js'
@@ -129,6 +130,7 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
     if (sort.ignoreUnmapped) return { ...key, source: { kind: 'constant', value: null } }
     throw illegalArgument(`failed to find mapper for [${name}] for geo distance based sort`)
   }
+  if (field.origin.kind === 'unindexed') field.assertDocValues(context.index.name)
   if (field.kind !== 'geo_point')
     throw illegalArgument(`unable to apply geo distance sort to field [${name}] of type [${field.type}]`)
   field.assertDocValues(context.index.name)
@@ -137,6 +139,11 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
   // Elasticsearch hands the simplest sort to Lucene, which knows only arcs.
   const isSimplest = order === 'asc' && mode === 'min' && metres === 1 && origins.length === 1 && !nested
   const measure = sort.plane && !isSimplest ? planeDistance : arcDistance
+  const reduce = distanceReducer(origins, measure, sort)
+  if (field.computed) {
+    const ofObjects = nested && { ...nested, reduce: reducer(mode, 'DOUBLE') }
+    return { ...key, source: computedSource(field, { reduce, nested: ofObjects }, context) }
+  }
   const isOnEarth =
     measure === arcDistance && origins.every(({ lat, lon }) => isLatitude(lat) && isLongitude(lon))
   return {
@@ -145,7 +152,7 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
       kind: 'derived',
       field,
       nested,
-      reduce: distanceReducer(origins, measure, sort),
+      reduce,
       shortcut: isOnEarth ? { kind: 'distance', isLeast: mode === 'min', origins, metres } : undefined,
     },
     reads: { field, show: (code) => ({ ...decodePoint(code as Int) }) },

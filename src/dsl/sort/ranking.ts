@@ -2,7 +2,7 @@
 import { illegalArgument } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
 import { tokenName } from '../../common/read.js'
-import { compareValues, onlyValue, type Range, type Value } from '../../common/values.js'
+import { inRange, onlyValue, type Range, type Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { Shortcut } from '../resolved/sort-key.js'
 import { INT, type KeyType } from './key-types.js'
@@ -48,7 +48,7 @@ export function resolveRanking(list: readonly Scalar[], field: Field, now: numbe
 
   const exactRank = (value: Value): number => exact.get(mapKey(value)) ?? list.length
   const anyRank = (value: Value): number =>
-    Math.min(exactRank(value), spans.find(({ range }) => contains(range, value))?.rank ?? list.length)
+    Math.min(exactRank(value), spans.find(({ range }) => inRange(value, range))?.rank ?? list.length)
   const rankOf = spans.length === 0 ? exactRank : anyRank
   const readMissing = (json: Scalar): number => {
     const value = field.termRange(json, now)?.from?.value
@@ -64,11 +64,4 @@ export function resolveRanking(list: readonly Scalar[], field: Field, now: numbe
 /** A `Map` takes -0 for 0, and a field does not. */
 function mapKey(value: Value): Value {
   return Object.is(value, -0) ? '-0' : value
-}
-
-function contains({ from, to }: Range, value: Value): boolean {
-  return (
-    (!from || compareValues(value, from.value) >= (from.inclusive ? 0 : 1)) &&
-    (!to || compareValues(to.value, value) >= (to.inclusive ? 0 : 1))
-  )
 }

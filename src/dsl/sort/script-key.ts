@@ -1,5 +1,6 @@
 import { illegalArgument } from '../../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../../common/json.js'
+import { compareVersions } from '../../schema/fields/version-order.js'
 import type { ParseContext } from '../resolved/context.js'
 import { batchScript, longScript, numberScript, readsScore, stringScript } from '../scripts/prepare.js'
 import { parseScript, type Script } from '../scripts/script.js'
@@ -8,7 +9,6 @@ import { isExtreme, reducer } from './modes.js'
 import { type NestedSpec, parseNested, resolveNested, withLegacyNested } from './nested.js'
 import { defaultMode, KeyOptions, type OptionNames, parseMode, type Scalar } from './options.js'
 import type { ResolvedKey, SortContext, SortMode, SortOrder, SortSpec } from './sort-spec.js'
-import { compareVersions } from './version-order.js'
 
 const NAME = '_script'
 

@@ -154,7 +154,7 @@ export interface StoredMapping {
 }
 
 export function storedMapping(mapping: Mapping): StoredMapping {
-  return { settings: stringifyJson(mapping.settings.flat), mappings: stringifyJson(mapping.toJson()) }
+  return { settings: stringifyJson(mapping.settings.flat), mappings: stringifyJson(mapping.toStored()) }
 }
 
 /** Parsed mappings, by their text. A search of many indices reopens their files, and most share one mapping. */

@@ -1,4 +1,4 @@
-// What one run of a script, which is one document, may use. Runs never overlap, so one account serves all.
+// What one run of a script, which is one document, may use. One run is under way at a time, so one account serves all.
 import { checkDeadline } from '../../common/deadline.js'
 import { limitReached } from './exception.js'
 
@@ -32,6 +32,20 @@ let stepsSinceCheck = 0
 
 export function resetBudget(): void {
   used.turns = used.steps = used.bytes = used.depth = 0
+}
+
+/** Runs another script from within this run, such as a runtime field's. It has a budget of its own. */
+export function withOwnBudget<T>(work: () => T): T {
+  const { turns, steps, bytes, depth } = used
+  resetBudget()
+  try {
+    return work()
+  } finally {
+    used.turns = turns
+    used.steps = steps
+    used.bytes = bytes
+    used.depth = depth
+  }
 }
 
 export function spend(steps: number): void {

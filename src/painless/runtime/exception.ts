@@ -54,7 +54,9 @@ export function checkRange(from: number, to: number, length: number, className: 
 
 /** Gives a script's own failure its place in the source. Any other error comes back untouched. */
 export function located(error: unknown, offset: number): unknown {
-  const failure = error instanceof SortliteError && error.status === 400 ? fromSortliteError(error) : error
+  // A `script_exception` is from another script, which this one has made run.
+  const isOwn = error instanceof SortliteError && error.status === 400 && error.type !== 'script_exception'
+  const failure = isOwn ? fromSortliteError(error) : error
   if (failure instanceof JavaException) failure.offset ??= offset
   return failure
 }

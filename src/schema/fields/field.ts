@@ -40,8 +40,58 @@ export interface RangeRequest {
   readonly to?: { readonly value: Json; readonly inclusive: boolean }
   readonly format?: string
   readonly timeZone?: string
+  /** How a document's range must lie to the query's. Only range fields tell them apart. Default: `intersects`. */
+  readonly relation?: 'intersects' | 'contains' | 'within'
   /** What `now` means in date math, in epoch milliseconds. */
   readonly now: number
+}
+
+/** The values that a query finds: those in the range that pass the test, if there is one. */
+export interface ValueMatch extends Range {
+  readonly accepts?: (value: Value) => boolean
+}
+
+/** Where a field's values come from. */
+export type Origin =
+  | { readonly kind: 'column' }
+  /** `_index` */
+  | { readonly kind: 'index-name' }
+  /** Every document has this value, or none has any. */
+  | { readonly kind: 'constant'; readonly value: string | undefined }
+  | KeyOrigin
+  | RuntimeOrigin
+  /**
+   * Only `_source` holds them, because sortlite lacks what `missing` names. If `listed`, the documents that
+   * have a value name the field in `_field_names`.
+   */
+  | { readonly kind: 'unindexed'; readonly missing: string; readonly listed: boolean }
+
+/** One key of a field that takes any keys, such as `labels.team` of the `flattened` field `labels`. */
+export interface KeyOrigin {
+  readonly kind: 'key'
+  /** Holds every key's values, each as the key's `prefix` followed by the value's text. */
+  readonly entries: Field
+  readonly prefix: string
+  /** Whether the key also has a column of its own, as the first keys that an index meets do. */
+  readonly hasColumn: boolean
+}
+
+/** A runtime field. Without a script, it reads `_source` under its own name. */
+export interface RuntimeOrigin {
+  readonly kind: 'runtime'
+  readonly script?: { readonly source: string; readonly params: JsonObject }
+  /** On a member of a `composite`: the name under which the script emits its values. */
+  readonly member?: string
+  /** `on_script_error: continue` */
+  readonly ignoresErrors: boolean
+}
+
+/** What the values of a range field hold. */
+export interface Interval {
+  /** A field of the ends' type, which shows them and reads them as doubles. */
+  readonly bound: Field
+  /** The lowest and the highest value in a range. An open end is the type's extreme. */
+  ends(value: Value): readonly [from: Value, to: Value]
 }
 
 /** How a match is turned into a score. A similarity that sortlite lacks is refused once a score is needed. */
@@ -91,15 +141,24 @@ export interface Field {
   readonly matchable: boolean
   /** Whether hits may be collapsed on it. */
   readonly collapsible: boolean
+  readonly origin: Origin
   /** Whether no column holds the values, as for a runtime field. Read them with `fieldValues` of `dsl/scripts`. */
   readonly computed: boolean
   /** Whether a `term` query is scored by the similarity. Otherwise its score is constant. */
   readonly scoresTerms: boolean
   readonly scoring: Scoring
+  /** On tokenized fields: how a document's text becomes tokens. */
+  readonly indexAnalyzer?: Analyzer
   /** On tokenized fields: how a query's text becomes tokens. */
   readonly searchAnalyzer?: Analyzer
   /** On tokenized fields: the same for a phrase. */
   readonly quoteAnalyzer?: Analyzer
+  /** On tokenized fields: those that hold each run of 2, 3, ... words as one term, and answer exact phrases. */
+  readonly shingleFields?: readonly Field[]
+  /** On range fields. */
+  readonly interval?: Interval
+  /** On a `rank_feature` and on a key of `rank_features`, whose value is the number that Lucene scores with. */
+  readonly feature?: { readonly positiveImpact: boolean }
   /** On `icu_collation_keyword` fields: the order of the values. */
   readonly collate?: (a: string, b: string) => number
 
@@ -119,11 +178,15 @@ export interface Field {
   /** Throws Elasticsearch's error unless queries may search the field. */
   assertSearchable(): void
   /** The values that a `term` query finds: often one, a span for a date or CIDR block, or none. */
-  termRange(value: Json, now: number): Range | undefined
-  /** On whole-number fields: throws for a number out of range, which `term` passes over but `terms` refuses. */
+  termRange(value: Json, now: number): ValueMatch | undefined
+  /** On number fields: throws for a number out of range, which `term` passes over but `terms` refuses. */
   assertListable?(value: Json): void
   /** The values that a `range` query finds, or `undefined` for none. */
-  range(request: RangeRequest): Range | undefined
+  range(request: RangeRequest): ValueMatch | undefined
+  /** Throws Elasticsearch's error for a query on patterns, such as `wildcard`, that this field does not take. */
+  assertPattern?(query: string): void
+  /** On fields that are not `textual` but take patterns: the text that a pattern is matched with. */
+  patternText?(value: Value): string
   /** Text as the field would index it, for prefixes and wildcards. */
   normalize(text: string): string
   /** A value as `docvalue_fields` shows it. Throws at once if the type takes no such format. */

@@ -1,32 +1,10 @@
 import { illegalArgument, SortliteError } from '../../common/errors.js'
-import { isNumber, type Json, type JsonObject } from '../../common/json.js'
+import { isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { tokenName } from '../../common/read.js'
 import type { Bound, Range, Storage, Value } from '../../common/values.js'
-import type { Analysis } from '../analysis/registry.js'
-import type { Field, RangeRequest, Scoring, SortType, ValueKind } from './field.js'
-import type { Parameters } from './parameters.js'
-import { TERM_SCORING } from './scoring.js'
-
-/** What an index's settings decide for all of its fields. */
-export interface FieldDefaults {
-  readonly analysis: Analysis
-  readonly coerce: boolean
-  readonly ignoreMalformed: boolean
-  readonly ignoreAbove: number
-}
-
-export interface FieldSpec {
-  readonly name: string
-  readonly nestedPath: string
-  /** From `readDefinition`. */
-  readonly definition: JsonObject
-  readonly defaults: FieldDefaults
-}
-
-export interface FieldType {
-  readonly parameters: Parameters
-  create(spec: FieldSpec): LeafField
-}
+import type { Field, Origin, RangeRequest, Scoring, SortType, ValueKind, ValueMatch } from './field.js'
+import type { FieldSink, FieldSpec } from './field-spec.js'
+import { scoringOf } from './scoring.js'
 
 export interface Representation {
   readonly kind: ValueKind
@@ -40,6 +18,13 @@ export function textOf(value: Json): string {
   if (Object.is(value, -0)) return '-0.0'
   if (isNumber(value) || typeof value === 'boolean') return String(value)
   throw illegalArgument(`Expected text but found ${tokenName(value)}`)
+}
+
+export const TEXT_VALUES = { kind: 'keyword', storage: 'text', sortType: 'STRING' } as const
+
+/** The spec of a field that its parent fills. `suffix` follows the parent's name. */
+export function subFieldSpec(parent: FieldSpec, suffix: string, definition: JsonObject): FieldSpec {
+  return { ...parent, name: parent.name + suffix, definition }
 }
 
 export function exactly(value: Value): Range {
@@ -69,9 +54,16 @@ export abstract class LeafField implements Field {
   readonly numeric: boolean = false
   readonly matchable: boolean = true
   readonly collapsible: boolean = false
-  readonly computed: boolean = false
+  readonly origin: Origin
+  readonly computed: boolean
   readonly scoresTerms: boolean = false
-  readonly scoring: Scoring = TERM_SCORING
+  readonly scoring: Scoring
+  /** Whether an object in a document is one value of the field. */
+  readonly takesObjects: boolean = false
+  /** The fields that this one fills besides itself, and that requests may name. */
+  readonly subFields: readonly LeafField[] = []
+  /** Those that it fills for its own use. */
+  readonly hiddenFields: readonly LeafField[] = []
   readonly ignoreMalformed: boolean
   /** Values longer than this are left out, and noted in `_ignored`. */
   readonly ignoreAbove: number = Number.POSITIVE_INFINITY
@@ -90,6 +82,9 @@ export abstract class LeafField implements Field {
     this.sortType = representation.sortType
     this.definition = definition
     this.nestedPath = spec.nestedPath
+    this.origin = spec.origin ?? { kind: 'column' }
+    this.computed = this.origin.kind === 'key' ? !this.origin.hasColumn : this.origin.kind !== 'column'
+    this.scoring = scoringOf(spec, representation.kind === 'text')
     this.indexed = definition.index !== false
     this.ignoreMalformed = (definition.ignore_malformed ?? ignoreMalformed) === true
     this.nullValue = definition.null_value ?? null
@@ -107,6 +102,25 @@ export abstract class LeafField implements Field {
     const given = value ?? this.nullValue
     return given === null ? undefined : this.read(given)
   }
+
+  /** Hands over one value of a document. Throws the cause if the value is malformed. */
+  index(value: Json, sink: FieldSink): void {
+    const parsed = this.parse(value)
+    if (parsed !== undefined && (this.indexed || this.hasDocValues)) sink.add(this, parsed)
+  }
+
+  /** Whether `ignore_malformed` lets this malformed value pass. It never does an object in place of a scalar. */
+  forgives(value: Json): boolean {
+    return this.ignoreMalformed && (this.takesObjects || !isObject(value))
+  }
+
+  /** What the field's multi-fields are given for a value. */
+  forMultiFields(value: Json): Json {
+    return value
+  }
+
+  /** On fields that take any keys: the field that `NAME.KEY` stands for. */
+  keyField?(key: string, hasColumn: boolean): LeafField
 
   toDouble(value: Value): number {
     return Number(value)
@@ -126,9 +140,9 @@ export abstract class LeafField implements Field {
     throw illegalArgument(`Cannot search on field [${this.name}] since it is not indexed nor has doc values.`)
   }
 
-  abstract termRange(value: Json, now: number): Range | undefined
+  abstract termRange(value: Json, now: number): ValueMatch | undefined
 
-  abstract range(request: RangeRequest): Range | undefined
+  abstract range(request: RangeRequest): ValueMatch | undefined
 
   normalize(text: string): string {
     return text.toWellFormed()
@@ -154,6 +168,19 @@ export abstract class LeafField implements Field {
     return fetch
   }
 
+  /** A `fetcher` for a type whose values `fields` shows as they were written, or as `show` rewrites them. */
+  protected writtenFetcher(
+    format: string | undefined,
+    show = (value: Json): Json => value,
+  ): (source: Json) => Json[] {
+    if (format !== undefined) throw this.takesNoFormat()
+    const fetch = (source: Json): Json[] => {
+      if (Array.isArray(source) && !this.isOneValue(source)) return source.flatMap(fetch)
+      return source === null ? [] : [show(source)]
+    }
+    return fetch
+  }
+
   /** `parse` for a value that is not null. */
   protected abstract read(value: Json): Value | undefined
 
@@ -165,6 +192,10 @@ export abstract class LeafField implements Field {
   /** How `fields` shows a value, given also as it was written. */
   protected sourceFormatter(format: string | undefined): (value: Value, source: Json) => Json {
     if (format === undefined) return (value) => this.show(value)
-    throw illegalArgument(`Field [${this.name}] of type [${this.type}] doesn't support formats.`)
+    throw this.takesNoFormat()
+  }
+
+  private takesNoFormat(): SortliteError {
+    return illegalArgument(`Field [${this.name}] of type [${this.type}] doesn't support formats.`)
   }
 }

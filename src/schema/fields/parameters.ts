@@ -1,7 +1,15 @@
-import { illegalArgument, SortliteError, unsupported } from '../../common/errors.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, member } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
-import { readBoolean, readInteger, readList, readString } from '../../common/read.js'
+import {
+  readBoolean,
+  readInteger,
+  readList,
+  readObject,
+  readString,
+  refuseUnknown,
+} from '../../common/read.js'
+import { readScript } from './field-script.js'
 
 /** One option of a field in the mapping. */
 export interface Parameter {
@@ -9,8 +17,10 @@ export interface Parameter {
   readonly read: (value: Json, name: string) => Json
   /** Left out of the definition. Without one, whatever is written stays there. */
   readonly default?: Json
-  /** Whether `PUT _mapping` may change it. */
-  readonly updatable?: boolean
+  /** Whether `PUT _mapping` may change it, which may depend on the value that it has. */
+  readonly updatable?: boolean | ((from: Json) => boolean)
+  /** When the definition has it even at its default. */
+  readonly shown?: 'always' | 'if-written'
   /** Whether `null` may be written, to mean the default. */
   readonly nullable?: boolean
 }
@@ -28,19 +38,30 @@ export function quote(value: Json): string {
 
 export const flag = (fallback: boolean): Parameter => ({ read: readBoolean, default: fallback })
 
-/** An option that would change answers, and so is taken only at the value that sortlite behaves by. */
-export function onlyAt(fallback: Json): Parameter {
+export const UPDATABLE_FLAG: Parameter = { ...flag(false), updatable: true }
+
+export const OPTIONAL_TEXT: Parameter = { read: readString, nullable: true }
+
+/** One of a few words. The first is the default. */
+export function oneOf(...choices: string[]): Parameter {
   const read = (value: Json, name: string): Json => {
-    if (quote(value) === quote(fallback)) return fallback
-    throw unsupported(`the mapping parameter [${name}] with the value [${quote(value)}]`)
+    if (typeof value === 'string' && choices.includes(value)) return value
+    throw mappingError(
+      `Unknown value [${quote(value)}] for field [${name}] - accepted values are [${choices.join(', ')}]`,
+    )
   }
-  return { read, default: fallback, nullable: fallback === null }
+  return { read, default: choices[0] }
 }
 
-export const REFUSED: Parameter = {
-  read(_, name) {
-    throw unsupported(`the mapping parameter [${name}]`)
-  },
+/** An object with no other members than these. */
+export function objectOf(...members: string[]): Parameter {
+  const read = (value: Json, name: string): Json => {
+    refuseUnknown(readObject(value, name), members, (key) =>
+      mappingError(`Mapping definition for [${name}] has unsupported parameters:  [${key}]`),
+    )
+    return value
+  }
+  return { read }
 }
 
 export function readCount(value: Json, name: string): number {
@@ -78,12 +99,20 @@ function readCopyTo(value: Json, name: string): Json {
   return readList(value).map((target) => readString(target, name))
 }
 
+export const META: Parameter = { read: readMeta, default: {}, updatable: true }
+
+/** It only concerns a synthetic `_source`, and sortlite always keeps the real one. */
+export const SOURCE_KEEP: Parameter = { read: oneOf('none', 'arrays', 'all').read, updatable: true }
+
 /** What every type takes. */
-export const COMMON_PARAMETERS: Parameters = {
-  store: flag(false),
-  meta: { read: readMeta, default: {}, updatable: true },
+export const BASE_PARAMETERS: Parameters = {
+  meta: META,
   copy_to: { read: readCopyTo, default: [], updatable: true },
+  synthetic_source_keep: SOURCE_KEEP,
 }
+
+/** What every type takes whose values can be stored for `stored_fields`. */
+export const COMMON_PARAMETERS: Parameters = { store: flag(false), ...BASE_PARAMETERS }
 
 /** What every type takes that is searched and sorted by its whole value. */
 export const VALUE_PARAMETERS: Parameters = {
@@ -98,10 +127,10 @@ export const INHERITED_FLAG: Parameter = { read: readBoolean, updatable: true }
 
 /** The options of fields that scripts fill, and of time series. */
 export const SCRIPTED_PARAMETERS: Parameters = {
-  script: REFUSED,
-  on_script_error: REFUSED,
-  time_series_dimension: onlyAt(false),
-  time_series_metric: onlyAt(null),
+  script: { read: readScript },
+  on_script_error: { ...oneOf('fail', 'continue'), updatable: true },
+  time_series_dimension: flag(false),
+  time_series_metric: { read: oneOf('gauge', 'counter', 'position').read, nullable: true },
 }
 
 /** A field's definition as `GET _mapping` shows it: checked, in a fixed order, without defaults. */
@@ -113,7 +142,6 @@ export function readDefinition(
 ): JsonObject {
   for (const [key, value] of entriesOf(written)) {
     if (key === 'type' || key === 'fields') continue
-    if (key === 'synthetic_source_keep') throw unsupported(`the mapping parameter [${key}]`)
     if (!Object.hasOwn(parameters, key)) {
       throw mappingError(`unknown parameter [${key}] on mapper [${name}] of type [${type}]`)
     }
@@ -124,9 +152,13 @@ export function readDefinition(
   const definition: JsonObject = { type }
   for (const [key, parameter] of Object.entries(parameters)) {
     const given = member(written, key) ?? null
-    if (given === null) continue
-    const value = parameter.read(given, key)
-    if (parameter.default === undefined || stringifyJson(value) !== stringifyJson(parameter.default)) {
+    const value = given === null ? parameter.default : parameter.read(given, key)
+    if (value === undefined || (given === null && parameter.shown !== 'always')) continue
+    if (
+      parameter.shown ||
+      parameter.default === undefined ||
+      stringifyJson(value) !== stringifyJson(parameter.default)
+    ) {
       definition[key] = value
     }
   }
@@ -141,9 +173,11 @@ export function assertUpdatable(
   next: JsonObject,
 ): void {
   const conflicts = Object.entries(parameters).flatMap(([key, parameter]) => {
-    const from = quote(old[key] ?? parameter.default ?? null)
+    const { updatable } = parameter
+    const before = old[key] ?? parameter.default ?? null
+    const from = quote(before)
     const to = quote(next[key] ?? parameter.default ?? null)
-    return parameter.updatable || from === to
+    return from === to || (typeof updatable === 'function' ? updatable(before) : updatable)
       ? []
       : [`\n\tCannot update parameter [${key}] from [${from}] to [${to}]`]
   })

@@ -8,9 +8,9 @@ import type { Settings } from './settings.js'
 /** Every node but the root, by path. A multi-field's path gives the leaf that it belongs to. */
 type NodeTable = ReadonlyMap<string, MappingNode>
 
-export function checkLimits(nodes: NodeTable, settings: Settings): void {
+export function checkLimits(nodes: NodeTable, size: number, settings: Settings): void {
   const { totalFieldsLimit, nestedFieldsLimit, depthLimit, fieldNameLengthLimit } = settings
-  if (nodes.size > totalFieldsLimit)
+  if (size > totalFieldsLimit)
     throw illegalArgument(`Limit of total fields [${totalFieldsLimit}] has been exceeded`)
   let nested = 0
   for (const [path, node] of nodes) {

@@ -1,22 +1,11 @@
 // `_data_stream_timestamp` in a mapping: every document must have exactly one `@timestamp`.
 import { illegalArgument } from '../../common/errors.js'
-import type { Json, JsonObject } from '../../common/json.js'
-import { readBoolean, readObject, refuseUnknown } from '../../common/read.js'
 import type { Field } from '../fields/field.js'
-import { mappingError } from '../fields/parameters.js'
 import type { IndexedField } from './parsed-document.js'
 
 export const TIMESTAMP = '@timestamp'
 
 const problem = (text: string): Error => illegalArgument(`data stream timestamp field [${TIMESTAMP}] ${text}`)
-
-export function readTimestampOption(value: Json, name: string): JsonObject | undefined {
-  const option = readObject(value, name)
-  refuseUnknown(option, ['enabled'], (key) =>
-    mappingError(`unknown parameter [${key}] on metadata field [${name}]`),
-  )
-  return readBoolean(option.enabled ?? false, 'enabled') ? { enabled: true } : undefined
-}
 
 export function checkTimestampField(field: Field | undefined): void {
   if (!field) throw problem('does not exist')

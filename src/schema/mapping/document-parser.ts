@@ -1,16 +1,15 @@
 import { SortliteError, unsupported } from '../../common/errors.js'
-import { isObject, type Json, type JsonObject, RawJson } from '../../common/json.js'
+import { entriesOf, isObject, type Json, type JsonObject, RawJson } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readList } from '../../common/read.js'
-import type { Value } from '../../common/values.js'
 import type { LeafField } from '../fields/leaf-field.js'
-import { IGNORED_FIELD, RESERVED_NAMES, ROUTING_FIELD } from '../fields/metadata-fields.js'
-import { TextField } from '../fields/types/text-field.js'
+import { DOC_COUNT_FIELD, RESERVED_NAMES, ROUTING_FIELD } from '../fields/metadata-fields.js'
 import { checkTimestampValue } from './data-stream-timestamp.js'
 import { asDocumentError, documentError, strictError, valueError } from './document-errors.js'
-import { DynamicFields } from './dynamic-fields.js'
+import { DocumentValues } from './document-values.js'
+import type { NewField } from './dynamic-templates.js'
 import type { Mapping } from './mapping.js'
-import { childPath, type Dynamic, type LeafNode, type MappingNode, type ObjectNode } from './nodes.js'
+import { childPath, type Dynamic, isFlat, type LeafNode, type MappingNode, type ObjectNode } from './nodes.js'
 import { ObjectBuilder } from './object-builder.js'
 import { splitName, tooDeep } from './parse-nodes.js'
 import type { IndexedObject } from './parsed-document.js'
@@ -30,50 +29,68 @@ export function parseDocument(
   source: JsonObject,
   routing?: string,
 ): ParsedDocument {
+  const { pipeline } = mapping.settings
+  if (pipeline)
+    throw unsupported(`ingest pipelines, and the index's settings send every document through [${pipeline}]`)
   try {
-    return new DocumentParser(mapping, id).parse(source, routing)
+    return new DocumentParser(mapping, new DocumentValues(mapping, id, routing)).parse(source)
   } catch (error) {
     throw error instanceof SortliteError ? asDocumentError(error) : error
   }
 }
 
+/** Walks a source along the mapping's tree, and hands each value to its field. */
 class DocumentParser {
   private readonly mapping: Mapping
-  private readonly id: string
+  private readonly values: DocumentValues
   private readonly objects: IndexedObject[] = []
-  private readonly root = new ObjectBuilder('')
-  /** The root or nested object that values go to. */
-  private current = this.root
-  private added: DynamicFields | undefined
-  private ignored: Set<string> | undefined
   /** What `copy_to` brings is not copied on. */
   private copying = false
 
-  constructor(mapping: Mapping, id: string) {
+  constructor(mapping: Mapping, values: DocumentValues) {
     this.mapping = mapping
-    this.id = id
+    this.values = values
   }
 
-  parse(source: JsonObject, routing: string | undefined): ParsedDocument {
-    const { root, objects, mapping } = this
-    this.members(mapping.root, source, 'true')
-    if (mapping.requiresTimestamp) checkTimestampValue(root.fields)
-    if (routing) this.fieldValue(ROUTING_FIELD, routing)
-    if (this.ignored) for (const name of this.ignored) root.add(IGNORED_FIELD, name.toWellFormed())
-    objects.push({ path: '', span: objects.length, fields: root.fields })
-    return { mapping: this.added?.grownMapping() ?? mapping, objects }
+  parse(source: JsonObject): ParsedDocument {
+    const { values, objects } = this
+    this.members(this.mapping.root, source, 'true')
+    if (values.routing) this.fieldValue(ROUTING_FIELD, values.routing)
+    if (this.mapping.requiresTimestamp) checkTimestampValue(values.root.fields)
+    objects.push({ path: '', span: objects.length, fields: values.root.fields })
+    return { mapping: values.grownMapping(), objects }
   }
 
   private members(node: ObjectNode, object: JsonObject, inherited: Dynamic): void {
     if (node.options.enabled === false) return
     const dynamic = node.options.dynamic ?? inherited
+    const flat = isFlat(node)
     for (const name in object) {
       const value = object[name]
       if (value === undefined) continue
       const child = node.children.get(name)
-      if (child) this.value(child, value, dynamic)
+      if (flat) this.flatMember(node, name, value, dynamic)
+      else if (child) this.value(child, value, dynamic)
       else this.unknownMember(node, name, value, dynamic)
     }
+  }
+
+  /** Without `subobjects`, `{"a": {"b": 1}}` means `{"a.b": 1}`, unless `a` is a field that takes objects. */
+  private flatMember(parent: ObjectNode, name: string, value: Json, dynamic: Dynamic): void {
+    if (value instanceof RawJson) this.flatMember(parent, name, parseJson(value.text), dynamic)
+    else if (!readList(value).some(isObject) || this.takesObjects(parent, name)) {
+      splitName(name)
+      if (!this.metadataMember(parent, name, value)) this.unmappedValue(parent, name, value, dynamic)
+    } else if (!isObject(value))
+      for (const item of readList(value)) this.flatMember(parent, name, item, dynamic)
+    else
+      for (const [key, inner] of entriesOf(value)) this.flatMember(parent, `${name}.${key}`, inner, dynamic)
+  }
+
+  private takesObjects(parent: ObjectNode, name: string): boolean {
+    const child = parent.children.get(name)
+    if (child) return child.kind === 'leaf' && child.field.takesObjects
+    return this.leafFromTemplate(parent, name) !== undefined
   }
 
   private value(node: MappingNode, value: Json, dynamic: Dynamic): void {
@@ -102,7 +119,7 @@ class DocumentParser {
     }
     if (!node.nested) this.members(node, value, dynamic)
     else if (!this.copying) this.nestedObject(node, value, dynamic)
-    else if (`${this.current.path}.`.startsWith(`${node.path}.`)) this.members(node, value, dynamic)
+    else if (`${this.values.current.path}.`.startsWith(`${node.path}.`)) this.members(node, value, dynamic)
     else
       throw documentError(
         `It is forbidden to create dynamic nested objects ([${node.path}]) through \`copy_to\``,
@@ -110,12 +127,13 @@ class DocumentParser {
   }
 
   private nestedObject(node: ObjectNode, value: JsonObject, dynamic: Dynamic): void {
-    const { objects, root, current: parent } = this
+    const { objects, values } = this
+    const { root, current: parent } = values
     const before = objects.length
     const child = new ObjectBuilder(node.path, parent)
-    this.current = child
+    values.current = child
     this.members(node, value, dynamic)
-    this.current = parent
+    values.current = parent
     objects.push({ path: node.path, span: objects.length - before, fields: child.fields })
 
     const limit = this.mapping.settings.nestedObjectsLimit
@@ -132,48 +150,38 @@ class DocumentParser {
   }
 
   private leaf(node: LeafNode, value: Json): void {
-    this.fieldValue(node.field, value)
-    for (const field of node.multiFields) this.fieldValue(field, value)
+    const isRead = this.fieldValue(node.field, value)
+    if (node.multiFields.length > 0 && (isRead || !node.field.takesObjects)) {
+      const given = node.field.forMultiFields(value)
+      for (const field of node.multiFields) this.fieldValue(field, given)
+    }
     if (node.copyTo.length > 0 && !this.copying) this.copy(node.copyTo, value)
   }
 
-  private fieldValue(field: LeafField, value: Json): void {
-    let parsed: Value | undefined
+  /** Gives false for a malformed value that the field ignores. */
+  private fieldValue(field: LeafField, value: Json): boolean {
     try {
-      parsed = field.parse(value)
-      if (field instanceof TextField) {
-        if (parsed !== undefined && field.indexed)
-          this.current.addTokens(field, field.analyze(parsed as string))
-        return
-      }
+      field.index(value, this.values)
+      return true
     } catch (error) {
       if (!(error instanceof SortliteError)) throw error
-      // An object where a scalar belongs is more than `ignore_malformed` forgives.
-      const forgiven = field.ignoreMalformed && (field.kind === 'geo_point' || !isObject(value))
-      if (!forgiven) throw valueError(field, this.id, value, error)
-      this.ignore(field)
-      return
+      if (!field.forgives(value)) throw valueError(field, this.values.id, value, error)
+      this.values.ignore(field)
+      return false
     }
-    if (parsed === undefined) {
-      if (field.kind === 'keyword' && value !== null) this.ignore(field)
-    } else if (field.indexed || field.hasDocValues) this.current.add(field, parsed)
-  }
-
-  private ignore(field: LeafField): void {
-    this.ignored ??= new Set()
-    this.ignored.add(field.name)
   }
 
   /** Reads `{"a.b": value}` at the root, for each target `a.b`. */
   private copy(targets: readonly string[], value: Json): void {
-    const { current } = this
+    const { values } = this
+    const { current } = values
     this.copying = true
     for (const target of targets) {
-      this.current = current.ownerOf(target)
+      values.current = current.ownerOf(target)
       this.members(this.mapping.root, { [target]: value }, 'true')
     }
     this.copying = false
-    this.current = current
+    values.current = current
   }
 
   /** A name that the mapping lacks as it stands: dotted, reserved, added by this document, or new. */
@@ -181,36 +189,55 @@ class DocumentParser {
     const [first = '', ...below] = splitName(name)
     if (below.length > MAX_MAPPING_DEPTH) throw tooDeep(this.mapping.settings)
     const expanded = below.reduceRight<Json>((inner, part) => ({ [part]: inner }), value)
-    if (parent.path === '' && RESERVED_NAMES.has(first)) throw reservedError(first, this.id, expanded)
-    this.unmappedValue(parent, first, expanded, dynamic)
+    if (!this.metadataMember(parent, first, expanded)) this.unmappedValue(parent, first, expanded, dynamic)
+  }
+
+  /** Takes `_doc_count`, refuses any other metadata field, and gives false for a name that is none. */
+  private metadataMember(parent: ObjectNode, name: string, value: Json): boolean {
+    if (parent.path !== '' || !RESERVED_NAMES.has(name)) return false
+    if (name === DOC_COUNT_FIELD.name) return this.fieldValue(DOC_COUNT_FIELD, value)
+    const reason = `Field [${name}] is a metadata field and cannot be added inside a document. Use the index API request parameters.`
+    throw valueError({ name, type: name }, this.values.id, value, documentError(reason))
   }
 
   private unmappedValue(parent: ObjectNode, name: string, value: Json, dynamic: Dynamic): void {
-    const known = parent.children.get(name) ?? (value === null ? this.added?.find(parent, name) : undefined)
+    const { mapping, values } = this
+    const path = childPath(parent.path, name)
+    const known = parent.children.get(name) ?? (value === null ? values.added.find(parent, name) : undefined)
     if (known) this.value(known, value, dynamic)
+    else if (mapping.hasRuntimeField(path) && !isObject(value)) return
     else if (dynamic === 'strict') throw strictError(parent.path, name)
     else if (dynamic === 'false' || value === null) return
     else if (value instanceof RawJson) this.unmappedValue(parent, name, parseJson(value.text), dynamic)
     else {
-      const definition = this.definitionFor(value, name, childPath(parent.path, name))
-      if (definition) {
-        this.added ??= new DynamicFields(this.mapping)
-        this.value(this.added.add(parent, name, definition), value, dynamic)
-      } else for (const item of readList(value)) this.unmappedValue(parent, name, item, dynamic)
+      const field = Array.isArray(value)
+        ? this.leafFromTemplate(parent, name, ARRAY_TYPES)
+        : mapping.dynamicRules.definitionFor(value, name, path, dynamic === 'runtime')
+      if (field) this.newField(parent, name, field, value, dynamic)
+      else for (const item of readList(value)) this.unmappedValue(parent, name, item, dynamic)
     }
   }
 
-  /** `undefined` for an array whose items decide, which is any but one that a template makes a point. */
-  private definitionFor(value: Json, name: string, path: string): JsonObject | undefined {
-    const rules = this.mapping.dynamicRules
-    if (!Array.isArray(value)) return rules.definitionFor(value, name, path)
-    const definition = rules.fromTemplate('object', name, path)
-    return definition?.type === 'geo_point' ? definition : undefined
+  private newField(parent: ObjectNode, name: string, field: NewField, value: Json, dynamic: Dynamic): void {
+    const { definition, isRuntime } = field
+    const { added } = this.values
+    const path = childPath(parent.path, name)
+    if (isRuntime && !isObject(value)) {
+      if (!added.addRuntime(path, definition)) this.values.ignore({ name: path })
+      return
+    }
+    const node = added.add(parent, name, definition, isRuntime)
+    if (node) this.value(node, value, dynamic)
+    else this.values.ignore({ name: path })
+  }
+
+  /** The leaf that a template makes of an object or an array, if it is of one of `types`. */
+  private leafFromTemplate(parent: ObjectNode, name: string, types?: readonly Json[]): NewField | undefined {
+    const field = this.mapping.dynamicRules.templated('object', name, childPath(parent.path, name))
+    const type = field?.definition.type ?? 'object'
+    return (types?.includes(type) ?? (type !== 'object' && type !== 'nested')) ? field : undefined
   }
 }
 
-function reservedError(name: string, id: string, value: Json): SortliteError {
-  if (name === '_doc_count') return unsupported('the field [_doc_count]')
-  const reason = `Field [${name}] is a metadata field and cannot be added inside a document. Use the index API request parameters.`
-  return valueError({ name, type: name }, id, value, documentError(reason))
-}
+/** The types of which an array may be one value. For any other, each item of an array is mapped by itself. */
+const ARRAY_TYPES = ['geo_point', 'point', 'dense_vector', 'rank_vectors', 'completion']

@@ -8,7 +8,9 @@ import {
   DEFAULT_TYPES,
   type DetectedType,
   type DynamicTemplate,
+  type NewField,
   parseDynamicTemplates,
+  RUNTIME_TYPES,
 } from './dynamic-templates.js'
 import type { Settings } from './settings.js'
 
@@ -45,20 +47,23 @@ export class DynamicRules {
     this.detectsNumbers = options.numeric_detection === true
   }
 
-  /** The definition for a value that is neither null nor an array. */
-  definitionFor(value: Json, name: string, path: string): JsonObject {
+  /** The definition for a value that is neither null nor an array. `prefersRuntime` is `dynamic: runtime`. */
+  definitionFor(value: Json, name: string, path: string, prefersRuntime = false): NewField {
     const { type, format } = this.detect(value)
-    const definition =
-      this.fromTemplate(type, name, path) ??
-      (type === 'string' ? DYNAMIC_TEXT : { type: DEFAULT_TYPES[type] })
+    const chosen = this.templated(type, name, path) ?? defaultField(type, prefersRuntime)
+    const { definition } = chosen
     const isDate = definition.type === 'date' || definition.type === 'date_nanos'
     return isDate && format !== undefined && format !== DEFAULT_DATE_FORMAT
-      ? { format, ...definition }
-      : definition
+      ? { ...chosen, definition: { format, ...definition } }
+      : chosen
+  }
+
+  fromTemplate(type: DetectedType, name: string, path: string): JsonObject | undefined {
+    return this.templated(type, name, path)?.definition
   }
 
   /** What the first matching template gives. */
-  fromTemplate(type: DetectedType, name: string, path: string): JsonObject | undefined {
+  templated(type: DetectedType, name: string, path: string): NewField | undefined {
     const template = this.templates.find((each) => each.types.includes(type) && each.matches(name, path))
     return template && applyTemplate(template, name, type)
   }
@@ -73,6 +78,11 @@ export class DynamicRules {
     const format = this.dateFormats.find((spec) => dateFormat(spec).tryParse(value) !== undefined)
     return { type: format === undefined ? 'string' : 'date', format }
   }
+}
+
+function defaultField(type: DetectedType, isRuntime: boolean): NewField {
+  if (isRuntime) return { definition: { type: RUNTIME_TYPES[type] ?? 'object' }, isRuntime }
+  return { definition: type === 'string' ? DYNAMIC_TEXT : { type: DEFAULT_TYPES[type] }, isRuntime }
 }
 
 function isWhole(value: Json): boolean {

@@ -5,6 +5,7 @@ import { readList, readObject, readString, refuseUnknown } from '../../common/re
 import { matchesPattern } from '../../common/wildcards.js'
 import { mappingError, quote } from '../fields/parameters.js'
 import { parseNode } from './parse-nodes.js'
+import { parseRuntimeField } from './runtime-fields.js'
 import type { Settings } from './settings.js'
 
 /** The types that `match_mapping_type` tells apart, each with the field type that it gets by default. */
@@ -18,6 +19,21 @@ export const DEFAULT_TYPES = {
   binary: 'binary',
 } as const
 
+/** The same for runtime fields, which cannot be objects or binary. */
+export const RUNTIME_TYPES: Partial<Record<DetectedType, string>> = {
+  string: 'keyword',
+  long: 'long',
+  double: 'double',
+  boolean: 'boolean',
+  date: 'date',
+}
+
+/** The definition of a field that a document brings. */
+export interface NewField {
+  readonly definition: JsonObject
+  readonly isRuntime: boolean
+}
+
 export type DetectedType = keyof typeof DEFAULT_TYPES
 
 const DETECTED_TYPES = Object.keys(DEFAULT_TYPES) as DetectedType[]
@@ -26,6 +42,7 @@ export interface DynamicTemplate {
   readonly types: readonly DetectedType[]
   readonly matches: (name: string, path: string) => boolean
   readonly mapping: JsonObject
+  readonly isRuntime: boolean
 }
 
 const MATCHERS = [
@@ -52,15 +69,16 @@ export function parseDynamicTemplates(json: Json, settings: Settings): DynamicTe
 }
 
 function parseTemplate(name: string, body: JsonObject): DynamicTemplate {
-  refuseUnknown(body, [...MATCHERS, 'match_pattern', 'mapping'], (key) =>
-    key === 'runtime'
-      ? unsupported('[runtime] in a dynamic template')
-      : illegalArgument(`Illegal dynamic template parameter: [${key}]`),
+  refuseUnknown(body, [...MATCHERS, 'match_pattern', 'mapping', 'runtime'], (key) =>
+    illegalArgument(`Illegal dynamic template parameter: [${key}]`),
   )
   const syntax = quote(body.match_pattern ?? 'simple')
-  if (syntax !== 'simple')
-    throw unsupported(`[match_pattern] with the value [${syntax}] in a dynamic template`)
-  if (body.mapping === undefined)
+  if (syntax !== 'simple' && syntax !== 'regex')
+    throw illegalArgument(`No matching pattern matched on [${syntax}]`)
+  const isRuntime = body.runtime !== undefined
+  if (isRuntime && body.mapping !== undefined)
+    throw mappingError(`mapping and runtime cannot be both specified in the same dynamic template [${name}]`)
+  if (!isRuntime && body.mapping === undefined)
     throw mappingError(`template [${name}] must have either mapping or runtime set`)
 
   const [match = [], unmatch = [], pathMatch = [], pathUnmatch = [], wanted = [], unwanted = []] =
@@ -73,16 +91,33 @@ function parseTemplate(name: string, body: JsonObject): DynamicTemplate {
   }
   // A template that asks for nothing matches nothing.
   const asks = [match, pathMatch, wanted, unwanted].some((patterns) => patterns.length > 0)
+  const possible = DETECTED_TYPES.filter((type) => !isRuntime || type in RUNTIME_TYPES)
+  const compile = syntax === 'regex' ? regexTest : wildcardTest
+  const fitsName = filterOf(match, unmatch, compile)
+  const fitsPath = filterOf(pathMatch, pathUnmatch, compile)
   return {
-    types: asks ? DETECTED_TYPES.filter((type) => passes(type, wanted, unwanted)) : [],
-    matches: (field, path) => passes(field, match, unmatch) && passes(path, pathMatch, pathUnmatch),
-    mapping: readObject(body.mapping, 'mapping'),
+    types: asks ? possible.filter(filterOf(wanted, unwanted, wildcardTest)) : [],
+    matches: (field, path) => fitsName(field) && fitsPath(path),
+    mapping: readObject(body.mapping ?? body.runtime, isRuntime ? 'runtime' : 'mapping'),
+    isRuntime,
   }
 }
 
-function passes(text: string, wanted: string[], unwanted: string[]): boolean {
-  const fits = (pattern: string): boolean => matchesPattern(pattern, text)
-  return (wanted.length === 0 || wanted.some(fits)) && !unwanted.some(fits)
+type Test = (text: string) => boolean
+
+function wildcardTest(pattern: string): Test {
+  return (text) => matchesPattern(pattern, text)
+}
+
+function regexTest(source: string): Test {
+  throw unsupported(`the pattern [${source}] in a dynamic template`)
+}
+
+/** Passes a text that fits one of `wanted`, if there are any, and none of `unwanted`. */
+function filterOf(wanted: string[], unwanted: string[], compile: (pattern: string) => Test): Test {
+  const [required, forbidden] = [wanted.map(compile), unwanted.map(compile)]
+  return (text) =>
+    (required.length === 0 || required.some((fits) => fits(text))) && !forbidden.some((fits) => fits(text))
 }
 
 /** A template must give a valid field for at least one of the types that it matches. */
@@ -92,7 +127,10 @@ function assertUsable(name: string, body: Json, template: DynamicTemplate, setti
   let failure: SortliteError | undefined
   for (const type of template.types) {
     try {
-      parseNode(applyTemplate(template, name, type), { path: `__dynamic__${name}`, nestedPath: '', settings })
+      const { definition, isRuntime } = applyTemplate(template, name, type)
+      const path = `__dynamic__${name}`
+      if (isRuntime) parseRuntimeField(path, definition, settings)
+      else parseNode(definition, { path, nestedPath: '', settings })
       return
     } catch (error) {
       if (!(error instanceof SortliteError)) throw error
@@ -106,11 +144,11 @@ function assertUsable(name: string, body: Json, template: DynamicTemplate, setti
 }
 
 /** The definition that a template gives to a new field. */
-export function applyTemplate(template: DynamicTemplate, name: string, type: DetectedType): JsonObject {
+export function applyTemplate(template: DynamicTemplate, name: string, type: DetectedType): NewField {
+  const { isRuntime } = template
+  const defaultType = (isRuntime ? RUNTIME_TYPES[type] : undefined) ?? DEFAULT_TYPES[type]
   const fillText = (text: string): string =>
-    text.replace(/\{(name|dynamic_type|dynamicType)\}/g, (_, word) =>
-      word === 'name' ? name : DEFAULT_TYPES[type],
-    )
+    text.replace(/\{(name|dynamic_type|dynamicType)\}/g, (_, word) => (word === 'name' ? name : defaultType))
   const fillObject = (object: JsonObject): JsonObject =>
     Object.fromEntries(entriesOf(object).map(([key, value]) => [fillText(key), fill(value)]))
   const fill = (value: Json): Json => {
@@ -118,5 +156,5 @@ export function applyTemplate(template: DynamicTemplate, name: string, type: Det
     if (Array.isArray(value)) return value.map(fill)
     return isObject(value) ? fillObject(value) : value
   }
-  return { type: DEFAULT_TYPES[type], ...fillObject(template.mapping) }
+  return { definition: { type: defaultType, ...fillObject(template.mapping) }, isRuntime }
 }

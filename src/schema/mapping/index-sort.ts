@@ -1,5 +1,5 @@
-import { illegalArgument } from '../../common/errors.js'
-import type { LeafField } from '../fields/leaf-field.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
+import type { Field } from '../fields/field.js'
 
 /** One key of `index.sort.*`. */
 export interface IndexSortKey {
@@ -37,7 +37,7 @@ export function readIndexSort(list: (name: string) => string[] | undefined): Ind
 }
 
 /** `field` is what the mapping has under the key's `name`. */
-export function assertIndexSortable(name: string, field: LeafField | undefined): void {
+export function assertIndexSortable(name: string, field: Field | undefined): void {
   if (!field) throw illegalArgument(`unknown index sort field:[${name}]`)
   if (field.name !== name) throw illegalArgument(`Cannot use alias [${name}] as an index sort field`)
   if (field.nestedPath) {
@@ -45,8 +45,24 @@ export function assertIndexSortable(name: string, field: LeafField | undefined):
       `cannot apply index sort to field [${name}] under nested object [${field.nestedPath}]`,
     )
   }
+  // `_forcemerge` is what needs the order, and it refuses such a field by name.
+  if (field.origin.kind === 'unindexed') return
   if (!field.hasDocValues) throw illegalArgument(`docvalues not found for index sort field:[${name}]`)
-  if (field.kind === 'text' || field.kind === 'geo_point' || field.kind === 'binary') {
-    throw illegalArgument(`invalid index sort field:[${name}]`)
+  if (field.tokenized || field.origin.kind !== 'column') throw invalidIndexSort(name)
+  try {
+    field.assertSortable()
+  } catch (error) {
+    throw error instanceof SortliteError ? invalidIndexSort(name) : error
   }
 }
+
+/** sortlite can keep an index for a sort on these types, and Elasticsearch cannot. */
+const ONLY_IN_SORTLITE = ['half_float', 'scaled_float', 'wildcard']
+
+/** Refuses what only sortlite takes, with Elasticsearch's error. */
+export function assertStrictIndexSort(field: Field | undefined): void {
+  if (field && ONLY_IN_SORTLITE.includes(field.type)) throw invalidIndexSort(field.name)
+}
+
+const invalidIndexSort = (name: string): SortliteError =>
+  illegalArgument(`invalid index sort field:[${name}]`)

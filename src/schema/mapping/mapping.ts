@@ -1,19 +1,22 @@
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../../common/json.js'
+import { readList, readObject } from '../../common/read.js'
 import { compareText } from '../../common/values.js'
 import { matchesPattern } from '../../common/wildcards.js'
 import type { Field } from '../fields/field.js'
 import { createField, findFieldType } from '../fields/field-types.js'
 import type { LeafField } from '../fields/leaf-field.js'
-import { METADATA_FIELDS } from '../fields/metadata-fields.js'
+import { METADATA_FIELDS, SIZE_FIELD } from '../fields/metadata-fields.js'
 import { mappingError } from '../fields/parameters.js'
 import { checkLimits, checkReferences } from './check-mapping.js'
 import { checkTimestampField, TIMESTAMP } from './data-stream-timestamp.js'
 import { DynamicRules } from './dynamic-rules.js'
+import { FieldTable } from './field-table.js'
 import { assertIndexSortable } from './index-sort.js'
 import { mergeObjects } from './merge-nodes.js'
-import { listNodes, type MappingNode, nodeJson, type ObjectNode } from './nodes.js'
-import { parseRoot, type RootDefinition } from './parse-root.js'
+import { nodeJson, type ObjectNode, sortedObject } from './nodes.js'
+import { assertOptionsUpdatable, parseRoot, type RootDefinition, shownOptions } from './parse-root.js'
+import { parseRuntimeFields, type RuntimeDefinition } from './runtime-fields.js'
 import type { Settings } from './settings.js'
 
 interface ObjectInfo {
@@ -24,116 +27,181 @@ interface ObjectInfo {
   readonly nestedPath: string
 }
 
+/** What callers see of each `_source`. The file always keeps all of it. */
+export interface SourceRules {
+  readonly enabled: boolean
+  readonly includes: readonly string[]
+  readonly excludes: readonly string[]
+}
+
+interface Parts extends RootDefinition {
+  readonly settings: Settings
+  readonly keyColumns: readonly string[]
+  /** They may be handed on where the options, or the tree and the key columns, have not changed. */
+  readonly dynamicRules?: DynamicRules
+  readonly table?: FieldTable
+}
+
+/** What one document adds to a mapping. */
+export interface Growth {
+  readonly root: ObjectNode
+  readonly runtime: ReadonlyMap<string, RuntimeDefinition>
+  readonly keyColumns: readonly string[]
+}
+
 /** An index's fields. Immutable: a change gives a new mapping, in which untouched `Field`s are the same objects. */
 export class Mapping {
   readonly settings: Settings
   readonly root: ObjectNode
   readonly dynamicRules: DynamicRules
-  private readonly options: JsonObject
-  private readonly nodes = new Map<string, MappingNode>()
+  readonly source: SourceRules
+  /** Whether every document must have one `@timestamp`, as in a data stream. */
+  readonly requiresTimestamp: boolean
+  private readonly parts: Parts
+  private readonly table: FieldTable
+  private readonly runtimeFields = new Map<string, LeafField>()
 
-  private constructor({ root, options }: RootDefinition, settings: Settings, dynamicRules?: DynamicRules) {
+  private constructor(parts: Parts) {
+    const { root, options, settings } = parts
     this.settings = settings
     this.root = root
-    this.options = options
-    this.dynamicRules = dynamicRules ?? whileParsing(() => new DynamicRules(options, settings))
-    for (const node of listNodes(root).slice(1)) {
-      this.nodes.set(node.path, node)
-      if (node.kind === 'leaf') for (const field of node.multiFields) this.nodes.set(field.name, node)
+    this.dynamicRules = parts.dynamicRules ?? whileParsing(() => new DynamicRules(options, settings))
+    this.table = parts.table ?? new FieldTable(root, parts.keyColumns)
+    this.parts = { ...parts, dynamicRules: this.dynamicRules, table: this.table }
+    for (const definition of parts.runtime.values())
+      for (const field of definition?.fields ?? []) this.runtimeFields.set(field.name, field)
+    const { enabled, mode, includes = [], excludes = [] } = readObject(options._source ?? {}, '_source')
+    this.requiresTimestamp = isSwitchedOn(options._data_stream_timestamp)
+    this.source = {
+      enabled: enabled !== false && (mode ?? settings.sourceMode) !== 'disabled',
+      includes: includes as string[],
+      excludes: excludes as string[],
     }
   }
 
   /** Checks a user's mapping, also against the limits and the index sort in `settings`. */
   static parse(json: Json | undefined, settings: Settings): Mapping {
-    return Mapping.restore(json ?? {}, settings).checked()
+    const definition = whileParsing(() => parseRoot(json ?? {}, settings))
+    return new Mapping({ ...definition, settings, keyColumns: [] }).checked()
   }
 
-  /** A mapping from its `toJson`. The limits are not applied, since they may have been lowered meanwhile. */
-  static restore(json: Json, settings: Settings): Mapping {
-    return new Mapping(
-      whileParsing(() => parseRoot(json, settings)),
-      settings,
-    )
+  /** A mapping from its `toStored`. The limits are not applied, since they may have been lowered meanwhile. */
+  static restore(stored: Json, settings: Settings): Mapping {
+    const { _key_columns: keys = [], ...json } = readObject(stored, 'mappings')
+    const keyColumns = readList(keys).map(String)
+    return new Mapping({ ...whileParsing(() => parseRoot(json, settings)), settings, keyColumns })
   }
 
   /** `PUT _mapping` */
   merge(json: Json): Mapping {
-    const next = whileParsing(() => parseRoot(json, this.settings))
-    const root = mergeObjects(this.root, next.root)
-    const merged = new Mapping({ root, options: { ...this.options, ...next.options } }, this.settings)
-    if (merged.routingRequired !== this.routingRequired) {
-      throw illegalArgument(
-        `Mapper for [_routing] conflicts with existing mapper:\n\tCannot update parameter [required] from [${this.routingRequired}] to [${merged.routingRequired}]`,
-      )
-    }
-    return merged.checked()
+    const { settings, options, runtime, keyColumns } = this.parts
+    const next = whileParsing(() => parseRoot(json, settings))
+    assertOptionsUpdatable(options, next.options)
+    return new Mapping({
+      root: mergeObjects(this.root, next.root),
+      options: { ...options, ...next.options },
+      runtime: new Map([...runtime, ...next.runtime]),
+      settings,
+      keyColumns,
+    }).checked()
   }
 
-  /** The same mapping with a tree that dynamic fields have been added to. */
-  grownTo(root: ObjectNode): Mapping {
-    return new Mapping({ root, options: this.options }, this.settings, this.dynamicRules).checked()
+  grownBy(growth: Growth): Mapping {
+    const runtime = new Map([...this.parts.runtime, ...growth.runtime])
+    const keyColumns = [...this.keyColumns, ...growth.keyColumns]
+    return new Mapping({ ...this.parts, root: growth.root, runtime, keyColumns, table: undefined }).checked()
   }
 
   withSettings(settings: Settings): Mapping {
-    return new Mapping({ root: this.root, options: this.options }, settings, this.dynamicRules)
+    return new Mapping({ ...this.parts, settings })
+  }
+
+  /** The mapping that a search with these `runtime_mappings` sees. They hide any field of the same name. */
+  withRuntimeFields(section: Json): Mapping {
+    const added = parseRuntimeFields(section, this.settings)
+    for (const [name, definition] of added) {
+      if (!definition)
+        throw mappingError(
+          `Runtime field [${name}] was set to null but its removal is not supported in this context`,
+        )
+    }
+    return new Mapping({ ...this.parts, runtime: new Map([...this.parts.runtime, ...added]) })
   }
 
   /** Whether every document must be given a routing value. */
   get routingRequired(): boolean {
-    return isObject(this.options._routing) && this.options._routing.required === true
-  }
-
-  /** Whether every document must have one `@timestamp`, as in a data stream. */
-  get requiresTimestamp(): boolean {
-    return this.options._data_stream_timestamp !== undefined
+    const { _routing: routing } = this.parts.options
+    return isObject(routing) && routing.required === true
   }
 
   /** How many fields count toward `index.mapping.total_fields.limit`. */
   get size(): number {
-    return this.nodes.size
+    return this.table.nodes.size + this.runtimeFields.size
+  }
+
+  /** The keys of `flattened` and `rank_features` fields that have a column of their own, by full name. */
+  get keyColumns(): readonly string[] {
+    return this.table.keyColumns
   }
 
   /** As `GET _mapping` shows it. */
   toJson(): JsonObject {
     const { properties, ...own } = nodeJson(this.root)
-    const json: JsonObject = { ...own, ...this.options }
-    if (!this.routingRequired) delete json._routing
+    const json: JsonObject = { ...own, ...shownOptions(this.parts.options) }
+    const runtime = [...this.parts.runtime].flatMap(([name, definition]): [string, JsonObject][] =>
+      definition ? [[name, definition.json]] : [],
+    )
+    if (runtime.length > 0) json.runtime = sortedObject(runtime)
     return properties ? { ...json, properties } : json
   }
 
-  /** A leaf, a multi-field, an alias's target or a metadata field. */
+  /** As an index file keeps it. */
+  toStored(): JsonObject {
+    const json = this.toJson()
+    return this.keyColumns.length > 0 ? { ...json, _key_columns: [...this.keyColumns] } : json
+  }
+
+  /** The field that a request means by a name: a runtime field, one of the tree, or a metadata field. */
   field(name: string): Field | undefined {
-    return this.leaf(name) ?? METADATA_FIELDS.get(name)
+    return this.runtimeFields.get(name) ?? this.table.field(name) ?? this.metadataField(name)
+  }
+
+  /** The same without runtime fields and metadata: what documents fill. */
+  concreteField(name: string): LeafField | undefined {
+    return this.table.field(name)
+  }
+
+  hasRuntimeField(name: string): boolean {
+    return this.runtimeFields.has(name)
   }
 
   /** What `GET _mapping/field/NAME` shows under the field's own name: an alias as the alias, a leaf with its multi-fields. */
   fieldJson(name: string): JsonObject | undefined {
-    const node = this.nodes.get(name)
+    const node = this.table.nodes.get(name)
     if (!node || node.kind === 'object') return undefined
-    return node.path === name ? nodeJson(node) : this.leaf(name)?.definition
+    return node.path === name ? nodeJson(node) : this.table.field(name)?.definition
   }
 
-  /** The names of the leaves, multi-fields and aliases that fit, sorted. Metadata is found only by its exact name. */
+  /** The names of the fields and aliases that fit, sorted. Metadata and keys are found only by their exact names. */
   fieldNames(pattern: string): string[] {
     if (!pattern.includes('*')) return this.field(pattern) ? [pattern] : []
-    const names = [...this.nodes].filter(
-      ([name, node]) => node.kind !== 'object' && matchesPattern(pattern, name),
-    )
-    return names.map(([name]) => name).sort(compareText)
+    const runtime = [...this.runtimeFields.keys()].filter((name) => matchesPattern(pattern, name))
+    return [...new Set([...this.table.names(pattern), ...runtime])].sort(compareText)
   }
 
   /** Where in `_source` a field's values come from: its own path or its parent's, then what is copied to it. */
   sourcePaths(field: Field): string[] {
-    const own = this.nodes.get(field.name)?.path
+    if (field.origin.kind === 'runtime') return []
+    const own = field.origin.kind === 'key' ? field.name : this.table.leafPath(field.name)
     if (own === undefined) return []
-    const copying = [...this.nodes.values()].filter(
+    const copying = [...this.table.nodes.values()].filter(
       (node) => node.kind === 'leaf' && node.copyTo.includes(own),
     )
     return [...new Set([own, ...copying.map((node) => node.path)])]
   }
 
   object(path: string): ObjectInfo | undefined {
-    const node = this.nodes.get(path)
+    const node = this.table.nodes.get(path)
     if (node?.kind !== 'object') return undefined
     const { nested, nestedPath, options } = node
     const throughParent =
@@ -156,20 +224,30 @@ export class Mapping {
     )
   }
 
-  private leaf(name: string): LeafField | undefined {
-    const node = this.nodes.get(name)
-    if (node?.kind === 'alias') return this.leaf(node.target)
-    if (node?.kind !== 'leaf') return undefined
-    return node.path === name ? node.field : node.multiFields.find((field) => field.name === name)
+  /** `_size` exists only where the mapping asks for it. */
+  private metadataField(name: string): Field | undefined {
+    return name === '_size' && isSwitchedOn(this.parts.options._size) ? SIZE_FIELD : METADATA_FIELDS.get(name)
   }
 
   private checked(): Mapping {
-    checkLimits(this.nodes, this.settings)
-    checkReferences(this.nodes)
+    const { table, settings } = this
+    checkLimits(table.nodes, this.size, settings)
+    checkReferences(table.nodes)
+    table.assertDistinctNames()
     if (this.requiresTimestamp) checkTimestampField(this.field(TIMESTAMP))
-    for (const { field } of this.settings.sort) assertIndexSortable(field, this.leaf(field))
+    for (const { field } of settings.sort) {
+      if (this.hasRuntimeField(field))
+        throw illegalArgument(
+          `Cannot use runtime field [${field}] as an index sort field, or hide one with it`,
+        )
+      assertIndexSortable(field, table.field(field))
+    }
     return this
   }
+}
+
+function isSwitchedOn(metadata: Json | undefined): boolean {
+  return isObject(metadata) && metadata.enabled === true
 }
 
 function whileParsing<T>(parse: () => T): T {

@@ -5,7 +5,7 @@ import type { LeafField } from '../fields/leaf-field.js'
 
 export type MappingNode = ObjectNode | LeafNode | AliasNode
 
-export type Dynamic = 'true' | 'false' | 'strict'
+export type Dynamic = 'true' | 'false' | 'strict' | 'runtime'
 
 /** Each is absent unless it was written. */
 export type ObjectOptions = {
@@ -13,6 +13,26 @@ export type ObjectOptions = {
   readonly enabled?: boolean
   readonly include_in_parent?: boolean
   readonly include_in_root?: boolean
+  /** If false, the object holds only leaves, whose names may have dots. */
+  readonly subobjects?: boolean
+  readonly synthetic_source_keep?: string
+  /** On a `passthrough` object, and only there: which one wins where two have a field of one name. */
+  readonly priority?: number
+  readonly time_series_dimension?: boolean
+}
+
+/** What `GET _mapping` leaves out. */
+export const DEFAULT_OPTIONS: ObjectOptions = {
+  enabled: true,
+  include_in_parent: false,
+  include_in_root: false,
+  subobjects: true,
+  time_series_dimension: false,
+}
+
+/** Whether dots in the names of the object's members are letters like any other. */
+export function isFlat({ options }: Pick<ObjectNode, 'options'>): boolean {
+  return options.subobjects === false || options.priority !== undefined
 }
 
 export interface ObjectNode {
@@ -68,17 +88,19 @@ export function nodeJson(node: MappingNode): JsonObject {
   }
   const json: JsonObject = {}
   if (node.nested) json.type = 'nested'
+  else if (node.options.priority !== undefined) json.type = 'passthrough'
   else if (node.children.size === 0 && node.path !== '') json.type = 'object'
-  const { dynamic, ...switches } = node.options
+  const { dynamic, ...others } = node.options
   if (dynamic) json.dynamic = dynamic
-  for (const [name, value] of Object.entries(switches)) if (value !== (name === 'enabled')) json[name] = value
+  for (const [name, value] of Object.entries(others))
+    if (value !== DEFAULT_OPTIONS[name as keyof ObjectOptions]) json[name] = value
   if (node.children.size > 0) {
     json.properties = sortedObject([...node.children].map(([name, child]) => [name, nodeJson(child)]))
   }
   return json
 }
 
-function sortedObject(entries: [string, JsonObject][]): JsonObject {
+export function sortedObject(entries: [string, JsonObject][]): JsonObject {
   const object: JsonObject = {}
   entries.sort(([a], [b]) => compareText(a, b))
   for (const [name, value] of entries) setMember(object, name, value)

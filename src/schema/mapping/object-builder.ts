@@ -1,13 +1,15 @@
 import type { Value } from '../../common/values.js'
 import type { Token } from '../analysis/analyzer.js'
 import type { Field } from '../fields/field.js'
-import type { TextField } from '../fields/types/text-field.js'
 import type { IndexedField } from './parsed-document.js'
 
 interface Entry extends IndexedField {
   readonly tokens: Token[] | undefined
   /** On a `text` field: the position at which the next value starts. */
   next: number
+  readonly gap?: number
+  /** On a `text` field without frequencies: the terms so far. */
+  readonly terms?: Set<string>
 }
 
 /** Up to this many fields, a scan finds an entry sooner than a map is built. */
@@ -36,12 +38,20 @@ export class ObjectBuilder {
     else this.append({ field, values: [value], tokens: undefined, next: 0 })
   }
 
-  /** Takes the tokens of one value, and may keep the array. */
-  addTokens(field: TextField, tokens: Token[]): void {
-    const length = (tokens.at(-1)?.position ?? -1) + 1 + field.positionGap
+  valuesOf(field: Field): readonly Value[] {
+    return this.find(field)?.values ?? []
+  }
+
+  /** Takes the tokens of one value, and may keep the array. `gap` positions stay empty after them. */
+  addTokens(field: Field, tokens: Token[], gap: number): void {
+    if (!field.scoring.frequencies) {
+      this.addTerms(field, tokens)
+      return
+    }
+    const length = (tokens.at(-1)?.position ?? -1) + 1 + gap
     const entry = this.find(field)
     if (!entry) {
-      this.append({ field, values: [], tokens, next: length })
+      this.append({ field, values: [], tokens, next: length, gap })
       return
     }
     for (const token of tokens) entry.tokens?.push({ ...token, position: entry.next + token.position })
@@ -50,9 +60,20 @@ export class ObjectBuilder {
 
   /** For `include_in_parent` and `include_in_root`. */
   addAll(child: ObjectBuilder): void {
-    for (const { field, values, tokens } of child.fields) {
-      if (tokens) this.addTokens(field as TextField, [...tokens])
+    for (const { field, values, tokens, gap = 0 } of child.fields) {
+      if (tokens) this.addTokens(field, [...tokens], gap)
       else for (const value of values) this.add(field, value)
+    }
+  }
+
+  /** Without frequencies Lucene counts each term once, also toward the field's length. */
+  private addTerms(field: Field, tokens: readonly Token[]): void {
+    const entry =
+      this.find(field) ?? this.append({ field, values: [], tokens: [], next: 0, terms: new Set() })
+    for (const token of tokens) {
+      if (entry.terms?.has(token.term)) continue
+      entry.terms?.add(token.term)
+      entry.tokens?.push({ ...token, position: entry.next++ })
     }
   }
 
@@ -62,10 +83,11 @@ export class ObjectBuilder {
     return undefined
   }
 
-  private append(entry: Entry): void {
+  private append(entry: Entry): Entry {
     this.fields.push(entry)
     if (this.byField) this.byField.set(entry.field, entry)
     else if (this.fields.length > SCAN_LIMIT)
       this.byField = new Map(this.fields.map((each) => [each.field, each]))
+    return entry
   }
 }

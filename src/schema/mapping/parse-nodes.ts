@@ -1,20 +1,20 @@
-import { illegalArgument, isUnsupported, SortliteError, unsupported } from '../../common/errors.js'
+import { illegalArgument, type SortliteError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
-import { readBoolean, readString } from '../../common/read.js'
+import { readString } from '../../common/read.js'
 import { createField, findFieldType } from '../fields/field-types.js'
 import type { LeafField } from '../fields/leaf-field.js'
 import { mappingError, quote } from '../fields/parameters.js'
-import { mergeNodes } from './merge-nodes.js'
+import { flatten, mergeNodes } from './merge-nodes.js'
 import {
   type AliasNode,
   childPath,
-  type Dynamic,
+  isFlat,
   type LeafNode,
   type MappingNode,
   nestedPathWithin,
   type ObjectNode,
-  type ObjectOptions,
 } from './nodes.js'
+import { assertNoneLeft, type ObjectType, parseObjectOptions } from './object-options.js'
 import { MAX_MAPPING_DEPTH } from './setting-rules.js'
 import type { Settings } from './settings.js'
 
@@ -32,9 +32,9 @@ export function parseNode(written: Json, site: Site): MappingNode {
   const type = written.type === undefined ? undefined : quote(written.type)
   const impliesObject = written.properties !== undefined || Object.keys(written).join() === 'enabled'
   if (type === undefined && !impliesObject) throw mappingError(`No type specified for field [${site.path}]`)
-  if (type === undefined || type === 'object' || type === 'nested') {
+  if (type === undefined || type === 'object' || type === 'nested' || type === 'passthrough') {
     const { type: _, ...rest } = written
-    return parseObject(rest, site, type === 'nested')
+    return parseObject(rest, site, type)
   }
   return type === 'alias' ? parseAlias(written, site) : parseLeaf(written, site)
 }
@@ -44,14 +44,15 @@ export function tooDeep(settings: Settings): SortliteError {
 }
 
 /** An object's definition without its `type`, or the root's without the options that only it has. */
-export function parseObject(written: JsonObject, site: Site, nested: boolean): ObjectNode {
+export function parseObject(written: JsonObject, site: Site, type: ObjectType = 'object'): ObjectNode {
   const { properties = {}, ...rest } = written
   const { path, nestedPath, settings } = site
-  const options = parseOptions(rest, path, nested)
-  const object = { kind: 'object', path, nested, nestedPath, options } as const
+  const options = parseObjectOptions(rest, path, type)
+  const object = { kind: 'object', path, nested: type === 'nested', nestedPath, options } as const
   const children = new Map<string, MappingNode>()
   for (const [name, definition] of propertiesOf(properties, 'properties')) {
-    const [first = '', ...below] = splitName(name)
+    const parts = splitName(name)
+    const [first = '', ...below] = isFlat(object) ? [name] : parts
     if (below.length > MAX_MAPPING_DEPTH) throw tooDeep(settings)
     // `"a.b": X` is short for `"a": {"properties": {"b": X}}`.
     const expanded = below.reduceRight<Json>((inner, part) => ({ properties: { [part]: inner } }), definition)
@@ -60,7 +61,8 @@ export function parseObject(written: JsonObject, site: Site, nested: boolean): O
       nestedPath: nestedPathWithin(object),
       settings,
     })
-    children.set(first, mergeNodes(children.get(first), child))
+    for (const [key, node] of isFlat(object) ? flatten(path, first, child) : [[first, child] as const])
+      children.set(key, mergeNodes(children.get(key), node))
   }
   return { ...object, children }
 }
@@ -84,36 +86,6 @@ export function splitName(name: string): string[] {
   return parts
 }
 
-function parseOptions(written: JsonObject, path: string, nested: boolean): ObjectOptions {
-  const options: { -readonly [Name in keyof ObjectOptions]: ObjectOptions[Name] } = {}
-  const unknown: [string, Json][] = []
-  for (const [name, value] of entriesOf(written)) {
-    if (name === 'dynamic') options.dynamic = readDynamic(value)
-    else if (name === 'enabled' || (nested && (name === 'include_in_parent' || name === 'include_in_root'))) {
-      options[name] = readBoolean(value, name)
-    } else if (name === 'subobjects' || name === 'synthetic_source_keep') {
-      if (quote(value) !== 'true')
-        throw unsupported(`the mapping parameter [${name}] with the value [${quote(value)}]`)
-    } else unknown.push([name, value])
-  }
-  assertNoneLeft(unknown, path)
-  return options
-}
-
-function assertNoneLeft(unknown: [string, Json][], path: string): void {
-  if (unknown.length === 0) return
-  const subject = path === '' ? 'Root mapping definition' : `Mapping definition for [${path}]`
-  const list = unknown.map(([name, value]) => ` [${name} : ${quote(value)}]`).join('')
-  throw mappingError(`${subject} has unsupported parameters: ${list}`)
-}
-
-function readDynamic(value: Json): Dynamic {
-  const word = readString(value, 'dynamic').toLowerCase()
-  if (word === 'runtime') throw unsupported('the mapping parameter [dynamic] with the value [runtime]')
-  if (word === 'strict') return word
-  return readBoolean(value, 'dynamic') ? 'true' : 'false'
-}
-
 function parseAlias(written: JsonObject, { path, nestedPath }: Site): AliasNode {
   const { type: _, path: target, ...rest } = written
   if (target === undefined || target === null) {
@@ -128,8 +100,6 @@ function parseLeaf(written: JsonObject, site: Site): LeafNode {
   const multiFields = propertiesOf(written.fields ?? {}, 'fields').map(([name, definition]) =>
     parseMultiField(name, definition, site),
   )
-  if (field.kind === 'geo_point' && multiFields.length > 0)
-    throw unsupported('multi-fields on a [geo_point] field')
   return {
     kind: 'leaf',
     path: site.path,
@@ -148,7 +118,7 @@ function parseMultiField(name: string, written: Json, site: Site): LeafField {
     throw mappingError(`illegal field [${name}], only fields can be specified inside fields`)
   const { type, fields, copy_to: copyTo } = written
   if (type === undefined) throw mappingError(`no type specified for property [${name}]`)
-  if (type === 'object' || type === 'nested' || type === 'alias') {
+  if (type === 'object' || type === 'nested' || type === 'alias' || findFieldType(quote(type))?.standsAlone) {
     throw mappingError(`Type [${type}] cannot be used in multi field`)
   }
   if (fields !== undefined) {
@@ -161,17 +131,8 @@ function parseMultiField(name: string, written: Json, site: Site): LeafField {
   return parseField(written, { ...site, path })
 }
 
-/** A refusal names the field, since a real mapping has hundreds. */
-function parseField(written: JsonObject, site: Site): LeafField {
-  try {
-    return buildField(written, site)
-  } catch (error) {
-    if (!(error instanceof SortliteError) || !isUnsupported(error)) throw error
-    throw illegalArgument(`${error.reason}, used by the field [${site.path}]`)
-  }
-}
-
-function buildField(written: JsonObject, { path, nestedPath, settings }: Site): LeafField {
+/** A leaf's definition without its multi-fields. */
+export function parseField(written: JsonObject, { path, nestedPath, settings }: Site): LeafField {
   const name = quote(written.type ?? null)
   const type = findFieldType(name)
   if (!type) {

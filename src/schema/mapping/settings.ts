@@ -1,13 +1,17 @@
-import { illegalArgument, SortliteError } from '../../common/errors.js'
+import { illegalArgument } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject, member, setMember } from '../../common/json.js'
 import { readObject, readString } from '../../common/read.js'
 import { compareText } from '../../common/values.js'
 import type { AnalysisLimits } from '../analysis/component.js'
 import { type Analysis, checkAnalysis, createAnalysis } from '../analysis/registry.js'
+import type { Similarities } from '../fields/field-spec.js'
+import { readSimilarities } from '../fields/scoring.js'
+import { assertAllowed, type Operation } from './index-blocks.js'
 import { type IndexSortKey, readIndexSort } from './index-sort.js'
 import { checkSetting, type SettingValue, settingRule } from './setting-rules.js'
 
 const PREFIX = 'index.'
+const NO_PIPELINE = '_none'
 
 /** Shown for every index, as in Elasticsearch. */
 const ALWAYS_SHOWN = { 'index.number_of_shards': '1', 'index.number_of_replicas': '1' }
@@ -33,6 +37,13 @@ export class Settings {
   readonly ignoreMalformed: boolean
   readonly coerce: boolean
   readonly hidden: boolean
+  /** Whether a document's new fields beyond `totalFieldsLimit` are left out instead of refused. */
+  readonly ignoresFieldsBeyondLimit: boolean
+  /** `index.mapping.source.mode`, in lower case. */
+  readonly sourceMode: string
+  /** The ingest pipeline that documents would pass through, if any. */
+  readonly pipeline: string | undefined
+  readonly similarities: Similarities
   /** `index.query.default_field` */
   readonly defaultFields: readonly string[]
   /** `index.sort.*`, with the defaults filled in. */
@@ -52,8 +63,17 @@ export class Settings {
     this.nestedFieldsLimit = number('mapping.nested_fields.limit', 50)
     this.nestedObjectsLimit = number('mapping.nested_objects.limit', 10_000)
     this.fieldNameLengthLimit = number('mapping.field_name_length.limit', Number.POSITIVE_INFINITY)
-    this.ignoreAbove = number('mapping.ignore_above', Number.POSITIVE_INFINITY)
-    this.ignoreMalformed = this.get('mapping.ignore_malformed') === 'true'
+    // An index of logs would rather lose a value than a document.
+    const isLogs = String(this.get('mode')).toLowerCase() === 'logsdb'
+    const forgives = (name: string): boolean => (this.get(name) ?? String(isLogs)) === 'true'
+    this.ignoreAbove = number('mapping.ignore_above', isLogs ? 8191 : Number.POSITIVE_INFINITY)
+    this.ignoreMalformed = forgives('mapping.ignore_malformed')
+    this.ignoresFieldsBeyondLimit = forgives('mapping.total_fields.ignore_dynamic_beyond_limit')
+    this.sourceMode = String(this.get('mapping.source.mode') ?? 'stored').toLowerCase()
+    this.pipeline = ['default_pipeline', 'final_pipeline']
+      .map((name) => String(this.get(name) ?? NO_PIPELINE))
+      .find((name) => name !== NO_PIPELINE)
+    this.similarities = readSimilarities(this.group('similarity'))
     this.coerce = this.get('mapping.coerce') !== 'false'
     this.hidden = this.get('hidden') === 'true'
     this.defaultFields = this.list('query.default_field') ?? ['*']
@@ -94,14 +114,9 @@ export class Settings {
     return member(this.flat, fullName(name)) as SettingValue | undefined
   }
 
-  /** Throws Elasticsearch's `cluster_block_exception` if `index.blocks.*` forbids the change. */
-  assertAllows(change: Change, index: string): void {
-    const active = BLOCKS.filter((block) => block.stops.includes(change) && this.get(block.name) === 'true')
-    if (active.length === 0) return
-    const reason = `index [${index}] blocked by: [${active.map((block) => block.text).join(', ')}];`
-    throw new SortliteError('cluster_block_exception', reason, {
-      status: Math.min(...active.map((block) => block.status)),
-    })
+  /** Throws Elasticsearch's `cluster_block_exception` if `index.blocks.*` forbids the operation. */
+  assertAllows(operation: Operation, index: string): void {
+    assertAllowed(operation, index, (name) => this.get(name) === 'true')
   }
 
   /** As `GET _settings?flat_settings` shows them, together with the settings in `extra`. */
@@ -122,7 +137,11 @@ export class Settings {
 
   /** `index.analysis`, nested. */
   get analysisDefinitions(): JsonObject {
-    const prefix = `${PREFIX}analysis.`
+    return this.group('analysis')
+  }
+
+  private group(name: string): JsonObject {
+    const prefix = `${PREFIX}${name}.`
     const entries = entriesOf(this.flat).filter(([name]) => name.startsWith(prefix))
     return nest(entries.map(([name, value]) => [name.slice(prefix.length), value]))
   }
@@ -134,25 +153,6 @@ export class Settings {
     }
   }
 }
-
-/** Writing documents, changing the mapping, settings or aliases, or deleting the index. */
-type Change = 'documents' | 'metadata' | 'deletion'
-
-const BLOCKS: readonly { name: string; stops: readonly Change[]; status: number; text: string }[] = [
-  {
-    name: 'blocks.read_only',
-    stops: ['documents', 'metadata', 'deletion'],
-    status: 403,
-    text: 'FORBIDDEN/5/index read-only (api)',
-  },
-  { name: 'blocks.write', stops: ['documents'], status: 403, text: 'FORBIDDEN/8/index write (api)' },
-  {
-    name: 'blocks.read_only_allow_delete',
-    stops: ['documents'],
-    status: 429,
-    text: 'TOO_MANY_REQUESTS/12/disk usage exceeded flood-stage watermark, index has read-only-allow-delete block',
-  },
-]
 
 function fullName(name: string): string {
   return name.startsWith(PREFIX) ? name : PREFIX + name

@@ -27,21 +27,19 @@ describe('creating', () => {
   test.each<[JsonObject, string]>([
     [{}, 'No type specified for field [f]'],
     [{ type: 'string' }, 'The mapper type [string] declared on field [f] does not exist.'],
-    [{ type: 'dense_vector' }, 'sortlite does not support the field type [dense_vector]'],
-    [{ type: 'text', norms: false }, 'sortlite does not support the mapping parameter [norms]'],
-    [{ type: 'wildcard' }, 'the field type [wildcard], used by the field [f]'],
-    [
-      { type: 'text', fields: { en: { type: 'text', analyzer: 'english' } } },
-      'the [english] analyzer, used by the field [f.en]',
-    ],
-    [
-      { type: 'text', index_options: 'offsets' },
-      '[index_options] with the value [offsets], used by the field [f]',
-    ],
-    [{ type: 'text', similarity: 'boolean' }, '[similarity] with the value [boolean]'],
-    [{ type: 'text', term_vector: 'yes' }, '[term_vector] with the value [yes]'],
-    [{ type: 'object', subobjects: false }, '[subobjects] with the value [false]'],
-    [{ type: 'icu_collation_keyword', variable_top: 'a' }, 'the mapping parameter [variable_top]'],
+    [{ type: 'dense_vectr' }, 'The mapper type [dense_vectr] declared on field [f] does not exist.'],
+    [{ type: 'dense_vector', dimms: 3 }, 'unknown parameter [dimms] on mapper [f] of type [dense_vector]'],
+    [{ type: 'text', index_options: 'offset' }, 'Unknown value [offset] for field [index_options]'],
+    [{ type: 'text', similarity: 'bool' }, 'Unknown Similarity type [bool] for field [f]'],
+    [{ type: 'text', term_vector: 'ja' }, 'Unknown value [ja] for field [term_vector]'],
+    [{ type: 'text', index_prefixes: { max_chars: 20 } }, 'max_chars [20] must be less than 20'],
+    [{ type: 'text', index_phrases: true, index_options: 'freqs' }, 'Cannot set index_phrases on field [f]'],
+    [{ type: 'completion', analyzer: 'x' }, 'analyzer [x] has not been configured in mappings'],
+    [{ type: 'token_count' }, 'Analyzer must be set for field [f]'],
+    [{ type: 'search_as_you_type', max_shingle_size: 5 }, 'must be at least [2] and at most [4]'],
+    [{ type: 'long_range', format: 'yyyy' }, 'unknown parameter [format]'],
+    [{ type: 'long', script: 'emit(' }, 'compile error'],
+    [{ subobjects: false, properties: { n: { type: 'nested' } } }, 'does not support subobjects'],
     [{ type: 'long', analyzer: 'simple' }, 'unknown parameter [analyzer] on mapper [f] of type [long]'],
     [{ type: 'long', index: null }, 'must not have a [null] value'],
     [{ type: 'long', null_value: 'x' }, 'Error parsing [null_value] on field [f]'],
@@ -49,7 +47,6 @@ describe('creating', () => {
     [{ type: 'text', analyzer: 'x' }, 'analyzer [x] has not been configured in mappings'],
     [{ type: 'keyword', normalizer: 'x' }, 'normalizer [x] not found for field [f]'],
     [{ type: 'date', format: 'nonsense' }, 'Invalid format: [nonsense]'],
-    [{ type: 'icu_collation_keyword', rules: '&a<b' }, 'does not support the mapping parameter [rules]'],
     [{ type: 'object', include_in_root: true }, 'Mapping definition for [f] has unsupported parameters'],
     [{ ...LONG, fields: { a: { ...LONG, fields: {} } } }, 'chained multi-fields is not supported'],
     [{ type: 'alias', path: 'nowhere' }, 'an alias must refer to an existing field'],
@@ -61,7 +58,7 @@ describe('creating', () => {
 
   test('parameters at their defaults are taken, and those without effect are kept', () => {
     const kept = { type: 'text', eager_global_ordinals: true, meta: { unit: 'words' } }
-    const defaults = { norms: true, index_options: 'positions', similarity: 'BM25', term_vector: 'no' }
+    const defaults = { norms: true, index_options: 'positions', term_vector: 'no' }
     expect(withField({ ...kept, ...defaults }).mapping()).toEqual({ properties: { f: kept } })
   })
 
@@ -74,9 +71,13 @@ describe('creating', () => {
   const nested = { type: 'nested', properties: { n: LONG } }
   test.each<[JsonObject, string, JsonObject?]>([
     [{ propertees: {} }, 'Root mapping definition has unsupported parameters:  [propertees : {}]'],
-    [{ _source: { enabled: false } }, 'does not support the mapping parameter [_source.enabled]'],
-    [{ _source: { excludes: ['a'] } }, 'the mapping parameter [_source.excludes] with the value [["a"]]'],
-    [{ runtime: { a: LONG } }, 'does not support [runtime]'],
+    [{ _source: { exclude: ['a'] } }, 'unknown parameter [exclude] on metadata field [_source]'],
+    [
+      { runtime: { a: { type: 'text' } } },
+      'The mapper type [text] declared on runtime field [a] does not exist',
+    ],
+    [{ runtime: { a: { ...LONG, index: true } } }, 'unknown parameter [index] on runtime field [a]'],
+    [{ _key_columns: [] }, 'Root mapping definition has unsupported parameters'],
     [
       { dynamic_templates: [{ t: { match: '*', mapping: { type: 'x' } } }] },
       'template [t] has invalid content',

@@ -3,7 +3,7 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { Json } from '../../../common/json.js'
 import { compareValues, onlyValue, type Range, type Value } from '../../../common/values.js'
 import { matchesPattern } from '../../../common/wildcards.js'
-import type { Field, RangeRequest } from '../../../schema/fields/field.js'
+import type { Field, RangeRequest, ValueMatch } from '../../../schema/fields/field.js'
 import { ALL, type Clause, NONE } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { anyOf, checkClauseCount } from './compound.js'
@@ -22,14 +22,17 @@ export function termsClause(field: Field, terms: readonly Json[], context: Resol
   field.assertSearchable()
   const values: Value[] = []
   const ranges: Range[] = []
+  const tested: Clause[] = []
   for (const term of terms) {
     const range = field.termRange(term, context.now)
     if (!range) continue
     const value = onlyValue(range)
-    if (value === undefined) ranges.push(range)
+    if (range.accepts) tested.push(matchClause(field, range))
+    else if (value === undefined) ranges.push(range)
     else values.push(value)
   }
-  checkClauseCount(ranges.length)
+  checkClauseCount(ranges.length + tested.length)
+  if (tested.length > 0) return anyOf(tested)
   const exact: Clause = values.length > 0 ? { kind: 'values', field, values: distinct(values) } : NONE
   if (ranges.length === 0) return exact
   const spans: Clause = { kind: 'ranges', field, ranges }
@@ -45,7 +48,13 @@ export function rangeClause(field: Field, request: RangeRequest): Clause {
     throw illegalArgument('Field [_index] of type [_index] does not support range queries')
   field.assertSearchable()
   const range = field.range(request)
-  return range ? { kind: 'ranges', field, ranges: [range] } : NONE
+  return range ? matchClause(field, range) : NONE
+}
+
+function matchClause(field: Field, { accepts, ...range }: ValueMatch): Clause {
+  return accepts
+    ? { kind: 'ranges', field, ranges: [range], accepts }
+    : { kind: 'ranges', field, ranges: [range] }
 }
 
 const ALWAYS_THERE = ['_id', '_index', '_seq_no', '_version']

@@ -94,7 +94,8 @@ export function fuzzyClause(
   { prefixLength, maxExpansions, transpositions, rewrite }: FuzzyOptions,
   context: ResolveContext,
 ): Clause {
-  if (!field.textual)
+  field.assertPattern?.('fuzzy')
+  if (!field.textual && !field.patternText)
     throw illegalArgument(
       `Can only use fuzzy queries on keyword and text fields - not on [${field.name}] which is of type [${field.type}]`,
     )

@@ -45,7 +45,7 @@ export function wildcardClause(
 }
 
 export function caselessTermClause(field: Field, term: string, context: ResolveContext): Clause {
-  if (!field.textual)
+  if (!field.textual && !field.patternText)
     throw queryShardError(
       context.index,
       `[${field.name}] field which is of type [${field.type}], does not support case insensitive term queries`,
@@ -64,11 +64,12 @@ export function patternClause(
   { ignoreCase, normalize, rewrite }: PatternOptions,
   context: ResolveContext,
 ): Clause {
-  if (!field.textual)
+  if (!field.textual && !field.patternText)
     throw queryShardError(
       context.index,
       `Can only use ${kind} queries on keyword, text and wildcard fields - not on [${field.name}] which is of type [${field.type}]`,
     )
+  field.assertPattern?.(kind)
   const fold = ignoreCase ? lowerAscii : (text: string): string => text
   const { prefix, test } = source((text) => {
     const normal = normalize?.(text) ?? field.normalize(text)
@@ -77,6 +78,13 @@ export function patternClause(
   const fits = test ?? ((value: string): boolean => value.startsWith(prefix))
   if (field.name === '_index') return context.indexNames().some(fits) ? ALL : NONE
   field.assertSearchable()
+  if (!field.textual)
+    return {
+      kind: 'ranges',
+      field,
+      ranges: [{}],
+      accepts: (value) => fits(fold(field.patternText?.(value) ?? '')),
+    }
   const starts = ignoreCase ? spellings(prefix) : [prefix]
   if (rewrite && rewrite.scores !== 'constant' && hasDictionary(field)) {
     const expansions = expand(field, starts, (term) => fits(fold(term)), context)

@@ -63,6 +63,7 @@ export function defineGeoQuery(
       if (ignoreUnmapped) return NONE
       throw queryShardError(context.index, `failed to find geo field [${name}]`)
     }
+    if (field.origin.kind === 'unindexed') field.assertSearchable()
     if (field.kind !== 'geo_point')
       throw queryShardError(
         context.index,

@@ -27,17 +27,17 @@ export function parseRange(body: JsonObject, parsing: QueryParseContext): Parsed
   const format = optional(options.format ?? undefined, 'format', readString)
   if (format !== undefined) dateFormat(format)
   const timeZone = readTimeZone(options.time_zone)
-  // The relations differ only on range fields; a single value meets all three alike.
-  if (options.relation !== undefined)
-    readChoice(options.relation, ['intersects', 'contains', 'within'], (text) =>
-      illegalArgument(`[range] query does not support relation [${text}]`),
-    )
+  const relation = readChoice(
+    options.relation ?? 'intersects',
+    ['intersects', 'contains', 'within'],
+    (text) => illegalArgument(`[range] query does not support relation [${text}]`),
+  )
 
   return defineQuery('range', options, (context) => {
     const field = context.mapping.field(name)
     if (!field) return NONE
     if (!from && !to) return existsClause(name, context)
-    return rangeClause(field, { from, to, format, timeZone, now: context.now })
+    return rangeClause(field, { from, to, format, timeZone, relation, now: context.now })
   })
 }
 

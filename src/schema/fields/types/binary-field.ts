@@ -1,6 +1,7 @@
 import { illegalArgument } from '../../../common/errors.js'
 import type { Json } from '../../../common/json.js'
-import { type FieldType, LeafField, textOf } from '../leaf-field.js'
+import type { FieldType } from '../field-type.js'
+import { LeafField, textOf } from '../leaf-field.js'
 import { COMMON_PARAMETERS, flag } from '../parameters.js'
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/

@@ -3,7 +3,8 @@ import type { Json } from '../../../common/json.js'
 import { readBoolean, tokenName } from '../../../common/read.js'
 import type { Range, Value } from '../../../common/values.js'
 import type { RangeRequest } from '../field.js'
-import { exactly, type FieldType, LeafField, mapBounds, textOf } from '../leaf-field.js'
+import type { FieldType } from '../field-type.js'
+import { exactly, LeafField, mapBounds, textOf } from '../leaf-field.js'
 import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 function queryValue(value: Json): number {

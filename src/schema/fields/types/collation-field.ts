@@ -2,8 +2,9 @@ import { illegalArgument, unsupported } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { readString } from '../../../common/read.js'
 import { compareText } from '../../../common/values.js'
-import type { FieldSpec, FieldType } from '../leaf-field.js'
-import { flag, onlyAt, type Parameter, REFUSED } from '../parameters.js'
+import type { FieldSpec } from '../field-spec.js'
+import type { FieldType } from '../field-type.js'
+import { flag, OPTIONAL_TEXT, type Parameter } from '../parameters.js'
 import { KEYWORD_PARAMETERS, KeywordField } from './keyword-field.js'
 
 /** ICU's names for the orders that a language tag abbreviates. */
@@ -12,6 +13,9 @@ const ORDER_TAGS = new Map([
   ['traditional', 'trad'],
   ['dictionary', 'dict'],
 ])
+
+/** `Intl.Collator` behaves as these do at their defaults, and cannot be told otherwise. */
+const NOT_IN_INTL = ['decomposition', 'hiragana_quaternary_mode', 'rules', 'variable_top']
 
 function localeOf({ language, country, variant }: JsonObject): string {
   // English has no rules of its own, so it is ICU's root order; `und` would follow the machine's locale.
@@ -46,6 +50,9 @@ class CollationField extends KeywordField {
   constructor(spec: FieldSpec) {
     super(spec)
     const { definition } = spec
+    const lacking = NOT_IN_INTL.find((name) => definition[name] !== undefined)
+    if (lacking)
+      throw unsupported(`the mapping parameter [${lacking}] with the value [${definition[lacking]}]`)
     const locales = [localeOf(definition), 'en']
     const options: Intl.CollatorOptions = {
       sensitivity: sensitivityOf(definition),
@@ -84,24 +91,21 @@ function choice(...choices: string[]): Parameter {
   }
 }
 
-const TEXT: Parameter = { read: readString, nullable: true }
-
 export const COLLATION_KEYWORD: FieldType = {
   parameters: {
     ...KEYWORD_PARAMETERS,
-    language: TEXT,
-    country: TEXT,
-    variant: TEXT,
+    language: OPTIONAL_TEXT,
+    country: OPTIONAL_TEXT,
+    variant: OPTIONAL_TEXT,
     strength: choice('primary', 'secondary', 'tertiary', 'quaternary', 'identical'),
     alternate: choice('shifted', 'non-ignorable'),
     case_level: flag(false),
     case_first: choice('lower', 'upper'),
     numeric: flag(false),
-    // Intl always decomposes.
-    decomposition: onlyAt('canonical'),
-    hiragana_quaternary_mode: onlyAt(false),
-    rules: REFUSED,
-    variable_top: REFUSED,
+    decomposition: { ...choice('canonical', 'no'), default: 'canonical' },
+    hiragana_quaternary_mode: flag(false),
+    rules: OPTIONAL_TEXT,
+    variable_top: OPTIONAL_TEXT,
   },
   create: (spec) => new CollationField(spec),
 }

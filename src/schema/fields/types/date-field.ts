@@ -11,7 +11,9 @@ import { isNumber, type Json } from '../../../common/json.js'
 import { readString } from '../../../common/read.js'
 import { type Bound, type Int, LONG_MAX, LONG_MIN, type Range, type Value } from '../../../common/values.js'
 import type { RangeRequest } from '../field.js'
-import { type FieldSpec, type FieldType, LeafField, textOf } from '../leaf-field.js'
+import type { FieldSpec } from '../field-spec.js'
+import type { FieldType } from '../field-type.js'
+import { LeafField, textOf } from '../leaf-field.js'
 import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 interface Resolution {

@@ -4,7 +4,9 @@ import type { Json } from '../../../common/json.js'
 import { readNumber } from '../../../common/read.js'
 import type { Range, Value } from '../../../common/values.js'
 import type { RangeRequest, SortType } from '../field.js'
-import { exactly, type FieldSpec, type FieldType, mapBounds } from '../leaf-field.js'
+import type { FieldSpec } from '../field-spec.js'
+import type { FieldType } from '../field-type.js'
+import { exactly, mapBounds } from '../leaf-field.js'
 import { decimalOf, doubleOf, NUMBER_PARAMETERS, NumberField } from './number-field.js'
 
 const HALF_MAX = 65504
@@ -39,14 +41,25 @@ class FractionField extends NumberField {
     this.round = round
   }
 
-  termRange(value: Json): Range {
-    return exactly(this.readNumber(value))
+  /** No document has a number beyond what the type holds. */
+  termRange(value: Json): Range | undefined {
+    const rounded = this.round(this.finite(doubleOf(value)))
+    return Number.isFinite(rounded) ? exactly(rounded) : undefined
   }
 
-  /** The bounds of a `half_float` are rounded to 32 bits only, so `lt: 0.1` finds the 0.0999... that 0.1 became. */
+  assertListable(value: Json): void {
+    this.readNumber(value)
+  }
+
+  /**
+   * The bounds of a `half_float` are rounded to 32 bits only, so `lt: 0.1` finds the 0.0999... that 0.1 became.
+   * A bound beyond what 32 bits hold becomes infinite.
+   */
   range(request: RangeRequest): Range {
-    const round = this.sortType === 'FLOAT' ? Math.fround : this.round
-    return mapBounds(request, (value) => this.finite(round(doubleOf(value))))
+    return mapBounds(request, (value) => {
+      const bound = doubleOf(value)
+      return this.sortType === 'FLOAT' && !Number.isNaN(bound) ? Math.fround(bound) : this.finite(bound)
+    })
   }
 
   protected readNumber(value: Json): number {

@@ -1,15 +1,19 @@
 import { illegalArgument } from '../../../common/errors.js'
 import { decodePoint, encodePoint } from '../../../common/geo/encoding.js'
+import { geohashOf } from '../../../common/geo/geohash.js'
 import { isLatitude, isLongitude, normalizePoint, type Point, parsePoint } from '../../../common/geo/point.js'
 import { doubleJson, doubleText } from '../../../common/java-numbers.js'
 import { isNumber, type Json } from '../../../common/json.js'
 import { readBoolean } from '../../../common/read.js'
 import type { Int, Value } from '../../../common/values.js'
-import { type FieldSpec, type FieldType, LeafField } from '../leaf-field.js'
+import type { FieldSpec } from '../field-spec.js'
+import type { FieldType } from '../field-type.js'
+import { LeafField } from '../leaf-field.js'
 import { INHERITED_FLAG, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 class GeoPointField extends LeafField {
   override readonly matchable = false
+  override readonly takesObjects = true
   private readonly options: { readonly ignoreZValue: boolean }
 
   constructor(spec: FieldSpec) {
@@ -19,6 +23,12 @@ class GeoPointField extends LeafField {
 
   override isOneValue(array: Json[]): boolean {
     return isNumber(array[0])
+  }
+
+  /** They get the point's geohash. */
+  override forMultiFields(value: Json): Json {
+    const given = value ?? this.nullValue
+    return given === null ? null : geohashOf(this.point(given))
   }
 
   override assertSortable(): never {

@@ -2,7 +2,9 @@ import { illegalArgument, SortliteError } from '../../../common/errors.js'
 import { isNumber, type Json } from '../../../common/json.js'
 import { type Int, LONG_MAX, LONG_MIN, type Range, toInt, type Value } from '../../../common/values.js'
 import type { RangeRequest } from '../field.js'
-import { exactly, type FieldSpec, type FieldType, type Representation } from '../leaf-field.js'
+import type { FieldSpec } from '../field-spec.js'
+import type { FieldType } from '../field-type.js'
+import { exactly, type Representation } from '../leaf-field.js'
 import { decimalOf, NUMBER_PARAMETERS, NumberField } from './number-field.js'
 
 /** The integers on either side of a number; the same one twice if it is whole. */
@@ -174,7 +176,7 @@ export const LONG: Width = {
   noun: 'a long',
 }
 const UNSIGNED: Width = { ...LONG, kind: 'unsigned_long', min: 0, max: 2n ** 64n - 1n, noun: 'unsigned long' }
-const WIDTHS = {
+export const WIDTHS = {
   long: LONG,
   integer: narrow(32, 'an integer'),
   short: narrow(16, 'a short'),

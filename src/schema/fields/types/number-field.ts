@@ -4,7 +4,8 @@ import { isNumber, type Json } from '../../../common/json.js'
 import { LIMITS } from '../../../common/limits.js'
 import { parseDouble } from '../../../common/read.js'
 import type { Int, Value } from '../../../common/values.js'
-import { type FieldSpec, LeafField, type Representation, textOf } from '../leaf-field.js'
+import type { FieldSpec } from '../field-spec.js'
+import { LeafField, type Representation, textOf } from '../leaf-field.js'
 import { INHERITED_FLAG, type Parameters, SCRIPTED_PARAMETERS, VALUE_PARAMETERS } from '../parameters.js'
 
 export const NUMBER_PARAMETERS: Parameters = {
