@@ -1,5 +1,5 @@
 import type { UpgradeListener } from '../engine/storage/index-file.js'
-import type { Progress } from '../files/options.js'
+import type { ImportProgress } from '../files/options.js'
 import { counted, remark } from './terminal.js'
 
 const LABELS = { reading: 'Reading', storing: 'Storing', indexing: 'Building indexes' }
@@ -12,7 +12,7 @@ export class ProgressBar {
   private drawnAt = performance.now()
   private isShown = false
 
-  update({ phase, share, rows }: Progress): void {
+  update({ phase, share, rows }: ImportProgress): void {
     this.draw(LABELS[phase], share, counted(rows, 'row'), phase === 'indexing')
   }
 

@@ -20,4 +20,10 @@ export const LIMITS = {
   polygonPoints: 10_000,
   /** Open scrolls and points in time together. */
   searchContexts: 100,
+  /** What a zip archive or a Parquet file may unpack to, unless `--max-unpacked` says otherwise. */
+  unpackedBytes: 4096 * 1024 * 1024,
+  /** The same for a workbook, which is held in memory. */
+  workbookBytes: 400 * 1024 * 1024,
+  /** Cells of a workbook, or values of one Parquet row group. */
+  cellsInMemory: 30_000_000,
 } as const

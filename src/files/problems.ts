@@ -1,19 +1,15 @@
+import type { FilePlace } from '../api/types/import.js'
 import { SortliteError } from '../common/errors.js'
 
-/** Where a row starts. `item` counts from 1 within a JSON array, whose items may share one line. */
-export interface Place {
-  readonly file: string
-  readonly line?: number
-  readonly item?: number
-}
+export type { FilePlace }
 
 /** A value, and where it was seen. */
 export interface Sample {
   readonly text: string
-  readonly place: Place
+  readonly place: FilePlace
 }
 
-export function placeText({ file, line, item }: Place): string {
+export function placeText({ file, line, item }: FilePlace): string {
   return `${file}${line === undefined ? '' : `, line ${line}`}${item === undefined ? '' : `, item ${item}`}`
 }
 
@@ -23,7 +19,7 @@ export function quote(text: string): string {
 }
 
 /** Something that ends the whole import: a file that cannot be read, or can be read in two ways. */
-export function importError(place: Place, reason: string): SortliteError {
+export function importError(place: FilePlace, reason: string): SortliteError {
   return new SortliteError('import_exception', `${placeText(place)}: ${reason}`)
 }
 
@@ -33,7 +29,7 @@ export function rowError(reason: string, field?: string): SortliteError {
 }
 
 /** A refused row with its place: the one failure that `--rejects` gets past. */
-export function badRow(place: Place, error: SortliteError): SortliteError {
+export function badRow(place: FilePlace, error: SortliteError): SortliteError {
   const [, line, column] = /^\[(\d+):(\d+)\] /.exec(error.reason) ?? []
   const within = `${line === '1' ? '' : `line ${line}, `}character ${column} of the document`
   const syntax = error.type === 'x_content_parse_exception' && column ? `invalid JSON at ${within}: ` : ''
@@ -45,4 +41,18 @@ function rowReason(error: SortliteError): string {
   const own = error.reason.replace(/^\[\d+:\d+\] /, '').replace(/ in document with id '.*?'(?=\.|$)/, '')
   const cause = error.cause && rowReason(error.cause)
   return cause && !own.includes(cause) ? `${own}: ${cause}` : own
+}
+
+export function checkInterruption(file: string, signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw importError({ file }, 'the import was interrupted')
+}
+
+/** The result of `read`, or the reason why it refuses the record. */
+export function orRefusal<R, T>(read: (record: R) => T, record: R): T | SortliteError {
+  try {
+    return read(record)
+  } catch (error) {
+    if (error instanceof SortliteError) return error
+    throw error
+  }
 }

@@ -13,13 +13,12 @@ test('the rows before a bad one are stored, and none after it', async () => {
 })
 
 test.each([
-  [lines({ n: 1 }, '{"n": NaN}'), /^data, line 2: invalid JSON at character 7 /],
+  [lines({ n: 1 }, '{"n": nan}'), /^data, line 2: invalid JSON at character 7 /],
   [lines('{"n": ', { n: 1 }), /^data, line 1: invalid JSON/],
   ['[{"n": 1},\n 2]', /^data, line 2, item 2: a document must be a JSON object/],
   ['[{"n": 1},\n {"n": 2}', /^data, line 2: invalid JSON: expected a comma or \], but the file ends/],
   ['[{"n": 1},\n {"n": "2', /^data, line 2: the file ends inside the value/],
   ['a,b\n"x\r\ny",1\nz,2,3\n', /^data, line 4: expected 2 cells, but found 3/],
-  ['a,b\nx,1\ny\n', /^data, line 3: expected 2 cells, but found 1/],
   ['a,b\nx,1\n"y,2\nz,3\n', /^data, line 3: a quote opens in this row and is never closed/],
   ['a,b\nx,1\n"y,2\n"z",3\n', /^data, line 3: a quote opens in this row, and the next one/],
   [lines({ index: {} }), /^data, line 1: the \[index\] action has no document/],
@@ -34,7 +33,7 @@ test('a row without its id is bad', async () => {
 })
 
 test.each([
-  ['k;n\na;1\n"b;c";x\nd\ne;3\n', 'k;n\n"b;c";x\nd\n'],
+  ['k;n\na;1\n"b;c";x\nd;1;2\ne;3\n', 'k;n\n"b;c";x\nd;1;2\n'],
   [lines({ n: 1 }, '{"n": "x"}', '{"n":', { n: 3 }), '{"n": "x"}\n{"n":\n'],
 ])('--rejects carries on and keeps the bad rows as they came (%#)', async (text, refused) => {
   const rejects = join(testFolder(), 'bad')

@@ -67,19 +67,15 @@ test('GeoJSON points', async () => {
     feature(1, { type: 'Point', coordinates: [18, 59] }),
     feature(2, { type: 'MultiPoint', coordinates: [[2, 48, 35]] }),
     feature(3, null),
-    feature(4, { type: 'Polygon', coordinates: [] }),
   ]
-  const text = JSON.stringify({ type: 'FeatureCollection', features })
-  expect((await imported(text)).failure).toMatch(/line 1, item 4: field \[geometry\]: only points.*Polygon/)
-
-  const { store } = await imported(lines(...features.slice(0, 3)))
+  const { store } = await imported(lines(...features))
   const { hits } = store.search({ index: 'i', sort: { _geo_distance: { geometry: '48,2' } } }).hits
   expect(hits.map((hit) => hit._id)).toEqual(['2', '1', '3'])
 })
 
 test('--records names an array within an object', async () => {
   const text = '{"page": 1, "data": {"items": [{"n":1}, {"n":2}]}, "more": [{"x": 1}]}'
-  expect((await imported(text)).notes).toContain('--records more')
+  expect((await imported(text, { records: 'more' })).sources).toEqual(['{"x": 1}'])
   expect((await imported(text, { records: 'data.items' })).sources).toEqual(SOURCES)
   expect((await imported(text, { records: 'data.item' })).failure).toContain(
     'there is no array at [data.item]',
@@ -97,5 +93,5 @@ test('--id takes a field, and a repeated id replaces', async () => {
 })
 
 test('an option for tables is refused for JSON', async () => {
-  expect((await imported('{"n":1}', { decimal: 'comma' })).failure).toContain('--decimal is for CSV')
+  expect((await imported('{"n":1}', { skip: 1 })).failure).toContain('--skip is for CSV')
 })

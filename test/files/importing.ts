@@ -4,8 +4,8 @@ import { Readable } from 'node:stream'
 import { scanHits } from '../../src/actions/search/scan.js'
 import { sessionOf } from '../../src/api/perform.js'
 import { stringifyJson } from '../../src/common/json-writer.js'
-import { importFiles } from '../../src/files/import/import-files.js'
-import type { ImportOptions, ImportSummary } from '../../src/files/options.js'
+import { runImport } from '../../src/files/import/import-files.js'
+import type { ImportRequest, ImportSummary } from '../../src/files/options.js'
 import type { Store } from '../../src/index.js'
 import { testFolder } from '../support/programs.js'
 import { testStore } from '../support/store.js'
@@ -27,14 +27,19 @@ export interface Imported extends Omit<ImportSummary, 'failure' | 'notes'> {
 /** Imports one file named `data`, or several by name, into the index `i`. */
 export async function imported(
   content: Content | Record<string, Content>,
-  options: Partial<ImportOptions> = {},
+  options: Partial<ImportRequest> = {},
   store = testStore(),
 ): Promise<Imported> {
   const folder = testFolder()
   const contents = typeof content === 'string' || Buffer.isBuffer(content) ? { data: content } : content
   for (const [name, bytes] of Object.entries(contents)) writeFileSync(join(folder, name), bytes)
   const files = Object.keys(contents).map((name) => join(folder, name))
-  const summary = await importFiles(store, { index: 'i', files, stdin: Readable.from([]), ...options })
+  const summary = await runImport(sessionOf(store), {
+    index: 'i',
+    files,
+    stdin: Readable.from([]),
+    ...options,
+  })
 
   const hits = summary.mapping ? [...scanHits(sessionOf(store), { index: 'i', sort: '_doc' })] : []
   const properties = summary.mapping ? store.indices.getMapping({ index: 'i' }).i?.mappings.properties : {}

@@ -41,11 +41,6 @@ describe('a column', () => {
     expect(notes).toMatch(/\[v\] sorts as text, because "about 2" \(data, line 3\).*--type v=double/)
   })
 
-  test('of times says how to sort them, unless their hours have two digits', async () => {
-    expect((await imported(column(['9:05', '10:30']))).notes).toContain('--collation numeric')
-    expect((await imported(column(['09:05', '10:30']))).notes).toBe('')
-  })
-
   test('of text sorts by its own name, and its words are found', async () => {
     const { store } = await imported(column(['New York', 'York', 'Rome']))
     expect(store.search({ index: 'i', q: 'york', sort: 'v' }).hits.hits.map((hit) => hit.sort)).toEqual([
@@ -104,7 +99,7 @@ describe('what is ambiguous', () => {
     expect((await imported(column(['1.234'], ';'))).failure).toMatch(
       /line 2: field \[v\]: "1.234".*--decimal/,
     )
-    expect((await imported(column(['1,234']))).failure).toContain('--decimal')
+    expect((await imported(column(['1,234'], ';'))).failure).toContain('--decimal')
     expect(sortValues(await imported(column(['1.234'], ';'), { decimal: 'comma' }), 'v')).toEqual([1234])
     expect(sortValues(await imported(column(['1.234'])), 'v')).toEqual([1.234])
   })

@@ -133,7 +133,7 @@ test.each([
 test.each([
   ['', 'there is nothing in it'],
   ['```csv\na,b\n```\n', 'Markdown code fence'],
-  ['PK\x03\x04abc', 'save it as CSV'],
+  ['PK\x03\x04abc', 'not a zip file, or file is truncated'],
   ['<!DOCTYPE html>', 'XML or HTML'],
   ['\x01\x02\x03', 'not text'],
   [gzipSync(CSV).subarray(0, 30), 'unexpected end of file'],

@@ -1,67 +1,51 @@
 import { existsSync } from 'node:fs'
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type Command, InvalidArgumentError } from 'commander'
+import { sessionOf } from '../../api/perform.js'
 import type { Store } from '../../api/store.js'
 import type { SortliteError } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
-import {
-  DATE_ORDERS,
-  DECIMAL_MARKS,
-  FORMATS,
-  type ImportOptions,
-  type ImportSummary,
-  type PointFields,
-  type ReadOptions,
-} from '../../files/options.js'
+import { FORMATS, type Format, type ImportRequest, type ImportSummary } from '../../files/options.js'
 import { placeText } from '../../files/problems.js'
-import { commaList, readCreateBody } from '../arguments.js'
+import { readCreateBody } from '../arguments.js'
 import { CliError, errorLines } from '../failure.js'
 import { listFields } from '../field-list.js'
-import { dataOption, examples, mappingOption, wholeNumber } from '../options.js'
+import { dataOption, examples, mappingOption } from '../options.js'
 import { addFormatFlags, chosenFormat, type FormatFlags } from '../output/formats.js'
 import { ProgressBar } from '../progress.js'
+import { addReadFlags, addTypeFlags, type ReadFlags, readOptionsOf } from '../read-flags.js'
 import { type StoreFlags, withStore } from '../stores.js'
 import { counted, print, remark, report } from '../terminal.js'
 
 interface Flags
   extends StoreFlags,
-    ReadOptions,
-    FormatFlags<(typeof FORMATS)[number]>,
-    Pick<ImportOptions, 'id' | 'dynamic' | 'rejects'> {
+    ReadFlags,
+    FormatFlags<Format>,
+    Pick<ImportRequest, 'id' | 'dynamic' | 'rejects' | 'replace' | 'dryRun'> {
   readonly mapping?: string
-  readonly point?: readonly PointFields[]
-  readonly type?: ReadonlyMap<string, string>
 }
 
 /** On a terminal, more refusals than this would only push the summary out of sight. */
 const SHOWN_REJECTS = 20
 
-const DATA_FILE = /\.(csv|tsv|txt|(nd|geo)?json|jsonl)(\.gz)?$/i
+const DATA_FILE = /\.(csv|tsv|txt|(nd|geo)?json|jsonl|xlsx|parquet|zip)(\.gz)?$/i
 
 export function registerImport(program: Command): void {
   const command = program
     .command('import')
-    .description('load JSON, NDJSON, CSV, TSV, bulk, elasticdump or GeoJSON files')
+    .description('load CSV, TSV, JSON, NDJSON, xlsx, Parquet and other files')
     .argument('<index>', 'the index, which is created if need be')
-    .argument('<file...>', 'plain or gzip; - for standard input')
+    .argument('<file...>', 'plain, gzip or zip; - for standard input')
     .addOption(dataOption())
     .option('--id <field>', "the field that holds each document's id", parseIdField)
     .option('--rejects <file>', 'carry on after bad rows, and write them to this file')
+    .option('--replace', "replace the index's documents and mapping, if the import succeeds")
+    .option('--dry-run', 'read and check everything, and change nothing')
     .optionsGroup('Field types (default: inferred from all the values):')
     .addOption(mappingOption())
-    .option('--type <field=type>', 'such as zip=keyword; repeat it for more fields', parseType)
-    .option('--point <field=lat,lon>', 'make a geo_point of two fields; repeat it for more', parsePoint)
+  addTypeFlags(command)
     .option('--dynamic', "use Elasticsearch's dynamic mapping, not inference")
     .optionsGroup('Reading (default: found out from each file):')
-  addFormatFlags(command, FORMATS, 'what the files are')
-    .option('--encoding <name>', 'such as windows-1251 or shift_jis')
-    .addOption(new Option('--date-order <order>', 'of dates like 03/04/2024').choices(DATE_ORDERS))
-    .option('--records <path>', 'JSON: the array that holds the documents')
-    .option('--delimiter <character>', 'CSV: what is between cells; tab for a tab', parseDelimiter)
-    .addOption(new Option('--decimal <mark>', 'CSV: what comes before a fraction').choices(DECIMAL_MARKS))
-    .option('--header <line>', 'CSV: the line with the column names', wholeNumber(1))
-    .option('--columns <names>', 'CSV: the column names, if the file has none', commaList)
-    .option('--skip <rows>', 'CSV: how many rows to leave out below the header', wholeNumber(0))
-    .option('--footer <rows>', 'CSV: how many rows to leave out at the end', wholeNumber(0, 10_000))
+  addReadFlags(addFormatFlags(command, FORMATS, 'what the files are'))
     .addHelpText(
       'after',
       examples(
@@ -75,19 +59,26 @@ export function registerImport(program: Command): void {
 async function run(index: string, files: string[], flags: Flags): Promise<void> {
   checkArguments(index, files, flags)
   const mapping = flags.mapping === undefined ? undefined : await readCreateBody(flags.mapping)
-  const options = {
-    ...flags,
+  const { id, dynamic, rejects, replace, dryRun } = flags
+  const format = chosenFormat(flags, FORMATS)
+  const request = {
+    ...readOptionsOf(flags),
     index,
     files,
+    format,
     mapping,
-    types: flags.type,
-    points: flags.point,
-    format: chosenFormat(flags, FORMATS),
+    id,
+    dynamic,
+    rejects,
+    replace,
+    dryRun,
   }
-  await withStore(flags, 'create', async (store) => {
-    const summary = await importWithProgress(store, options)
+  // A dry run does not start a store, and can read one that it may not write.
+  const data = dryRun && !existsSync(flags.data ?? '') ? undefined : flags.data
+  await withStore({ ...flags, data }, dryRun ? 'existing' : 'create', async (store) => {
+    const summary = await importWithProgress(store, request)
     if (summary.failure || summary.rejected > 0) process.exitCode = 1
-    await printSummary(summary, options)
+    await printSummary(summary, request)
   })
 }
 
@@ -102,19 +93,16 @@ function checkArguments(index: string, files: readonly string[], { mapping }: Fl
     )
 }
 
-type Request = Omit<ImportOptions, 'stdin'>
-
-async function importWithProgress(store: Store, options: Request): Promise<ImportSummary> {
-  const { importFiles } = await import('../../files/import/import-files.js')
+async function importWithProgress(store: Store, request: ImportRequest): Promise<ImportSummary> {
+  const { runImport } = await import('../../files/import/import-files.js')
   const bar = new ProgressBar()
   const interruption = new AbortController()
   const interrupt = (): void => interruption.abort()
   let isListening = false
   let rejected = 0
   try {
-    return await importFiles(store, {
-      ...options,
-      stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
+    return await runImport(sessionOf(store), {
+      ...request,
       signal: interruption.signal,
       onProgress(progress) {
         // Until there is something to report, and at a second Ctrl-C, the process just ends.
@@ -134,23 +122,53 @@ async function importWithProgress(store: Store, options: Request): Promise<Impor
   }
 }
 
-async function printSummary(summary: ImportSummary, { index, rejects }: Request): Promise<void> {
-  const { stored, replaced, deleted, rejected, last, milliseconds, mapping, notes, failure } = summary
+async function printSummary(summary: ImportSummary, request: ImportRequest): Promise<void> {
+  const { mapping, notes, failure } = summary
   if (failure) report('error', new CliError(errorLines(failure), failureHint(failure)))
-  const seconds = `${(milliseconds / 1000).toFixed(milliseconds < 10_000 ? 2 : 1)} s`
-  const lines = [
-    failure && !last
-      ? 'Nothing was stored.'
-      : `Stored ${counted(stored, 'document')} in [${index}] in ${seconds}.`,
-    failure && last && `The last row stored is ${placeText(last)}; nothing after it was.`,
-    replaced > 0 && `${replaced} of them replaced a document with the same id.`,
-    deleted > 0 && `Deleted ${counted(deleted, 'document')}.`,
-    rejected > 0 && `Refused ${counted(rejected, 'row')}, now in ${rejects}.`,
-  ].flatMap((line) => (line ? printable(line) : []))
+  const lines = (request.dryRun ? dryRunLines : outcomeLines)(summary, request).flatMap((line) =>
+    line ? printable(line) : [],
+  )
   const { mappingLines } = await import('../output/mapping-table.js')
   const table = mappingLines(listFields(mapping))
   await print(...lines, ...(table.length > 0 && !failure ? ['', ...table] : []))
   for (const note of notes) remark(`note: ${note}`)
+}
+
+type Lines = (string | false | undefined)[]
+
+function outcomeLines(summary: ImportSummary, { index, rejects, replace }: ImportRequest): Lines {
+  const { stored, replaced, deleted, rejected, existing, last, milliseconds, failure } = summary
+  if (failure && !last)
+    return [existing > 0 ? `Nothing was stored, and [${index}] is as it was.` : 'Nothing was stored.']
+  const seconds = `${(milliseconds / 1000).toFixed(milliseconds < 10_000 ? 2 : 1)} s`
+  const before = counted(existing, 'document')
+  return [
+    `Stored ${counted(stored, 'document')} in [${index}] in ${seconds}.`,
+    failure && last && `The last row stored is ${placeText(last)}; nothing after it was.`,
+    replaced > 0 && `${replaced} of them replaced a document with the same id.`,
+    deleted > 0 && `Deleted ${counted(deleted, 'document')}.`,
+    rejected > 0 && `Refused ${counted(rejected, 'row')}, now in ${rejects}.`,
+    existing > 0 &&
+      (replace
+        ? `They take the place of the ${before} that it had.`
+        : `It had ${before} already, and now has ${counted(existing + stored - replaced - deleted, 'document')}; --replace starts afresh.`),
+  ]
+}
+
+function dryRunLines(summary: ImportSummary, { index, replace }: ImportRequest): Lines {
+  const { stored, replaced, deleted, rejected, existing, failure } = summary
+  if (failure) return ['This was a dry run: nothing was changed.']
+  const before = counted(existing, 'document')
+  return [
+    `This dry run would store ${counted(stored, 'document')} in [${index}]; nothing was changed.`,
+    replaced > 0 && `${replaced} of them would replace a document with the same id.`,
+    deleted > 0 && `It would delete ${counted(deleted, 'document')}.`,
+    rejected > 0 && `It would refuse ${counted(rejected, 'row')}.`,
+    existing > 0 &&
+      (replace
+        ? `They would take the place of the ${before} that it has.`
+        : `It has ${before} already; --replace starts afresh.`),
+  ]
 }
 
 function failureHint({ type, reason }: SortliteError): string | undefined {
@@ -164,26 +182,4 @@ function parseIdField(field: string, earlier: string | undefined): string {
   // Taking the last would let rows replace each other that the two fields together tell apart.
   if (earlier !== undefined) throw new InvalidArgumentError(`An id is one field, and that is [${earlier}].`)
   return field
-}
-
-function parseType(
-  text: string,
-  earlier: ReadonlyMap<string, string> = new Map(),
-): ReadonlyMap<string, string> {
-  const [, field, type] = /^(.+)=(\w+)$/s.exec(text) ?? []
-  if (!field || !type) throw new InvalidArgumentError('Expected FIELD=TYPE, such as zip=keyword.')
-  return new Map([...earlier, [field, type]])
-}
-
-function parsePoint(text: string, earlier: readonly PointFields[] = []): PointFields[] {
-  const [, field, lat, lon] = /^(.+)=([^,]+),([^,]+)$/s.exec(text) ?? []
-  if (!field || !lat || !lon)
-    throw new InvalidArgumentError('Expected three field names, such as location=lat,lon.')
-  return [...earlier, { field, lat, lon }]
-}
-
-function parseDelimiter(text: string): string {
-  const delimiter = text === 'tab' || text === '\\t' ? '\t' : text
-  if (/^[^"\r\n]$/u.test(delimiter)) return delimiter
-  throw new InvalidArgumentError('Expected one character other than a quote, or tab.')
 }

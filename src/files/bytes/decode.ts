@@ -1,100 +1,87 @@
+// From bytes to text. No byte is dropped or replaced: what cannot be read is a fault.
 import { isAscii, isUtf8, transcode } from 'node:buffer'
-import { importError, quote } from '../problems.js'
-import type { InputFile } from './input-file.js'
+import type { Note } from '../notes.js'
+import { importError } from '../problems.js'
+import { markedEncoding, unreadableFormat } from './signatures.js'
 
 /** Turns one file's bytes into text. A final call without bytes returns what was held back. */
-interface Decoder {
+export interface Decoder {
+  /** As far as the bytes so far have shown. */
+  readonly encoding: string
   decode(bytes?: Buffer): string
   /** Set by the call that met bytes it cannot read: where in its text, and why. */
   fault?: { readonly at: number; readonly reason: string }
 }
 
-export interface DecodeOptions {
-  readonly encoding?: string
-  note(message: string): void
-  onRead?(bytes: number): void
-}
+/**
+ * Files that go by these names are in practice in a Windows code page, which is how browsers read them too.
+ * It has letters and signs, such as the euro sign, where the standard has control characters.
+ */
+const WINDOWS_SUPERSETS = [
+  [/^(latin1|l1|iso88591|iso885911987|cp819|ibm819|cp28591|binary)$/, 'windows-1252'],
+  [/^(latin5|l5|iso88599)$/, 'windows-1254'],
+  [/^(iso885911|tis620)$/, 'windows-874'],
+] as const
 
-/** The text of a source in large pieces, without a byte-order mark and with `\n` for every line end. */
-export async function* readText(source: InputFile, options: DecodeOptions): AsyncGenerator<string> {
-  let decoder: Decoder | undefined
-  let line = 1
-  let isStart = true
-  let followsReturn = false
-
-  const tidy = (reader: Decoder, bytes?: Buffer): string => {
-    let text = reader.decode(bytes)
-    if (reader.fault) {
-      const before = text.slice(0, reader.fault.at).split(/\r\n?|\n/)
-      const near = quote((before.at(-1) ?? '').slice(-20) + /^.{0,20}/.exec(text.slice(reader.fault.at))?.[0])
-      const place = { file: source.name, line: line + before.length - 1 }
-      throw importError(place, `the text at ${near} ${reader.fault.reason}`)
-    }
-    if (text === '') return text
-    if (isStart ? text[0] === '\ufeff' : followsReturn && text[0] === '\n') text = text.slice(1)
-    isStart = false
-    followsReturn = text.endsWith('\r')
-    if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n')
-    line += countLines(text)
-    return text
-  }
-
-  for await (const bytes of source.chunks(options.onRead)) {
-    decoder ??= await chooseDecoder(source.name, bytes, options)
-    yield tidy(decoder, bytes)
-  }
-  if (decoder) yield tidy(decoder)
-}
-
-export function countLines(text: string): number {
-  let count = 0
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++
-  return count
-}
-
-const BYTE_ORDER_MARKS = {
-  efbbbf: 'utf-8',
-  fffe0000: 'utf-32le',
-  '0000feff': 'utf-32be',
-  fffe: 'utf-16le',
-  feff: 'utf-16be',
-}
-
-const OTHER_FILES = {
-  '504b0304': 'a ZIP archive or a spreadsheet; unpack it, or save it as CSV',
-  d0cf11e0: 'an Excel workbook; save it as CSV',
-  '53514c69746520666f726d6174': 'an SQLite database; export a table as CSV or JSON',
-  '5041523115': 'a Parquet file; convert it to CSV or JSON',
-  '255044462d': 'a PDF document',
-  '28b52ffd': 'packed with zstd; unpack it into a pipe and import -',
-  fd377a585a: 'packed with xz; unpack it into a pipe and import -',
-}
-
-function bySignature(table: Record<string, string>, bytes: Buffer): string | undefined {
-  const start = bytes.toString('hex', 0, 16)
-  return Object.entries(table).find(([signature]) => start.startsWith(signature))?.[1]
-}
-
-async function chooseDecoder(file: string, start: Buffer, options: DecodeOptions): Promise<Decoder> {
-  const other = bySignature(OTHER_FILES, start)
+export async function chooseDecoder(
+  file: string,
+  start: Buffer,
+  given: string | undefined,
+  note: Note,
+): Promise<Decoder> {
+  const other = unreadableFormat(start)
   if (other) throw importError({ file }, `this is ${other}`)
-  const encoding = bySignature(BYTE_ORDER_MARKS, start) ?? options.encoding ?? unmarkedUtf16(start)
-  if (encoding === undefined) {
-    const note = `${file} is not UTF-8 and was read as Windows-1252; --encoding names another code page`
-    return new Utf8Decoder(() => options.note(note))
+  const name = markedEncoding(start) ?? given ?? unmarkedUtf16(start)
+  if (name === undefined) {
+    const message = `${file} is not UTF-8 and was read as Windows-1252; --encoding names another code page`
+    return new Utf8Decoder(() => note(message))
   }
-  if (/^utf-?8$/i.test(encoding)) return new Utf8Decoder()
+  const plainName = name.toLowerCase().replace(/[^a-z\d]/g, '')
+  if (plainName === 'utf8') return new Utf8Decoder()
 
+  const encoding = WINDOWS_SUPERSETS.find(([names]) => names.test(plainName))?.[1] ?? name
   const { default: iconv } = await import('iconv-lite')
-  if (!iconv.encodingExists(encoding)) throw importError({ file }, `there is no encoding named [${encoding}]`)
+  if (!iconv.encodingExists(encoding)) throw importError({ file }, `there is no encoding named [${name}]`)
   const stream = iconv.getDecoder(encoding, { stripBOM: false })
-  // In Unicode the replacement character may be data; in a code page it can only stand for a bad byte.
-  const isCodePage = !/^(utf|ucs)/i.test(encoding)
+  const decode = (bytes?: Buffer): string => (bytes ? stream.write(bytes) : (stream.end() ?? ''))
+  if (/^(utf16|ucs2)/.test(plainName)) return unicodeDecoder(encoding, 2, decode)
+  return /^(utf32|ucs4)/.test(plainName)
+    ? unicodeDecoder(encoding, 4, decode)
+    : codePageDecoder(encoding, decode)
+}
+
+function codePageDecoder(encoding: string, decode: Decoder['decode']): Decoder {
   const decoder: Decoder = {
+    encoding,
     decode(bytes) {
-      const text = bytes ? stream.write(bytes) : (stream.end() ?? '')
-      const at = isCodePage ? text.indexOf('\ufffd') : -1
+      const text = decode(bytes)
+      // In a code page, these control characters and the replacement character only come of a wrong byte.
+      const at = text.search(/[\x80-\x9f\ufffd]/)
       if (at >= 0) decoder.fault = { at, reason: `is not ${encoding}; name the right --encoding` }
+      return text
+    },
+  }
+  return decoder
+}
+
+function unicodeDecoder(encoding: string, unitBytes: number, decode: Decoder['decode']): Decoder {
+  let byteCount = 0
+  /** The first half of a surrogate pair, whose second half the next bytes may have. */
+  let held = ''
+  const decoder: Decoder = {
+    encoding,
+    decode(bytes) {
+      byteCount += bytes?.length ?? 0
+      const all = held + decode(bytes)
+      held = bytes && /[\ud800-\udbff]/.test(all.slice(-1)) ? all.slice(-1) : ''
+      const text = all.slice(0, all.length - held.length)
+      if (!text.isWellFormed())
+        decoder.fault = { at: text.search(/\p{Cs}/u), reason: `has half a character of ${encoding}` }
+      else if (!bytes && byteCount % unitBytes !== 0)
+        decoder.fault = {
+          at: text.length,
+          reason: `ends within a character of ${encoding}; the file is cut short`,
+        }
       return text
     },
   }
@@ -124,6 +111,10 @@ class Utf8Decoder implements Decoder {
 
   constructor(onFallBack?: () => void) {
     this.onFallBack = onFallBack
+  }
+
+  get encoding(): string {
+    return this.found === 'ascii' ? 'utf-8' : this.found
   }
 
   decode(next?: Buffer): string {

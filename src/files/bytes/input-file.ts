@@ -1,94 +1,101 @@
-import { randomUUID } from 'node:crypto'
-import { type FileHandle, open, stat, unlink } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { pipeline, Readable } from 'node:stream'
-import { createGunzip } from 'node:zlib'
+import { open, stat } from 'node:fs/promises'
+import { setImmediate } from 'node:timers/promises'
 import { SortliteError } from '../../common/errors.js'
 import { systemReason } from '../../common/system-errors.js'
 import { importError } from '../problems.js'
+import { gunzip, isGzip } from './gzip.js'
+import { Spool } from './spool.js'
 
 /** One read, and so about one transaction. */
 export const CHUNK_BYTES = 1024 * 1024
 
+/** A copy that is larger than this goes to a temporary file. */
+const COPY_MEMORY_BYTES = 8 * CHUNK_BYTES
+
+/** Hears how many of a file's stored bytes have been read. */
+export type OnRead = (bytes: number) => void
+
 /** The bytes of one input, which can be read more than once. */
 export class InputFile {
   readonly name: string
-  /** As stored, so before any unpacking. */
+  /** As stored, so before gzip is unpacked. */
   readonly size: number
   /** A copy of what can be read only once, such as a pipe. */
-  private readonly spool: FileHandle | undefined
+  private readonly copy: Spool | undefined
 
-  private constructor(name: string, size: number, spool?: FileHandle) {
+  private constructor(name: string, size: number, copy?: Spool) {
     this.name = name
     this.size = size
-    this.spool = spool
+    this.copy = copy
   }
 
-  static async open(path: string, stdin: AsyncIterable<Uint8Array>): Promise<InputFile> {
-    const name = path === '-' ? 'standard input' : path
+  /** `-` is `stdin`, by default that of the process. */
+  static async open(path: string, stdin?: AsyncIterable<Uint8Array>): Promise<InputFile> {
+    if (path === '-') return InputFile.copyOf('standard input', stdin ?? process.stdin)
     try {
-      if (path === '-') return await InputFile.spooled(name, stdin)
       const stats = await stat(path)
-      if (stats.isFile()) return new InputFile(name, stats.size)
-      return await InputFile.spooled(name, (await open(path)).createReadStream())
+      if (stats.isFile()) return new InputFile(path, stats.size)
+      return await InputFile.copyOf(path, (await open(path)).createReadStream())
     } catch (error) {
+      throw unreadable(path, error)
+    }
+  }
+
+  static async copyOf(name: string, content: AsyncIterable<Uint8Array | string>): Promise<InputFile> {
+    const copy = new Spool(COPY_MEMORY_BYTES)
+    try {
+      for await (const piece of content) copy.append(piece)
+      return new InputFile(name, copy.size, copy)
+    } catch (error) {
+      copy.close()
       throw unreadable(name, error)
     }
   }
 
-  private static async spooled(name: string, bytes: AsyncIterable<Uint8Array>): Promise<InputFile> {
-    const path = join(tmpdir(), `sortlite-${randomUUID()}`)
-    const spool = await open(path, 'wx+', 0o600)
-    try {
-      // Without a name, the copy goes when the process does, however that ends.
-      await unlink(path)
-      for await (const chunk of bytes) await spool.appendFile(chunk)
-      return new InputFile(name, (await spool.stat()).size, spool)
-    } catch (error) {
-      await spool.close()
-      throw error
+  /** The stored bytes from `start` up to `end`, or up to the end of the file. */
+  async read(start: number, end: number): Promise<Buffer> {
+    const length = Math.max(0, Math.min(end, this.size) - start)
+    if (this.copy) {
+      // As a read of a real file does, this lets a signal or a message to stop come through.
+      await setImmediate()
+      return this.copy.read(start, start + length)
     }
-  }
-
-  /** The content, unpacked if it is gzip. `onRead` hears how many of `size` bytes have been read. */
-  async *chunks(onRead?: (bytes: number) => void): AsyncGenerator<Buffer> {
-    let file: FileHandle | undefined
     try {
-      file = this.spool ?? (await open(this.name))
-      const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0)
-      const stored = readChunks(file, onRead)
-      if (magic.readUInt16BE() !== 0x1f8b) yield* stored
-      // A failure of either stream ends the iteration, so the callback has nothing to add.
-      else
-        yield* pipeline(
-          Readable.from(stored, { objectMode: false }),
-          createGunzip({ chunkSize: CHUNK_BYTES }),
-          () => {},
-        )
+      const file = await open(this.name)
+      const read = file.read(Buffer.allocUnsafe(length), 0, length, start)
+      const { buffer, bytesRead } = await read.finally(() => file.close())
+      if (bytesRead < length) throw new Error('it became shorter while it was read')
+      return buffer
     } catch (error) {
       throw unreadable(this.name, error)
-    } finally {
-      if (!this.spool) await file?.close()
     }
   }
 
-  async close(): Promise<void> {
-    await this.spool?.close()
+  /** The stored bytes from `start` up to `end`, in pieces. */
+  async *storedChunks(start: number, end: number, onRead?: OnRead): AsyncGenerator<Buffer> {
+    for (let position = start; position < Math.min(end, this.size); position += CHUNK_BYTES) {
+      const bytes = await this.read(position, Math.min(end, position + CHUNK_BYTES))
+      onRead?.(position + bytes.length)
+      yield bytes
+    }
+  }
+
+  /** The content, unpacked if it is gzip. */
+  async *chunks(onRead?: OnRead): AsyncGenerator<Buffer> {
+    const from = (start: number): AsyncGenerator<Buffer> => this.storedChunks(start, this.size, onRead)
+    try {
+      yield* isGzip(await this.read(0, 2)) ? gunzip(from, CHUNK_BYTES) : from(0)
+    } catch (error) {
+      throw unreadable(this.name, error)
+    }
+  }
+
+  close(): void {
+    this.copy?.close()
   }
 }
 
-async function* readChunks(file: FileHandle, onRead?: (bytes: number) => void): AsyncGenerator<Buffer> {
-  for (let position = 0; ; ) {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position)
-    if (bytesRead === 0) return
-    position += bytesRead
-    onRead?.(position)
-    yield buffer.subarray(0, bytesRead)
-  }
-}
-
-function unreadable(file: string, error: unknown): SortliteError {
+export function unreadable(file: string, error: unknown): SortliteError {
   return error instanceof SortliteError
     ? error
     : importError({ file }, `cannot be read: ${systemReason(error)}`)

@@ -1,66 +1,60 @@
-import { readText } from '../bytes/decode.js'
-import type { InputFile } from '../bytes/input-file.js'
+import { TextFile, withUnixLineEnds } from '../bytes/text-file.js'
+import type { Notes } from '../notes.js'
 import type { ReadOptions } from '../options.js'
 import { importError } from '../problems.js'
+import type { Unpacked } from './binary/unpack.js'
+import type { JsonOptions } from './json/json-layout.js'
 import { openJsonReader } from './json/json-reader.js'
-import type { RecordReader, TextReader } from './record-reader.js'
+import type { RecordReader } from './record-reader.js'
+import { openTableReader } from './table/table-reader.js'
 
 /** Enough text to tell the format by. */
 const HEAD_LENGTH = 128 * 1024
 
-const TABLE_FLAGS = {
-  delimiter: '--delimiter',
-  header: '--header',
-  columns: '--columns',
-  skip: '--skip',
-  footer: '--footer',
-  decimal: '--decimal',
-}
-
 /** Finds out what a file is, from its content first and its name second. */
 export async function openReader(
-  source: InputFile,
-  options: ReadOptions,
-  note: (message: string) => void,
+  { text, madeFrom }: Unpacked,
+  given: JsonOptions,
+  notes: Notes,
 ): Promise<RecordReader> {
-  const file = source.name
-  const read: TextReader = (onRead) => readText(source, { encoding: options.encoding, note, onRead })
-  const head = await readHead(read)
+  const options = madeFrom ? { ...given, ...MADE_TEXT[madeFrom] } : given
+  const file = new TextFile(text, options.encoding, notes.add)
+  const place = { file: file.name }
+  const head = await readHead(file)
   const start = head.trimStart()
-  if (start === '') throw importError({ file }, 'there is nothing in it')
+  if (madeFrom === 'parquet') return openJsonReader(file, head, options, notes)
+  if (start === '') throw importError(place, 'there is nothing in it')
+  if (!madeFrom) refuseOtherText(file.name, start, options)
+
+  if (!isTable(file.name, start, options)) return openJsonReader(file, head, options, notes)
+  if (options.records) throw importError(place, 'this is a table, and --records is for JSON')
+  return openTableReader(file, head, options, notes, madeFrom === 'xlsx')
+}
+
+/** How the text that was made from a binary format is written, whatever the options say of other files. */
+const MADE_TEXT = {
+  xlsx: { format: 'csv', encoding: 'utf-8', delimiter: ',', quotes: true },
+  parquet: { format: 'ndjson', encoding: 'utf-8' },
+} satisfies Record<string, ReadOptions>
+
+function refuseOtherText(file: string, start: string, { delimiter }: ReadOptions): void {
   if (start.startsWith('```'))
     throw importError({ file }, 'it starts with a Markdown code fence; remove the ``` lines')
   if (/^<(\?xml|!doctype|html)/i.test(start))
     throw importError({ file }, 'this is XML or HTML, not JSON or CSV')
-  if (/^[^\n]*[^\P{Cc}\t\n]/u.test(start) && options.delimiter === undefined) {
-    throw importError({ file }, 'this is not text; import reads JSON and CSV, plain or in gzip')
-  }
-
-  if (isTable(file, start, options)) {
-    if (options.records) throw importError({ file }, 'this is a table, and --records is for JSON')
-    const { openTableReader } = await import('./table/table-reader.js')
-    return openTableReader(file, head, read, options, note)
-  }
-  return openJsonReader(file, head, read, options, note)
-}
-
-/** Refuses an option that none of the files has a use for. */
-export function checkTableOptions(inputs: readonly RecordReader[], options: ReadOptions): void {
-  const [first] = inputs
-  if (!first || inputs.some((input) => input.delimiter)) return
-  for (const [option, flag] of Object.entries(TABLE_FLAGS)) {
-    if (options[option as keyof typeof TABLE_FLAGS] === undefined) continue
-    throw importError({ file: first.name }, `this is JSON, and ${flag} is for CSV and TSV`)
+  if (/^[^\n]*[^\P{Cc}\t\n]/u.test(start) && delimiter === undefined) {
+    const formats = 'JSON and CSV, plain or in gzip or zip, xlsx workbooks and Parquet'
+    throw importError({ file }, `this is not text; sortlite reads ${formats}`)
   }
 }
 
-async function readHead(read: TextReader): Promise<string> {
+async function readHead(file: TextFile): Promise<string> {
   let head = ''
-  for await (const text of read()) {
+  for await (const text of file.read()) {
     head += text
     if (head.length >= HEAD_LENGTH) break
   }
-  return head.slice(0, HEAD_LENGTH)
+  return withUnixLineEnds(head.slice(0, HEAD_LENGTH))
 }
 
 function isTable(file: string, start: string, { format }: ReadOptions): boolean {

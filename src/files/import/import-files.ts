@@ -1,18 +1,19 @@
-import { sessionOf } from '../../api/perform.js'
-import type { Store } from '../../api/store.js'
 import { SortliteError } from '../../common/errors.js'
+import { isObject, type Json, member } from '../../common/json.js'
 import { attempt } from '../../indices/folder.js'
 import type { Session } from '../../indices/session.js'
-import { InputFile } from '../bytes/input-file.js'
-import { checkTableOptions, openReader } from '../formats/open-reader.js'
-import { type FileRecord, placeOf, type RecordReader } from '../formats/record-reader.js'
-import { chooseMapping } from '../inference/choose-mapping.js'
-import { Survey } from '../inference/survey.js'
-import type { ImportOptions, ImportSummary, Progress } from '../options.js'
-import { badRow, importError, type Place } from '../problems.js'
-import { type Loaded, orRefusal, type Refusal } from './load.js'
+import type { Mapping } from '../../schema/mapping/mapping.js'
+import { withColumnNames } from '../field-names.js'
+import { FileSet } from '../formats/file-set.js'
+import { placeOf, type RecordReader } from '../formats/record-reader.js'
+import { CENTRE, chooseMapping } from '../inference/choose-mapping.js'
+import { Notes } from '../notes.js'
+import type { ImportRequest, ImportSummary } from '../options.js'
+import { badRow, type FilePlace } from '../problems.js'
+import type { Loaded, Refusal } from './load.js'
 import { Loader } from './loader.js'
 import { RejectsFile } from './rejects.js'
+import { existingIndex, type Staging, stage } from './staging.js'
 import { ImportTarget } from './target.js'
 import { writeMaker } from './writes.js'
 
@@ -22,151 +23,169 @@ import { writeMaker } from './writes.js'
  * Inference needs a survey: a first pass over all the input. JSON that goes into a mapping is stored at
  * once instead, and surveyed only if a document turns out to have a field that the mapping lacks.
  */
-export async function importFiles(store: Store, options: ImportOptions): Promise<ImportSummary> {
-  return new Import(sessionOf(store), options).run()
+export async function runImport(session: Session, request: ImportRequest): Promise<ImportSummary> {
+  const started = performance.now()
+  const notes = new Notes(request.onNote)
+  let existing = 0
+  let staging: Staging | undefined
+  let work: Import | undefined
+  let failure: SortliteError | undefined
+  let mapping: Mapping | undefined
+  try {
+    const index = existingIndex(session, request.index)
+    if (index !== undefined) existing = session.folder.file(index).read(({ docCount }) => docCount)
+    staging = stage(session, request, notes.add)
+    work = new Import(staging.session, staging.request, notes)
+    mapping = await work.run()
+    staging.commit()
+  } catch (error) {
+    if (!(error instanceof SortliteError)) throw error
+    failure = error
+    mapping = staging?.keepsPartialWork ? work?.recover() : undefined
+  } finally {
+    staging?.close()
+  }
+  notes.flush()
+  const counts = work && (!failure || staging?.keepsPartialWork) ? work.counts : NOTHING
+  const milliseconds = performance.now() - started
+  return { ...counts, existing, milliseconds, mapping: mapping?.toJson(), notes: notes.told, failure }
 }
 
+interface Counts {
+  stored: number
+  replaced: number
+  deleted: number
+  rejected: number
+  last?: FilePlace
+}
+
+const NOTHING: Readonly<Counts> = { stored: 0, replaced: 0, deleted: 0, rejected: 0 }
+
 class Import {
+  readonly counts: Counts = { ...NOTHING }
   private readonly session: Session
-  private readonly options: ImportOptions
-  private readonly sources: InputFile[] = []
-  private readonly inputs: RecordReader[] = []
-  private readonly notes = new Set<string>()
-  private readonly counts = { stored: 0, replaced: 0, deleted: 0, rejected: 0 }
-  private readonly note = (message: string): void => void this.notes.add(message)
-  private last: Place | undefined
+  private readonly notes: Notes
+  private readonly files: FileSet
+  private request: ImportRequest
   private target: ImportTarget | undefined
   private rejects: RejectsFile | undefined
   private isSurveyed = false
 
-  constructor(session: Session, options: ImportOptions) {
+  constructor(session: Session, request: ImportRequest, notes: Notes) {
     this.session = session
-    this.options = options
+    this.request = request
+    this.notes = notes
+    this.files = new FileSet({ ...request, isMapped: mappedPaths(session, request) })
   }
 
-  async run(): Promise<ImportSummary> {
-    const started = performance.now()
-    let failure: SortliteError | undefined
+  /** Returns the mapping that the index has afterwards. */
+  async run(): Promise<Mapping> {
     try {
-      await this.openInputs()
-      this.target = new ImportTarget(this.session, this.options, this.note)
+      await this.files.open(this.notes)
+      this.request = withColumnNames(this.request, this.files.columnNames)
+      const { rejects, dryRun, files } = this.request
+      if (rejects !== undefined && !dryRun) this.rejects = new RejectsFile(rejects, files)
+      this.target = new ImportTarget(this.session, this.request, this.notes.add)
       await this.load(this.target)
-    } catch (error) {
-      if (!(error instanceof SortliteError)) throw error
-      failure = error
-      // The first failure is the one to report, and the next open finishes what cannot be done here.
-      attempt(() => this.target?.discardIfUnused())
-      attempt(() => this.target?.file.finishLoad())
+      return this.target.mapping
     } finally {
       this.rejects?.close()
-      for (const source of this.sources) await source.close()
+      this.files.close()
     }
-    const mapping = attempt(() => this.target?.mapping.toJson())
-    const milliseconds = performance.now() - started
-    return { ...this.counts, last: this.last, milliseconds, mapping, notes: [...this.notes], failure }
   }
 
-  private async openInputs(): Promise<void> {
-    const { options } = this
-    for (const path of options.files) {
-      const source = await InputFile.open(path, options.stdin)
-      this.sources.push(source)
-      this.inputs.push(await openReader(source, options, this.note))
-    }
-    checkTableOptions(this.inputs, options)
-    if (options.rejects !== undefined) this.rejects = new RejectsFile(options.rejects, options.files)
+  /** Tidies up after a failure, and returns the mapping of the index if that is left. */
+  recover(): Mapping | undefined {
+    // The first failure is the one to report, and the next open finishes what cannot be done here.
+    attempt(() => this.target?.discardIfUnused())
+    attempt(() => this.target?.file.finishLoad())
+    return attempt(() => this.target?.mapping)
   }
 
   private async load(target: ImportTarget): Promise<void> {
-    const { options } = this
-    const isUnmapped = !options.dynamic && target.mapping.size === 0
-    const namesTypes = Boolean(options.types?.size || options.points?.length)
-    if (isUnmapped || namesTypes || this.inputs.some((input) => input.delimiter)) await this.survey(target)
-    const makeWrite = writeMaker(options, target.wholeFields, target.routing)
+    const { request, files } = this
+    if (this.needsSurvey(target.mapping)) await this.survey(target)
+    const makeWrite = writeMaker(request, target.wholeFields, target.routing)
     const loader = new Loader({
       file: () => target.file,
-      inputBytes: this.totalBytes,
-      mayGrow: () => this.isSurveyed || options.dynamic === true,
+      inputBytes: files.totalBytes,
+      mayGrow: () => this.isSurveyed || request.dynamic === true,
       onNewField: () => this.survey(target),
     })
     try {
-      for await (const [input, rows] of this.batches('storing')) {
+      for await (const [reader, rows] of files.batches('storing')) {
         await loader.add({
           rows,
-          toWrite: (row) => makeWrite(input.operation(row)),
-          carriesOn: this.rejects !== undefined,
-          account: (loaded) => this.account(input, loaded),
+          toWrite: (record) => makeWrite(reader.operation(record)),
+          carriesOn: request.rejects !== undefined,
+          account: (loaded) => this.account(reader, loaded),
         })
       }
       await loader.finish(() =>
-        options.onProgress?.({ phase: 'indexing', share: 1, rows: this.counts.stored }),
+        request.onProgress?.({ phase: 'indexing', share: 1, rows: this.counts.stored }),
       )
     } finally {
       await loader.close()
     }
   }
 
+  private needsSurvey(mapping: Mapping): boolean {
+    const { dynamic, types, points, nulls, decimal, mapping: given } = this.request
+    if (types?.size || points?.length || nulls?.length || decimal) return true
+    if (this.files.readers.some(({ table }) => table)) return true
+    if (dynamic) return false
+    // Inference marks the fields whose JSON it rewrote in this way. Unconverted, such values would count as missing.
+    const hasLenientField = (): boolean =>
+      mapping.fieldNames('*').some((name) => mapping.field(name)?.definition.ignore_malformed === true)
+    return mapping.size === 0 || (!given && (mapping.field(CENTRE) !== undefined || hasLenientField()))
+  }
+
   private async survey(target: ImportTarget): Promise<void> {
-    const { options } = this
-    const surveys = new Map(
-      this.inputs.map((input) => [input, new Survey(input.name, input.delimiter, options)]),
+    const { request } = this
+    const surveys = await this.files.survey(
+      { ...request, keepsSpelling: true },
+      request.rejects !== undefined,
     )
-    for await (const [input, rows] of this.batches('reading')) {
-      const observe = (row: FileRecord): void => input.observe(row, surveys.get(input) as Survey)
-      for (const row of rows) {
-        const error = orRefusal(observe, row)
-        if (error && !this.rejects) throw refused(input, { row, error })
-      }
-    }
     target.changeMapping((current) => {
-      const chosen = chooseMapping(current, [...surveys.values()], options, this.note)
-      for (const [input, survey] of surveys) input.prepare?.(survey, chosen.fieldOf)
+      const chosen = chooseMapping(current, [...surveys.values()], request, this.notes)
+      for (const [reader, survey] of surveys) reader.prepare(chosen.convertersFor(survey))
       return chosen.mapping
     })
     this.isSurveyed = true
   }
 
-  private account(input: RecordReader, { results, refusals, last }: Loaded): void {
-    const { counts, rejects } = this
+  private account(reader: RecordReader, { results, refusals, last }: Loaded): void {
+    const { counts, request } = this
     counts.stored += results.created + results.updated
     counts.replaced += results.updated
     counts.deleted += results.deleted
-    if (last) this.last = placeOf(input, last)
+    if (last) counts.last = placeOf(reader, last)
     const [first] = refusals
     if (!first) return
-    if (!rejects) throw refused(input, first)
+    if (request.rejects === undefined) throw refused(reader, first)
     counts.rejected += refusals.length
-    rejects.add(
-      input,
+    this.rejects?.add(
+      reader,
       refusals.map(({ row }) => row),
     )
-    for (const refusal of refusals) this.options.onReject?.(refused(input, refusal).reason)
-  }
-
-  private get totalBytes(): number {
-    return this.sources.reduce((sum, { size }) => sum + size, 0)
-  }
-
-  private async *batches(phase: Progress['phase']): AsyncGenerator<[RecordReader, FileRecord[]]> {
-    const { signal, onProgress } = this.options
-    const { totalBytes } = this
-    let before = 0
-    let count = 0
-    for (const [at, input] of this.inputs.entries()) {
-      let read = 0
-      for await (const rows of input.rows((bytes) => {
-        read = bytes
-      })) {
-        if (signal?.aborted) throw importError({ file: input.name }, 'the import was interrupted')
-        if (rows.length > 0) yield [input, rows]
-        count += rows.length
-        onProgress?.({ phase, share: (before + read) / totalBytes, rows: count })
-      }
-      before += this.sources[at]?.size ?? 0
-    }
+    for (const refusal of refusals) request.onReject?.(refused(reader, refusal).reason)
   }
 }
 
-function refused(input: RecordReader, { row, error }: Refusal): SortliteError {
-  return badRow(placeOf(input, row), error)
+function refused(reader: RecordReader, { row, error }: Refusal): SortliteError {
+  return badRow(placeOf(reader, row), error)
+}
+
+/** Tells the paths that the index, `--mapping` or `--type` has a field or an object for. */
+function mappedPaths(
+  session: Session,
+  { index, mapping: body, types }: ImportRequest,
+): (path: string) => boolean {
+  const existing = existingIndex(session, index)
+  const mapping = existing === undefined ? undefined : session.folder.mapping(existing)
+  const child = (definition: Json | undefined, name: string): Json | undefined =>
+    isObject(definition) && isObject(definition.properties) ? member(definition.properties, name) : undefined
+  return (path) =>
+    Boolean(mapping?.field(path) ?? mapping?.object(path) ?? path.split('.').reduce(child, body?.mappings)) ||
+    [...(types?.keys() ?? [])].some((field) => `${field}.`.startsWith(`${path}.`))
 }

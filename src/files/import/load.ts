@@ -8,6 +8,7 @@ import { type Position, type RowBatch, RowBatchBuilder } from '../../engine/stor
 import { parseDocument } from '../../schema/mapping/document-parser.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { FileRecord } from '../formats/record-reader.js'
+import { orRefusal } from '../problems.js'
 
 export interface Refusal {
   readonly row: FileRecord
@@ -103,13 +104,4 @@ function addWrite(builder: RowBatchBuilder, mapping: Mapping, write: Write): boo
   const { json, text } = typeof document === 'function' ? document() : readSource(document)
   const parsed = parseDocument(mapping, id, json, routing)
   return parsed.mapping === mapping && builder.add(id, write.id !== undefined, text, parsed.objects)
-}
-
-export function orRefusal<T>(read: (row: FileRecord) => T, row: FileRecord): T | SortliteError {
-  try {
-    return read(row)
-  } catch (error) {
-    if (error instanceof SortliteError) return error
-    throw error
-  }
 }

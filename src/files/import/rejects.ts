@@ -1,4 +1,5 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs'
+import { csvLine } from '../../common/csv.js'
 import { systemReason } from '../../common/system-errors.js'
 import type { FileRecord, RecordReader } from '../formats/record-reader.js'
 import { importError } from '../problems.js'
@@ -22,10 +23,11 @@ export class RejectsFile {
     this.descriptor = this.writing(() => openSync(path, 'w'))
   }
 
-  add(input: RecordReader, rows: readonly FileRecord[]): void {
-    const lines = rows.map((row) => input.written(row))
-    if (input.heading !== undefined && input.heading !== this.heading) lines.unshift(input.heading)
-    this.heading = input.heading
+  add(reader: RecordReader, records: readonly FileRecord[]): void {
+    const lines = records.map((record) => reader.rejected(record))
+    const heading = reader.table && csvLine(reader.table.names, reader.table.delimiter)
+    if (heading !== undefined && heading !== this.heading) lines.unshift(heading)
+    this.heading = heading
     this.writing(() => writeFileSync(this.descriptor, `${lines.join('\n')}\n`))
   }
 

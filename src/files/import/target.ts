@@ -7,7 +7,7 @@ import { resolveDateMath } from '../../indices/date-math-names.js'
 import { attempt } from '../../indices/folder.js'
 import type { Session } from '../../indices/session.js'
 import { Mapping } from '../../schema/mapping/mapping.js'
-import type { ImportOptions } from '../options.js'
+import type { ImportRequest } from '../options.js'
 
 /** The index that an import writes to. */
 export class ImportTarget {
@@ -19,7 +19,7 @@ export class ImportTarget {
   private readonly session: Session
   private readonly isNew: boolean
 
-  constructor(session: Session, options: ImportOptions, note: (message: string) => void) {
+  constructor(session: Session, options: ImportRequest, note: (message: string) => void) {
     const { mapping: body = {} } = options
     const index = resolveDateMath(options.index)
     this.session = session

@@ -5,12 +5,12 @@ import { readUpdate, readUpdateBody, writeProblems } from '../../actions/documen
 import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../../common/json.js'
 import { readId } from '../formats/json/json-shapes.js'
 import type { Operation } from '../formats/record-reader.js'
-import type { ImportOptions, PointFields } from '../options.js'
+import type { ImportRequest, PointFields } from '../options.js'
 import { rowError } from '../problems.js'
 
 /** `wholeFields` are those in which a fraction is an error, where Elasticsearch would cut it off. */
 export function writeMaker(
-  { index, id: idField, points = [] }: ImportOptions,
+  { index, id: idField, points = [] }: ImportRequest,
   wholeFields: ReadonlySet<string>,
   aliasRouting: string | undefined,
 ): (operation: Operation) => Write {

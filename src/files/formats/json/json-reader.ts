@@ -1,10 +1,16 @@
-import { SortliteError } from '../../../common/errors.js'
-import { entriesOf, isObject, type Json } from '../../../common/json.js'
-import { parseStrictJson } from '../../../common/json-parser.js'
-import { singleLine } from '../../../common/json-writer.js'
-import type { Format, ReadOptions } from '../../options.js'
-import type { Operation, RecordReader, TextReader } from '../record-reader.js'
-import { type JsonItem, jsonItems, jsonLines } from './json-items.js'
+import { isObject, type Json, type JsonObject } from '../../../common/json.js'
+import { singleLine, stringifyJson } from '../../../common/json-writer.js'
+import type { OnRead } from '../../bytes/input-file.js'
+import type { TextFile } from '../../bytes/text-file.js'
+import { convertDocument } from '../../inference/convert-document.js'
+import type { Converters } from '../../inference/converters.js'
+import type { Survey } from '../../inference/survey.js'
+import type { Notes } from '../../notes.js'
+import type { Frame, Operation, RecordReader } from '../record-reader.js'
+import { DialectParser, tryParse } from './json-dialects.js'
+import { jsonItems, jsonLines } from './json-items.js'
+import { findJsonLayout, type JsonLayout, type JsonOptions } from './json-layout.js'
+import type { JsonItem, Surroundings } from './json-scanner.js'
 import {
   type BulkAction,
   bulkActionOf,
@@ -12,9 +18,7 @@ import {
   documentOperation,
   featureOperation,
   hitOperation,
-  isFeature,
-  isHit,
-  parseObject,
+  rowObject,
 } from './json-shapes.js'
 
 interface JsonRecord extends JsonItem {
@@ -23,127 +27,154 @@ interface JsonRecord extends JsonItem {
   readonly document?: string
 }
 
-const OPERATIONS = {
-  document: ({ text }) => documentOperation(parseObject(text), text),
-  hit: ({ text }) => hitOperation(parseObject(text)),
-  feature: ({ text }) => featureOperation(parseObject(text)),
-  bulk: ({ bulk, document }) => bulkOperation(bulk, document),
-} satisfies Record<string, (row: JsonRecord) => Operation>
-
-type Shape = keyof typeof OPERATIONS
-
-const SHAPES: Partial<Record<Format, Shape>> = {
-  ndjson: 'document',
-  json: 'document',
-  bulk: 'bulk',
-  elasticdump: 'hit',
-  response: 'hit',
-  geojson: 'feature',
-}
-
-/** Formats that hold their documents in an array within one object. `sign` tells them when it is empty. */
-const WRAPPERS = [
-  { format: 'response', path: ['hits', 'hits'], isItem: isHit, sign: /^\s*\{[^[]*"_shards"\s*:/ },
-  {
-    format: 'geojson',
-    path: ['features'],
-    isItem: isFeature,
-    sign: /^\s*\{\s*"type"\s*:\s*"FeatureCollection"/,
-  },
-]
-
 export async function openJsonReader(
-  file: string,
+  file: TextFile,
   head: string,
-  read: TextReader,
-  options: ReadOptions,
-  note: (message: string) => void,
+  options: JsonOptions,
+  notes: Notes,
 ): Promise<RecordReader<JsonRecord>> {
-  const path = options.records?.split('.') ?? (await wrapperPath(head, options.format))
-  const byLine = path.length === 0 && (options.format === 'ndjson' || hasValuePerLine(head))
-  const [first, second] = await firstItems(head, path)
-  const firstValue = tryParse(first?.text)
-  const shape = (options.format && SHAPES[options.format]) ?? shapeOf(firstValue)
-  if (shape === 'document' && !second && first?.item === undefined && isObject(firstValue)) {
-    const list = entriesOf(firstValue).find(([, value]) => Array.isArray(value) && isObject(value[0]))?.[0]
-    if (list)
-      note(`${file} is one object, so one document; --records ${list} imports the items of [${list}] instead`)
+  const parser = new DialectParser(file.name, notes.add, options.isMapped ?? (() => false))
+  return new JsonReader(file, await findJsonLayout(file, head, options, notes), parser)
+}
+
+class JsonReader implements RecordReader<JsonRecord> {
+  readonly name: string
+  readonly syntax = 'json'
+  private readonly file: TextFile
+  private readonly layout: JsonLayout
+  private readonly parser: DialectParser
+  private converters: Converters | undefined
+  private surroundings: Surroundings = { before: [], after: '', places: new Set() }
+  /** The text of the first row of an array of arrays, if that holds the column names. */
+  private header: string | undefined
+
+  constructor(file: TextFile, layout: JsonLayout, parser: DialectParser) {
+    this.name = file.name
+    this.file = file
+    this.layout = layout
+    this.parser = parser
   }
 
-  const operation = OPERATIONS[shape]
-  return {
-    name: file,
-    rows(onRead) {
-      const items = byLine ? jsonLines(file, read(onRead)) : jsonItems(file, read(onRead), path)
-      return shape === 'bulk' ? pairBulkLines(items) : items
-    },
-    operation,
-    observe(row, survey) {
-      const { action, source } = operation(row)
-      const documents = action === 'update' ? [source.doc, source.upsert] : [source]
-      for (const document of documents) if (isObject(document)) survey.addDocument(document, row)
-    },
-    written: ({ text, document }) =>
-      singleLine(text) + (document === undefined ? '' : `\n${singleLine(document)}`),
+  records(onRead?: OnRead): AsyncGenerator<JsonRecord[]> {
+    const { shape, path, hasValuePerLine, hasHeader } = this.layout
+    const texts = this.file.readUnixText(onRead)
+    this.surroundings = { before: [], after: '', places: new Set() }
+    const items = hasValuePerLine
+      ? jsonLines(this.name, texts)
+      : jsonItems(this.name, texts, path, this.surroundings)
+    if (hasHeader) return this.withoutHeader(items)
+    return shape === 'bulk' ? pairBulkLines(items) : items
+  }
+
+  observe(record: JsonRecord, survey: Survey): void {
+    if (this.layout.shape === 'feature') survey.geometryField = 'geometry'
+    for (const document of documentsOf(this.unconverted(record))) survey.addDocument(document, record)
+  }
+
+  prepare(converters: Converters): void {
+    this.converters = converters.byField.size > 0 || converters.centres.size > 0 ? converters : undefined
+  }
+
+  operation(record: JsonRecord): Operation {
+    const operation = this.unconverted(record)
+    const { converters } = this
+    if (!converters) return operation
+    const changed = documentsOf(operation).filter((document) => convertDocument(document, converters))
+    return changed.length > 0 ? { ...operation, text: undefined } : operation
+  }
+
+  written({ text, document }: JsonRecord): string {
+    const { lineEnd } = this.file.style
+    const written = document === undefined ? text : `${text}\n${document}`
+    return lineEnd === '\n' ? written : written.replaceAll('\n', lineEnd)
+  }
+
+  rejected({ text, document }: JsonRecord): string {
+    const { shape, names } = this.layout
+    const values = shape === 'row' ? tryParse(text) : undefined
+    // On a line of its own, a row needs the names with it.
+    if (Array.isArray(values) && values.length <= names.length) return stringifyJson(rowObject(values, names))
+    return singleLine(text) + (document === undefined ? '' : `\n${singleLine(document)}`)
+  }
+
+  spelled(record: JsonRecord): JsonObject {
+    const { source, id } = this.unconverted(record)
+    return id === undefined ? source : { _id: id, ...source }
+  }
+
+  frame(): Frame {
+    const { style } = this.file
+    const { shape, names, hasValuePerLine } = this.layout
+    const { before, after, places } = this.surroundings
+    const kind = JSON.stringify([shape, names, hasValuePerLine])
+    const withLineEnds = (text: string): string => text.replaceAll('\n', style.lineEnd)
+    if (hasValuePerLine || places.has('top'))
+      return { kind, before: '', separator: style.lineEnd, after: style.lineEnd, empty: '', style }
+
+    // The text between two items may also close one array and open the next, and then it is of no use.
+    const between = before.slice(1).find((text) => /^\s*,\s*$/.test(text)) ?? ','
+    const opening = withLineEnds((before[0] ?? '') + (this.header ?? ''))
+    const separator = withLineEnds(between)
+    const closing = withLineEnds(after.replace(/^\s*,/, ''))
+    return {
+      kind,
+      before: this.header ? opening + separator : opening,
+      separator,
+      after: closing,
+      empty: opening + closing,
+      style,
+    }
+  }
+
+  private unconverted({ text, bulk, document }: JsonRecord): Operation {
+    const { parser } = this
+    const { shape, names } = this.layout
+    switch (shape) {
+      case 'document': {
+        const parsed = parser.object(text)
+        return documentOperation(parsed.object, parsed.text)
+      }
+      case 'hit':
+        return hitOperation(parser.object(text).object)
+      case 'feature':
+        return featureOperation(parser.object(text).object)
+      case 'bulk':
+        return bulkOperation(bulk, bulk && document !== undefined ? parser.object(document) : undefined)
+      case 'row':
+        return documentOperation(rowObject(parser.value(text).value, names))
+      default:
+        return shape satisfies never
+    }
+  }
+
+  private async *withoutHeader(batches: AsyncIterable<JsonItem[]>): AsyncGenerator<JsonItem[]> {
+    for await (const items of batches) {
+      if (items[0]?.item === 1) this.header = items.shift()?.text
+      yield items
+    }
   }
 }
 
-function shapeOf(value: Json | undefined): Shape {
-  if (bulkActionOf(value)) return 'bulk'
-  if (isHit(value)) return 'hit'
-  return isFeature(value) ? 'feature' : 'document'
-}
-
-async function wrapperPath(head: string, format: Format | undefined): Promise<string[]> {
-  for (const wrapper of WRAPPERS) {
-    if (format && format !== wrapper.format) continue
-    const [first] = await firstItems(head, wrapper.path)
-    if (format === 'response' || wrapper.sign.test(head) || wrapper.isItem(tryParse(first?.text)))
-      return wrapper.path
-  }
-  return []
-}
-
-/** Reading by line is faster, and a broken line does not take the next ones with it. */
-function hasValuePerLine(head: string): boolean {
-  const [first = '', second = ''] = head.split('\n', 100).filter((line) => !/^\s*(\/\/|$)/.test(line))
-  if (!first.trimStart().startsWith('{')) return false
-  return tryParse(first) !== undefined || (/^\{.*\}\s*$/.test(second) && !/\}\s*,\s*$|\[\s*$/.test(first))
-}
-
-async function firstItems(head: string, path: readonly string[]): Promise<JsonItem[]> {
-  async function* onlyHead(): AsyncGenerator<string> {
-    yield head
-  }
-  // The head may stop anywhere; the error for that comes after the batch of whole items.
-  for await (const items of jsonItems('', onlyHead(), path)) return items
-  return []
-}
-
-function tryParse(text: string | undefined): Json | undefined {
-  try {
-    return text === undefined ? undefined : parseStrictJson(text)
-  } catch (error) {
-    if (error instanceof SortliteError) return undefined
-    throw error
-  }
+function documentsOf({ action, source }: Operation): JsonObject[] {
+  const parts: (Json | undefined)[] = action === 'update' ? [source.doc, source.upsert] : [source]
+  return parts.filter(isObject)
 }
 
 async function* pairBulkLines(batches: AsyncIterable<JsonItem[]>): AsyncGenerator<JsonRecord[]> {
   let waiting: JsonRecord | undefined
   for await (const items of batches) {
-    const rows: JsonRecord[] = []
+    const records: JsonRecord[] = []
     for (const item of items) {
       if (waiting) {
-        rows.push({ ...waiting, document: item.text })
+        records.push({ ...waiting, document: item.text })
         waiting = undefined
         continue
       }
       const bulk = bulkActionOf(tryParse(item.text))
       if (bulk && bulk.action !== 'delete') waiting = { ...item, bulk }
-      else rows.push({ ...item, bulk })
+      else records.push({ ...item, bulk })
     }
-    yield rows
+    yield records
   }
   if (waiting) yield [waiting]
 }

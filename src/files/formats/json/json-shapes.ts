@@ -1,15 +1,17 @@
-// What one JSON value of a file stands for: a document, a search hit, a GeoJSON feature or a bulk action.
-import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../../common/json.js'
-import { parseStrictJson } from '../../../common/json-parser.js'
+// What one JSON value of a file stands for: a document, a search hit, a GeoJSON feature, a bulk action or a row.
+import {
+  entriesOf,
+  isNumber,
+  isObject,
+  type Json,
+  type JsonObject,
+  setMember,
+  writtenOrder,
+} from '../../../common/json.js'
 import { stringifyJson } from '../../../common/json-writer.js'
 import { quote, rowError } from '../../problems.js'
 import type { Operation } from '../record-reader.js'
-
-export function parseObject(text: string): JsonObject {
-  const value = parseStrictJson(text)
-  if (!isObject(value)) throw rowError(`a document must be a JSON object, not ${quote(text)}`)
-  return value
-}
+import type { ParsedObject } from './json-dialects.js'
 
 /** An id or a routing key as text. MongoDB writes its ids as `{"$oid": "..."}`. */
 export function readId(value: Json | undefined, field: string): string | undefined {
@@ -40,25 +42,27 @@ export function isFeature(value: Json | undefined): boolean {
   return isObject(value) && value.type === 'Feature' && 'geometry' in value
 }
 
-/** A feature's properties, with its points in `geometry`. */
+/** A feature's properties, with its `geometry` beside them. */
 export function featureOperation(feature: JsonObject): Operation {
   if (!isFeature(feature)) throw rowError('expected a GeoJSON feature')
   const properties = feature.properties ?? {}
   if (!isObject(properties)) throw rowError('must be an object', 'properties')
   if ('geometry' in properties)
-    throw rowError("this name is needed for the feature's point", 'properties.geometry')
-  const operation = documentOperation({ ...properties, geometry: pointsOf(feature.geometry) })
+    throw rowError("this name is needed for the feature's geometry", 'properties.geometry')
+  const operation = documentOperation({ ...properties, geometry: geometryOf(feature.geometry) })
   return { ...operation, id: readId(feature.id, 'id') ?? operation.id }
 }
 
-function pointsOf(geometry: Json | undefined): Json | undefined {
+/** Points come in the form that a `geo_point` takes. Any other geometry stays as it is written. */
+function geometryOf(geometry: Json | undefined): Json | undefined {
   if (geometry === null) return undefined
-  const { type, coordinates } = isObject(geometry) ? geometry : ({} as JsonObject)
+  if (!isObject(geometry)) throw rowError('must be an object', 'geometry')
+  const { type, coordinates } = geometry
   if (type === 'Point') return { type, coordinates }
   if (type === 'MultiPoint' && Array.isArray(coordinates)) {
     return coordinates.map((position) => ({ type: 'Point', coordinates: position }))
   }
-  throw rowError(`only points can be sorted, and this is ${stringifyJson(type ?? null)}`, 'geometry')
+  return geometry
 }
 
 const BULK_ACTIONS = ['index', 'create', 'update', 'delete'] as const
@@ -81,7 +85,7 @@ export function bulkActionOf(value: Json | undefined): BulkAction | undefined {
     : undefined
 }
 
-export function bulkOperation(bulk: BulkAction | undefined, text: string | undefined): Operation {
+export function bulkOperation(bulk: BulkAction | undefined, document: ParsedObject | undefined): Operation {
   if (!bulk) throw rowError('expected a bulk action: index, create, update or delete')
   const { action, metadata } = bulk
   const unknown = Object.keys(metadata).find((key) => !BULK_METADATA.includes(key))
@@ -89,9 +93,20 @@ export function bulkOperation(bulk: BulkAction | undefined, text: string | undef
     throw rowError(
       `import does not support [${unknown}]; send the file with: sortlite request POST /_bulk @FILE`,
     )
-  if (text === undefined && action !== 'delete')
-    throw rowError(`the [${action}] action has no document after it`)
+  if (!document && action !== 'delete') throw rowError(`the [${action}] action has no document after it`)
   const id = readId(metadata._id, '_id')
   const routing = readId(metadata.routing ?? metadata._routing, 'routing')
-  return { action, id, routing, source: text === undefined ? {} : parseObject(text), text }
+  return { action, id, routing, source: document?.object ?? {}, text: document?.text }
+}
+
+/** A row of an array of arrays, as an object. */
+export function rowObject(values: Json, names: readonly string[]): JsonObject {
+  if (!Array.isArray(values)) throw rowError('expected an array, like the other rows')
+  if (values.length > names.length)
+    throw rowError(`expected ${names.length} values, but found ${values.length}`)
+  const object: JsonObject = {}
+  for (const [column, name] of names.entries())
+    if (column < values.length) setMember(object, name, values[column])
+  writtenOrder.set(object, [...names])
+  return object
 }

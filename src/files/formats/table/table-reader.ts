@@ -1,102 +1,181 @@
-import { csvLine, unguardFormula } from '../../../common/csv.js'
+import { unguardFormula } from '../../../common/csv.js'
 import { type JsonObject, setMember, writtenOrder } from '../../../common/json.js'
-import { type CellReader, cellReader } from '../../inference/converters.js'
+import type { OnRead } from '../../bytes/input-file.js'
+import { countLines, type TextFile } from '../../bytes/text-file.js'
+import type { Converter, Converters } from '../../inference/converters.js'
+import type { Survey, ValueSyntax } from '../../inference/survey.js'
+import type { Notes } from '../../notes.js'
 import type { ReadOptions } from '../../options.js'
-import { importError, quote, rowError } from '../../problems.js'
+import { quote, rowError } from '../../problems.js'
 import { documentOperation } from '../json/json-shapes.js'
-import type { RecordReader, TextReader } from '../record-reader.js'
+import type { Frame, Operation, RecordReader } from '../record-reader.js'
+import { dataRows, type Margins } from './data-rows.js'
 import { findLayout, type TableLayout } from './table-layout.js'
-import { type TableRow, tableRows } from './table-rows.js'
+import type { TableRow } from './table-row.js'
+import { tableRows } from './table-rows.js'
 
+/** `isSheet` says that the text was made from a workbook. */
 export async function openTableReader(
-  file: string,
+  file: TextFile,
   head: string,
-  read: TextReader,
   options: ReadOptions,
-  note: (message: string) => void,
+  notes: Notes,
+  isSheet: boolean,
 ): Promise<RecordReader<TableRow>> {
-  const layout = await findLayout(file, head, options, note)
-  const { delimiter, names } = layout
-  // JavaScript would move a column such as `2024` to the front of each document.
-  const order = names.some((name) => /^\d/.test(name)) ? [...names] : undefined
-  let readers: CellReader[] = []
-  const cellAt = ({ cells }: TableRow, column: number): string => {
-    const written = cells[column] ?? ''
-    const cell = unguardFormula(written)
-    if (cell !== written) note(`[${names[column]}] was read without the ' that guards a leading =, +, - or @`)
+  const layout = await findLayout(file, head, options, notes)
+  const syntax = isSheet ? 'sheet' : layout.delimiter === ',' ? 'comma-separated' : 'delimited'
+  return new TableReader(file, layout, syntax, options, notes)
+}
+
+interface UsedColumn {
+  readonly name: string
+  readonly position: number
+  readonly convert?: Converter | undefined
+}
+
+/** Up to this many cells of a row are found one by one. For more, splitting the whole row is quicker. */
+const FEW_COLUMNS = 3
+
+class TableReader implements RecordReader<TableRow> {
+  readonly name: string
+  readonly syntax: ValueSyntax
+  readonly table: TableLayout
+  private readonly file: TextFile
+  private readonly options: ReadOptions
+  private readonly notes: Notes
+  /** JavaScript would move a column such as `2024` to the front of each document. */
+  private readonly memberOrder: string[] | undefined
+  private margins: Margins = { above: '', below: '' }
+  private survey: Survey | undefined
+  /** The columns that the latest survey looks at, or after `prepare` those that go into documents. */
+  private used: readonly UsedColumn[] = []
+  private hasShortRow = false
+  private hasJoinedLines = false
+
+  constructor(file: TextFile, layout: TableLayout, syntax: ValueSyntax, options: ReadOptions, notes: Notes) {
+    this.name = file.name
+    this.syntax = syntax
+    this.table = layout
+    this.file = file
+    this.options = options
+    this.notes = notes
+    this.memberOrder = layout.names.some((name) => /^\d/.test(name)) ? [...layout.names] : undefined
+  }
+
+  records(onRead?: OnRead): AsyncGenerator<TableRow[]> {
+    const { name, table } = this
+    this.margins = { above: '', below: '' }
+    const rows = tableRows(name, this.file.read(onRead), table)
+    return dataRows(name, rows, table, this.options, this.margins, this.notes.add)
+  }
+
+  observe(row: TableRow, survey: Survey): void {
+    if (survey !== this.survey) {
+      this.survey = survey
+      this.used = this.columns((name) => name !== '_id' && survey.wants(name))
+    }
+    this.check(row)
+    const cells = this.used.length > FEW_COLUMNS ? row.cells() : undefined
+    for (const { name, position } of this.used) {
+      const cell = this.unguarded(cells ? cells[position] : row.cell(position), name)
+      if (cell !== '' || position < this.table.width) survey.addCell(name, cell, row.line)
+    }
+  }
+
+  prepare({ byField, keeps }: Converters): void {
+    this.survey = undefined
+    this.used = this.columns(keeps).map((column) => ({ ...column, convert: byField.get(column.name) }))
+  }
+
+  operation(row: TableRow): Operation {
+    this.check(row)
+    const cells = this.used.length > FEW_COLUMNS ? row.cells() : undefined
+    const source: JsonObject = {}
+    for (const { name, position, convert } of this.used) {
+      const cell = this.unguarded(cells ? cells[position] : row.cell(position), name)
+      const value = cell === '' ? undefined : convert ? convert(cell) : cell
+      if (value !== undefined) setMember(source, name, value)
+    }
+    if (this.memberOrder) writtenOrder.set(source, this.memberOrder)
+    return documentOperation(source)
+  }
+
+  written(row: TableRow): string {
+    return row.text
+  }
+
+  rejected(row: TableRow): string {
+    return row.text
+  }
+
+  spelled(row: TableRow): JsonObject {
+    const cells = row.spelledCells()
+    const record: JsonObject = {}
+    for (const [position, name] of this.table.names.entries()) {
+      const cell = cells[position] ?? ''
+      if (cell.trim() !== '') setMember(record, name, unguardFormula(cell))
+    }
+    if (this.memberOrder) writtenOrder.set(record, this.memberOrder)
+    return record
+  }
+
+  frame(): Frame {
+    const { style } = this.file
+    const { delimiter, quotes, names } = this.table
+    const { above, below } = this.margins
+    const before = /^$|[\r\n]$/.test(above) ? above : above + style.lineEnd
+    return {
+      kind: JSON.stringify([delimiter, quotes, names]),
+      before,
+      separator: style.lineEnd,
+      after: style.lineEnd + below,
+      empty: before + below,
+      style,
+    }
+  }
+
+  private columns(isUsed: (name: string) => boolean): UsedColumn[] {
+    return this.table.names.flatMap((name, position) => (isUsed(name) ? [{ name, position }] : []))
+  }
+
+  private unguarded(written: string | undefined, name: string): string {
+    const cell = unguardFormula(written ?? '')
+    if (written && cell !== written)
+      this.notes.addForField(
+        'guarded',
+        name,
+        `[${name}] was read without the ' that guards a leading =, +, - or @`,
+      )
     return cell
   }
 
-  return {
-    name: file,
-    delimiter,
-    heading: csvLine(names, delimiter),
-    rows: (onRead) => dataRows(file, tableRows(file, read(onRead), delimiter), layout, options, note),
-    observe(row, survey) {
-      checkRow(row, layout)
-      for (const [column, name] of names.entries()) {
-        const cell = cellAt(row, column)
-        if (name !== '_id' && (cell !== '' || column < layout.width)) survey.addCell(name, cell, row)
-      }
-    },
-    prepare(survey, fieldOf) {
-      readers = names.map((name) => cellReader(name, fieldOf(name), survey))
-    },
-    operation(row) {
-      checkRow(row, layout)
-      const source: JsonObject = {}
-      for (const [column, name] of names.entries()) {
-        const cell = cellAt(row, column)
-        const value = cell ? readers[column]?.(cell) : undefined
-        if (value !== undefined) setMember(source, name, value)
-      }
-      if (order) writtenOrder.set(source, order)
-      return documentOperation(source)
-    },
-    written: ({ cells, tangled }) => tangled ?? csvLine(cells, delimiter),
+  private check(row: TableRow): void {
+    const { names, width, delimiter } = this.table
+    if (row.fault === 'tangled')
+      throw rowError(
+        'a quote opens in this row, and the next one is not the end of a cell; --no-quotes reads quotes as text',
+      )
+    const found = row.width
+    if (found > names.length && row.cells().findLastIndex((cell) => cell !== '') >= names.length) {
+      const advice = `a value with ${quote(delimiter)} in it needs quotes`
+      throw rowError(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${found}; ${advice}`)
+    }
+    if (found < width && !this.hasShortRow) {
+      this.hasShortRow = true
+      const short = `line ${row.line} has ${found} of the ${width} cells`
+      this.notes.add(`${this.name}: ${short}; in such rows the last columns count as missing`)
+    }
+    if (
+      !this.hasJoinedLines &&
+      this.syntax !== 'sheet' &&
+      this.options.quotes === undefined &&
+      row.isMultiLine
+    ) {
+      this.hasJoinedLines = true
+      const lines = `lines ${row.line} to ${row.line + countLines(row.text)} are one row`
+      this.notes.add(
+        `${this.name}: ${lines}, as a quoted cell spans them; --no-quotes makes a row of each line`,
+      )
+    }
   }
-}
-
-function checkRow({ cells, tangled }: TableRow, { names, width, delimiter }: TableLayout): void {
-  if (tangled) throw rowError('a quote opens in this row, and the next one is not the end of a cell')
-  if (cells.length >= width && cells.findLastIndex((cell) => cell !== '') < names.length) return
-  const advice = cells.length > width ? `; a value with ${quote(delimiter)} in it needs quotes` : ''
-  throw rowError(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${cells.length}${advice}`)
-}
-
-const TOTAL = /^(grand )?(totals?|totale|totaal|sum|summe|summa|gesamt):?$/i
-
-/** The rows between the header and the footer. */
-async function* dataRows(
-  file: string,
-  batches: AsyncIterable<TableRow[]>,
-  { headerLine, names }: TableLayout,
-  { skip = 0, footer }: ReadOptions,
-  note: (message: string) => void,
-): AsyncGenerator<TableRow[]> {
-  let held: TableRow[] = []
-  let toSkip = skip
-  // As where several files were joined into one. With a single column, it may as well be a value.
-  const repeatsHeader = ({ cells }: TableRow): boolean => {
-    const isRepeat = names.length > 1 && names.every((name, column) => cells[column] === name)
-    if (isRepeat) note(`${file}: rows that repeat the column names were left out`)
-    return isRepeat
-  }
-  for await (const batch of batches) {
-    const rows = held.concat(batch.filter((row) => row.line > headerLine && !repeatsHeader(row)))
-    toSkip -= rows.splice(0, toSkip).length
-    held = rows.splice(Math.max(0, rows.length - (footer ?? 1)))
-    yield rows
-  }
-  if (footer !== undefined) return
-  for (const { line, cells } of held) {
-    const label = cells.find((cell) => cell !== '') ?? ''
-    if (!TOTAL.test(label)) continue
-    const advice = 'pass --footer 1 to leave it out, or --footer 0 to import it'
-    throw importError(
-      { file, line },
-      `the last row, ${quote(label)}, looks like totals and not data; ${advice}`,
-    )
-  }
-  yield held
 }
