@@ -210,7 +210,7 @@ describe('compile errors', () => {
     ['def f() { params } f()', 'cannot resolve symbol [params]'],
     ['int f(int x) { if (x > 0) return 1 } f(1)', 'not all paths provide a return value'],
     ["'a' =~ /(a/", 'Unclosed group'],
-    ["'a' =~ /[a-z&&[^b]]/", 'sortlite does not support a union or intersection of classes'],
+    ["'a' =~ /a/c", 'sortlite does not support the flag [c]'],
   ])
 })
 

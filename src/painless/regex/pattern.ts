@@ -1,23 +1,25 @@
 // java.util.regex. As in Elasticsearch, a pattern can only be a literal.
-import { allocated, allocateElements } from '../runtime/budget.js'
+import { allocated, allocateElements, spend } from '../runtime/budget.js'
 import { JavaArray } from '../runtime/collections.js'
 import { badArgument, checkIndex, JavaException } from '../runtime/exception.js'
 import type { Classes } from '../runtime/library.js'
 import { JavaObject } from '../runtime/value.js'
 import { groupText, Machine, type Slots } from './machine.js'
+import { assemble, type Program } from './program.js'
+import { expandReplacement } from './replacement.js'
 import { parseRegex, type RegexTree } from './syntax.js'
 
 export class Pattern extends JavaObject {
   readonly className = 'Pattern'
   readonly tree: RegexTree
-  readonly machine: Machine
+  readonly program: Program
   private readonly source: string
 
   constructor(source: string, flags: string) {
     super()
     this.source = source
     this.tree = parseRegex(source, flags)
-    this.machine = new Machine(this.tree)
+    this.program = assemble(this.tree)
   }
 
   override toString(): string {
@@ -29,6 +31,7 @@ export class Matcher extends JavaObject {
   readonly className = 'Matcher'
   readonly pattern: Pattern
   readonly text: string
+  private readonly machine: Machine
   private slots: Slots | undefined
   private from = 0
 
@@ -36,6 +39,7 @@ export class Matcher extends JavaObject {
     super()
     this.pattern = pattern
     this.text = String(text)
+    this.machine = new Machine(pattern.program, this.text, spend)
   }
 
   reset(): this {
@@ -45,9 +49,7 @@ export class Matcher extends JavaObject {
   }
 
   matchAt(start: number, end?: number): boolean {
-    this.slots = this.pattern.machine.matchAt(this.text, start, end)
-    if (this.slots) this.from = Math.max(this.bound(1), start + 1)
-    return this.slots !== undefined
+    return this.keep(this.machine.matchAt(start, end))
   }
 
   matches(): boolean {
@@ -55,12 +57,7 @@ export class Matcher extends JavaObject {
   }
 
   find(from = this.from): boolean {
-    this.slots = undefined
-    for (let start = from; start <= this.text.length; start++) {
-      const splitsPair = (this.text.codePointAt(start - 1) ?? 0) > 0xffff
-      if (!splitsPair && this.matchAt(start)) return true
-    }
-    return false
+    return this.keep(this.machine.find(from))
   }
 
   /** Where a group starts (0) or ends (1). */
@@ -91,25 +88,25 @@ export class Matcher extends JavaObject {
     return result + allocated(this.text.slice(copied))
   }
 
+  /** The replacement for the current match, with `$1` and `${name}` filled in. */
+  expand(template: string): string {
+    return expandReplacement(allocated(template), this.pattern.tree, (group) =>
+      allocated(this.group(group) ?? ''),
+    )
+  }
+
+  private keep(slots: Slots | undefined): boolean {
+    this.slots = slots
+    if (slots) this.from = Math.max(this.bound(1), this.bound(0) + 1)
+    return slots !== undefined
+  }
+
   private found(group: number): Slots {
     if (!this.slots) throw new JavaException('IllegalStateException', 'No match found')
     checkIndex(group, this.pattern.tree.groupCount + 1)
     return this.slots
   }
 }
-
-/** Fills in `$1` and `${name}`. A backslash escapes the next character. */
-const expanding =
-  (template: string) =>
-  (matcher: Matcher): string =>
-    allocated(template).replace(
-      /\\(.)|\$(\d)|\$\{(\w+)\}|[$\\]/gs,
-      (_, escaped?: string, digit?: string, name?: string) => {
-        if (escaped) return escaped
-        if (!digit && !name) throw badArgument('Illegal group reference')
-        return allocated((name ? matcher.namedGroup(name) : matcher.group(Number(digit))) ?? '')
-      },
-    )
 
 /** With no limit, empty parts at the end are dropped. */
 function split(pattern: Pattern, text: unknown, limit = 0): JavaArray {
@@ -152,9 +149,9 @@ export const regexClasses = (): Classes => ({
       'int end()': (self: Matcher) => self.bound(1),
       'int end(int)': (self: Matcher, group: number) => self.bound(1, group),
       'String replaceAll(String)': (self: Matcher, template: string) =>
-        self.replace(expanding(template), 'all'),
+        self.replace(() => self.expand(template), 'all'),
       'String replaceFirst(String)': (self: Matcher, template: string) =>
-        self.replace(expanding(template), 'first'),
+        self.replace(() => self.expand(template), 'first'),
     },
   },
 })

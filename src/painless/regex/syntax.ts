@@ -1,10 +1,12 @@
 // Reads Java's regular expressions. JavaScript's engine is used only to test one character or one place,
 // because a whole match in it could take any time and cannot be stopped.
-import { JavaException } from '../runtime/exception.js'
+import { ANY, type CharacterSet, complement, members, range, UNICODE_WORD } from './character-sets.js'
+import { badPattern, PatternReader } from './pattern-reader.js'
 
 export type RegexNode =
-  /** Matches one character, or for an anchor none, at `lastIndex`. */
-  | { readonly kind: 'test'; readonly sticky: RegExp }
+  | { readonly kind: 'character'; readonly set: CharacterSet }
+  /** Tests the place at `lastIndex`, as `^` and `\b` do. */
+  | { readonly kind: 'anchor'; readonly sticky: RegExp }
   | { readonly kind: 'sequence' | 'choice'; readonly items: readonly RegexNode[] }
   | { readonly kind: 'group'; readonly index: number; readonly body: RegexNode }
   | {
@@ -24,70 +26,32 @@ export interface RegexTree {
   readonly groupNames: ReadonlyMap<string, number>
 }
 
-export const badPattern = (problem: string): JavaException =>
-  new JavaException('PatternSyntaxException', problem)
-
-const refused = (what: string): JavaException =>
-  badPattern(`sortlite does not support ${what} in a regular expression`)
-
 const MAX_DEPTH = 100
 
-/** What goes between brackets for Java's named classes, which are ASCII. */
-const CLASSES = new Map(
-  Object.entries({
-    Lower: 'a-z',
-    Upper: 'A-Z',
-    Alpha: 'a-zA-Z',
-    Digit: '0-9',
-    Alnum: 'a-zA-Z0-9',
-    XDigit: '0-9a-fA-F',
-    Punct: '!-/:-@\\[-`{-~',
-    Space: ' \\t-\\r',
-    Blank: ' \\t',
-    ASCII: '\\0-\\x7f',
-    InCombiningDiacriticalMarks: '\\u0300-\\u036f',
-  }),
-)
-
-const END_OF_INPUT = '(?=(?:\\r\\n|[\\n\\r])?$)'
-const ANCHORS = new Map(Object.entries({ b: '\\b', B: '\\B', A: '^', z: '$', Z: END_OF_INPUT }))
-
 const QUANTIFIER = /(?:([*+?])|\{(\d{1,9})(,\d{0,9})?\})([?+]?)/y
-const GROUP = /\((?:\?(?:([=!>]|<[=!])|<([A-Za-z][A-Za-z\d]*)>|([a-zA-Z]*)([:)])))?/y
-const ESCAPE = /\\(?:[pP](?:\{[\w=]+\}|[A-Z])|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[\s\S])/uy
-const CHARACTER = /[\s\S]/uy
+const GROUP = /\((?:\?(?:([=!>]|<[=!])|<([A-Za-z][A-Za-z\d]*)>|([a-zA-Z]*(?:-[a-zA-Z]*)?)([:)])))?/y
+const ANCHOR = /[$^]|\\[bBAzZ]/y
+const BACKREFERENCE = /\\(?:([1-9])|k<(\w+)>)/y
 
-const literal = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`
-
+/** `flags` are Painless's letters, and `d` for `UNIX_LINES`. */
 export function parseRegex(pattern: string, flags: string): RegexTree {
-  const quoted = pattern.replace(/\\Q([\s\S]*?)(?:\\E|$)|\\[\s\S]/g, (whole, text?: string) =>
-    text === undefined ? whole : text.replace(/[^\w\u0080-\uffff]/g, '\\$&'),
-  )
-  return new RegexParser(quoted, flags).tree()
+  const quote = (text: string): string => text.replace(/[^\w\u0080-\uffff]/g, '\\$&')
+  const quoted = flags.includes('l')
+    ? quote(pattern)
+    : pattern.replace(/\\Q([\s\S]*?)(?:\\E|$)|\\[\s\S]/g, (whole, text?: string) =>
+        text === undefined ? whole : quote(text),
+      )
+  return new RegexParser(quoted, flags.replaceAll('l', '')).tree()
 }
 
-class RegexParser {
-  private readonly pattern: string
+class RegexParser extends PatternReader {
   private readonly groupNames = new Map<string, number>()
-  private flags = ''
-  private at = 0
   private groupCount = 0
-
-  constructor(pattern: string, flags: string) {
-    this.pattern = pattern
-    this.addFlags(flags)
-  }
 
   tree(): RegexTree {
     const root = this.choice(0)
-    if (this.at < this.pattern.length) throw badPattern("Unmatched closing ')'")
+    if (this.peek() !== '') throw badPattern("Unmatched closing ')'")
     return { root, groupCount: this.groupCount, groupNames: this.groupNames }
-  }
-
-  private addFlags(flags: string): void {
-    const unknown = /[^imsu]/.exec(flags)
-    if (unknown) throw refused(`the flag [${unknown[0]}]`)
-    this.flags += flags
   }
 
   private choice(depth: number): RegexNode {
@@ -96,7 +60,7 @@ class RegexParser {
     do {
       const sequence: RegexNode[] = []
       // At the end this looks for '', which every text includes.
-      while (!'|)'.includes(this.pattern.charAt(this.at))) sequence.push(this.repeated(this.atom(depth)))
+      while (!'|)'.includes(this.peek())) sequence.push(this.repeated(this.atom(depth)))
       items.push({ kind: 'sequence', items: sequence })
     } while (this.take('|'))
     return { kind: 'choice', items }
@@ -117,22 +81,30 @@ class RegexParser {
   private atom(depth: number): RegexNode {
     const opening = this.read(GROUP)
     if (opening) return this.group(opening, depth)
-    const multiline = this.flags.includes('m')
-    if (this.take('[')) return this.test(this.characterClass())
-    if (this.take('.')) return this.test(this.flags.includes('s') ? '[^]' : '.')
-    if (this.take('^')) return this.test(multiline ? '(?:^|(?<=\\n))' : '^')
-    if (this.take('$')) return this.test(multiline ? '(?=\\r?\\n|$)' : END_OF_INPUT)
+    const anchor = this.read(ANCHOR)
+    if (anchor) return { kind: 'anchor', sticky: new RegExp(anchorSource(anchor[0], this.flags), 'uy') }
+    const reference = this.read(BACKREFERENCE)
+    if (reference) return this.backreference(reference)
+    if (this.take('\\R')) return parseRegex('\\r\\n|\\v', '').root
+    if (this.take('[')) return { kind: 'character', set: this.characterClass() }
+    if (this.take('.')) {
+      const set = this.flags.includes('s') ? ANY : complement(members(lineEnds(this.flags)))
+      return { kind: 'character', set }
+    }
+    if ('*+?{'.includes(this.peek())) throw badPattern(`Dangling meta character '${this.peek()}'`)
+    const member = this.member()
+    return { kind: 'character', set: typeof member === 'number' ? range(member, member, this.flags) : member }
+  }
 
-    const text = this.character()
-    if ('*+?{'.includes(text)) throw badPattern(`Dangling meta character '${text}'`)
-    if (/^\\[1-9]$/.test(text))
-      return { kind: 'backreference', index: Number(text[1]), ignoresCase: this.flags.includes('i') }
-    return this.test(ANCHORS.get(text.slice(1)) ?? classMember(text))
+  private backreference([, digit, name]: RegExpExecArray): RegexNode {
+    const index = name === undefined ? Number(digit) : this.groupNames.get(name)
+    if (index === undefined) throw badPattern(`named capturing group <${name}> does not exist`)
+    return { kind: 'backreference', index, ignoresCase: this.flags.includes('i') }
   }
 
   private group([, special, name, flags, end]: RegExpExecArray, depth: number): RegexNode {
     const outerFlags = this.flags
-    this.addFlags(flags ?? '')
+    this.changeFlags(flags ?? '')
     if (end === ')') return { kind: 'sequence', items: [] }
     const index = special || end ? 0 : ++this.groupCount
     if (name) this.groupNames.set(name, index)
@@ -144,57 +116,21 @@ class RegexParser {
       return { kind: 'look', body, behind: special.startsWith('<'), negated: special.endsWith('!') }
     return index > 0 ? { kind: 'group', index, body } : body
   }
-
-  /** A class as alternatives, since a member such as `\S` is a class itself. */
-  private characterClass(): string {
-    const negated = this.take('^')
-    const members: string[] = []
-    do {
-      const text = this.character()
-      if (text === '[' || (text === '&' && this.take('&')))
-        throw refused('a union or intersection of classes')
-      const isRange = !this.pattern.startsWith('-]', this.at) && !/^\\[dswp]/i.test(text) && this.take('-')
-      members.push(isRange ? `[${classMember(text)}-${classMember(this.character())}]` : classMember(text))
-    } while (!this.take(']'))
-    return `(?${negated ? '!' : '='}${members.join('|')})[^]`
-  }
-
-  private character(): string {
-    const [text = ''] = this.read(ESCAPE) ?? this.read(CHARACTER) ?? []
-    if (text === '' || text === '\\') throw badPattern('Unexpected end of the pattern')
-    return text
-  }
-
-  private test(source: string): RegexNode {
-    try {
-      return { kind: 'test', sticky: new RegExp(source, this.flags.includes('i') ? 'iuy' : 'uy') }
-    } catch {
-      throw badPattern(`Illegal range or unknown property near index ${this.at}`)
-    }
-  }
-
-  private take(text: string): boolean {
-    if (!this.pattern.startsWith(text, this.at)) return false
-    this.at += text.length
-    return true
-  }
-
-  private read(sticky: RegExp): RegExpExecArray | null {
-    sticky.lastIndex = this.at
-    const match = sticky.exec(this.pattern)
-    this.at += match?.[0].length ?? 0
-    return match
-  }
 }
 
-/** One character or escape, as JavaScript spells it. */
-function classMember(text: string): string {
-  if (!text.startsWith('\\')) return literal(text)
-  const escaped = text.slice(1)
-  if (/^([dDwWtnrf]|u.{4}|x..)$/.test(escaped)) return text
-  if (/^[^\da-z]/i.test(escaped)) return literal(escaped)
-  const name = /^s$/i.test(escaped) ? 'Space' : /^p\{?(?:Is)?([\w=]+)/i.exec(escaped)?.[1]
-  if (!name) throw refused(`the escape [${text}]`)
-  const property = name.length > 2 && name !== 'Alphabetic' ? `Script=${name}` : name
-  return `[${/^[A-Z]/.test(escaped) ? '^' : ''}${CLASSES.get(name) ?? `\\p{${property}}`}]`
+const lineEnds = (flags: string): string => (flags.includes('d') ? '\\n' : '\\n\\r\\x85\\u2028\\u2029')
+
+/** An anchor as JavaScript spells it. */
+function anchorSource(anchor: string, flags: string): string {
+  const lineEnd = `[${lineEnds(flags)}]`
+  const outsideLineEnd = flags.includes('d') ? '' : '(?!(?<=\\r)\\n)'
+  const endOfInput = `${outsideLineEnd}(?=(?:${flags.includes('d') ? '' : '\\r\\n|'}${lineEnd})?$)`
+  const word = `[${flags.includes('U') ? UNICODE_WORD : '\\w'}]`
+  const boundary = `(?<=${word})(?!${word})|(?<!${word})(?=${word})`
+  if (anchor === '^' && flags.includes('m')) return `(?:^|(?<=${lineEnd}))${outsideLineEnd}(?!$)`
+  if (anchor === '$' && flags.includes('m')) return `${outsideLineEnd}(?=${lineEnd}|$)`
+  if (anchor === '^' || anchor === '\\A') return '^'
+  if (anchor === '$' || anchor === '\\Z') return endOfInput
+  if (anchor === '\\z') return '$'
+  return anchor === '\\b' ? boundary : `(?!${boundary})`
 }

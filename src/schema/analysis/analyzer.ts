@@ -33,6 +33,8 @@ export interface Analyzer {
   readonly positionGap?: number
   /** The names of its `updateable` filters. With any, it may analyze queries but not documents. */
   readonly searchOnlyFilters?: readonly string[]
+  /** Queries must take every `positionLength` as 1: shingles of several sizes have too many paths. */
+  readonly disablesGraph?: boolean
   analyze(text: string): Token[]
   /** The same tokens, and where the text ends. */
   stream(text: string): AnalyzedText

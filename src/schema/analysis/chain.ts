@@ -8,11 +8,13 @@ export class ChainAnalyzer implements Analyzer {
   readonly chain: Chain
   readonly positionGap: number | undefined
   readonly searchOnlyFilters: readonly string[]
+  readonly disablesGraph: boolean
 
   constructor(chain: Chain, positionGap?: number) {
     this.chain = chain
     this.positionGap = positionGap
     this.searchOnlyFilters = chain.filters.filter((filter) => filter.searchOnly).map(({ name }) => name)
+    this.disablesGraph = chain.filters.some((filter) => filter.disablesGraph)
   }
 
   analyze(text: string): StreamToken[] {
@@ -33,7 +35,7 @@ export class ChainAnalyzer implements Analyzer {
 
   #tokenize(text: string): TokenStream {
     const { charFilters, tokenizer } = this.chain
-    if (charFilters.length === 0) return { tokens: tokenizer(text), trailingGap: 0 }
+    if (charFilters.length === 0) return { tokens: tokenizer(text), trailingGap: 0, textLength: text.length }
     const steps: FilteredText[] = []
     for (const filter of charFilters) steps.unshift(filter.apply(steps[0]?.text ?? text))
     const tokens = tokenizer(steps[0]?.text ?? text)
@@ -43,7 +45,7 @@ export class ChainAnalyzer implements Analyzer {
         token.endOffset = step.originalOffset(token.endOffset)
       }
     }
-    return { tokens, trailingGap: 0 }
+    return { tokens, trailingGap: 0, textLength: text.length }
   }
 }
 

@@ -70,3 +70,18 @@ export function codePointOffsets(text: string): number[] {
   }
   return offsets
 }
+
+/** `String.trim`, which removes control characters and the space, and nothing beyond ASCII. */
+export function javaTrim(text: string): string {
+  let start = 0
+  let end = text.length
+  while (start < end && text.charCodeAt(start) <= 0x20) start++
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--
+  return text.slice(start, end)
+}
+
+/** Replaces each character of `from` by the one at its place in `to`, or by nothing beyond the end of `to`. */
+export function translating(from: string, to: string): (text: string) => string {
+  const pattern = new RegExp(`[${classOfCharacters(from)}]`, 'gu')
+  return (text) => text.replace(pattern, (character) => to.charAt(from.indexOf(character)))
+}

@@ -25,6 +25,8 @@ export interface TokenFilter {
    * This stands in for a filter that gives more: another filter, or `refused` to fail the analyzer.
    */
   readonly forSynonyms?: TokenFilter | 'refused'
+  /** Its graph has too many paths to search for each, so queries take its tokens position by position. */
+  readonly disablesGraph?: boolean
   /** The filter is `updateable`, which Elasticsearch allows in search analyzers only. */
   readonly searchOnly?: boolean
 }

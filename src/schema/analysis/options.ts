@@ -2,6 +2,7 @@
 import { illegalArgument, unsupported } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readInteger, readString } from '../../common/read.js'
+import { javaTrim } from './characters.js'
 
 const TOKEN_LENGTH = 255
 const LONGEST_TOKEN = 1024 * 1024
@@ -47,3 +48,16 @@ export function readTokenLength(settings: JsonObject): number {
 
 /** The items of a list that is written in the source with spaces between them. */
 export const words = (list: string): string[] => list.match(/\S+/g) ?? []
+
+export function requiredText(settings: JsonObject, name: string, missing: string): string {
+  const text = readText(settings, name)
+  if (text === undefined) throw illegalArgument(missing)
+  return text
+}
+
+/** Splits a rule such as `a => b` at its last arrow, and trims both sides. */
+export function ruleSides(rule: string): [string, string] {
+  const arrow = rule.lastIndexOf('=>')
+  if (arrow < 0) throw illegalArgument(`Invalid mapping rule : [${rule}]`)
+  return [javaTrim(rule.slice(0, arrow)), javaTrim(rule.slice(arrow + 2))]
+}

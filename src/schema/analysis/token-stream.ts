@@ -20,6 +20,8 @@ export interface TokenStream {
   readonly tokens: StreamToken[]
   /** The positions of words that were removed after the last token. */
   readonly trailingGap: number
+  /** The length of the original text. */
+  readonly textLength: number
 }
 
 export function createToken(
@@ -29,11 +31,6 @@ export function createToken(
   type = 'word',
 ): StreamToken {
   return { term, increment: 1, position: 0, positionLength: 1, startOffset, endOffset, type, keyword: false }
-}
-
-/** A copy of a token with another term. With an increment of 0 it shares the position of the token before. */
-export function copyToken(token: StreamToken, term: string, increment: number): StreamToken {
-  return { ...token, term, increment }
 }
 
 /** Sets each token's position from the increments, and returns the last position. */
@@ -55,8 +52,20 @@ export function assignIncrements(tokens: readonly StreamToken[]): void {
   }
 }
 
-export const MAX_TOKENS = 2_000_000
-export const MAX_CHARACTERS = 100_000_000
+const MAX_TOKENS = 2_000_000
+const MAX_CHARACTERS = 100_000_000
+
+export function checkTokenCount(count: number): void {
+  if (count > MAX_TOKENS)
+    throw illegalArgument(`the analyzer makes more than the limit of [${MAX_TOKENS}] tokens of one value`)
+}
+
+export function checkTextLength(length: number): void {
+  if (length > MAX_CHARACTERS)
+    throw illegalArgument(
+      `the analyzer makes more than the limit of [${MAX_CHARACTERS}] characters of one value`,
+    )
+}
 
 /** Collects the output of a part that can multiply its input, such as n-grams, within the limits. */
 export class TokenBuffer {
@@ -65,10 +74,8 @@ export class TokenBuffer {
 
   add(token: StreamToken): void {
     this.#characters += token.term.length
-    if (this.tokens.push(token) % 4096 === 0) checkDeadline()
-    if (this.tokens.length <= MAX_TOKENS && this.#characters <= MAX_CHARACTERS) return
-    throw illegalArgument(
-      `the analyzer makes too many tokens of one value: the limit is [${MAX_TOKENS}] tokens, of [${MAX_CHARACTERS}] characters together`,
-    )
+    checkTextLength(this.#characters)
+    checkTokenCount(this.tokens.push(token))
+    if (this.tokens.length % 4096 === 0) checkDeadline()
   }
 }

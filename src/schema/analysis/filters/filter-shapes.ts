@@ -1,6 +1,6 @@
-// Most filters do one of four things to each token, and are written with one of these.
+// Most filters do one of these things to each token.
 import type { TokenFilter } from '../component.js'
-import { type StreamToken, TokenBuffer } from '../token-stream.js'
+import { type StreamToken, TokenBuffer, type TokenStream } from '../token-stream.js'
 
 /** Changes each term. */
 export function rewriting(rewrite: (term: string) => string): TokenFilter {
@@ -17,20 +17,30 @@ export function normalizing(normalize: (term: string) => string): TokenFilter {
   return { ...rewriting(normalize), normalize }
 }
 
+/** Changes each term but those that are marked as keywords. */
+export function stemming(stem: (term: string) => string): TokenFilter {
+  return {
+    apply(stream) {
+      for (const token of stream.tokens) if (!token.keyword) token.term = stem(token.term)
+      return stream
+    },
+  }
+}
+
 /** Removes the tokens that fail a test. Their positions stay empty, so that no phrase closes over them. */
 export function keeping(keeps: (token: StreamToken) => boolean): TokenFilter {
   return {
-    apply({ tokens, trailingGap }) {
+    apply(stream) {
       const kept: StreamToken[] = []
       let gap = 0
-      for (const token of tokens) {
+      for (const token of stream.tokens) {
         if (keeps(token)) {
           token.increment += gap
           kept.push(token)
           gap = 0
         } else gap += token.increment
       }
-      return { tokens: kept, trailingGap: trailingGap + gap }
+      return { ...stream, tokens: kept, trailingGap: stream.trailingGap + gap }
     },
   }
 }
@@ -40,10 +50,10 @@ export function expanding(
   expand: (token: StreamToken, emit: (term: string) => StreamToken) => void,
 ): TokenFilter {
   return {
-    apply({ tokens, trailingGap }) {
+    apply(stream) {
       const output = new TokenBuffer()
       let increment = 0
-      for (const token of tokens) {
+      for (const token of stream.tokens) {
         increment += token.increment
         expand(token, (term) => {
           const copy = { ...token, term, increment }
@@ -52,9 +62,14 @@ export function expanding(
           return copy
         })
       }
-      return { tokens: output.tokens, trailingGap: trailingGap + increment }
+      return { ...stream, tokens: output.tokens, trailingGap: stream.trailingGap + increment }
     },
   }
+}
+
+/** For a filter that keeps state within a value: it is built anew for each. */
+export function perValue(create: (stream: TokenStream) => TokenFilter): TokenFilter {
+  return { apply: (stream) => create(stream).apply(stream) }
 }
 
 export const UNCHANGED: TokenFilter = { apply: (stream) => stream }

@@ -7,7 +7,8 @@ import { assignIncrements, assignPositions, type StreamToken, TokenBuffer } from
  */
 export function fixedShingleFilter(size: number, padded: boolean): TokenFilter {
   return {
-    apply({ tokens, trailingGap }) {
+    apply(stream) {
+      const { tokens, trailingGap } = stream
       const lastPosition = assignPositions(tokens)
       const end = lastPosition + 1 + (padded ? size - 1 : trailingGap)
       const byPosition = new Map<number, StreamToken[]>()
@@ -33,7 +34,7 @@ export function fixedShingleFilter(size: number, padded: boolean): TokenFilter {
       }
       for (const token of tokens) extend(token, 1, token.position + token.positionLength)
       assignIncrements(output.tokens)
-      return { tokens: output.tokens, trailingGap }
+      return { ...stream, tokens: output.tokens }
     },
   }
 }

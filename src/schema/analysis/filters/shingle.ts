@@ -21,7 +21,7 @@ interface Slot {
 }
 
 /** Joins neighbouring tokens: `a b c` gives `a`, `a b`, `b`, `b c`, `c`. */
-export function shingleFilter(settings: JsonObject, { limits }: Pick<FilterContext, 'limits'>): TokenFilter {
+export function shingleFilter(settings: JsonObject, { limits }: FilterContext): TokenFilter {
   const options: ShingleOptions = {
     min: readWhole(settings, 'min_shingle_size', 2),
     max: readWhole(settings, 'max_shingle_size', 2),
@@ -41,11 +41,12 @@ export function shingleFilter(settings: JsonObject, { limits }: Pick<FilterConte
   return {
     apply: (stream) => ({ ...stream, tokens: shingles(slotsOf(stream, options), options) }),
     forSynonyms: 'refused',
+    disablesGraph: options.unigrams || options.min !== options.max,
   }
 }
 
 /** A gap longer than a shingle can span is shortened. */
-function slotsOf({ tokens, trailingGap }: TokenStream, { max, filler }: ShingleOptions): Slot[] {
+function slotsOf({ tokens, trailingGap, textLength }: TokenStream, { max, filler }: ShingleOptions): Slot[] {
   const slots: Slot[] = []
   const addFillers = (count: number, near: StreamToken, offset: number): void => {
     const token = { ...near, term: filler, startOffset: offset, endOffset: offset }
@@ -56,7 +57,7 @@ function slotsOf({ tokens, trailingGap }: TokenStream, { max, filler }: ShingleO
     slots.push({ token, isFiller: false })
   }
   const last = tokens.at(-1)
-  if (last) addFillers(trailingGap, last, last.endOffset)
+  if (last) addFillers(trailingGap, last, textLength)
   return slots
 }
 
@@ -64,8 +65,9 @@ function shingles(slots: readonly Slot[], options: ShingleOptions): StreamToken[
   const { min, max, separator } = options
   const unigrams = options.unigrams || (options.unigramsIfNoShingles && slots.length < min)
   const output = new TokenBuffer()
-  for (const [start, { token: first }] of slots.entries()) {
-    if (!unigrams && start + min > slots.length) break
+  for (const [start, { token: first, isFiller: startsEmpty }] of slots.entries()) {
+    // Lucene stops at the first position that gives no token, even if words follow it.
+    if ((!unigrams || startsEmpty) && start + min > slots.length) break
     let term = ''
     let increment = 1
     let hasWord = false

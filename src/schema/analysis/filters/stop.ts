@@ -1,22 +1,20 @@
-import { unsupported } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
-import { lowerCase } from '../characters.js'
 import type { TokenFilter } from '../component.js'
-import { readFlag, readWordList, words } from '../options.js'
-import { keeping } from './filter-shapes.js'
-
-const ENGLISH = words(`a an and are as at be but by for if in into is it no not of on or such that the their
-  then there these they this to was will with`)
+import { expandStopLists } from '../languages/stop-lists.js'
+import { readFlag, readWordList } from '../options.js'
+import { keeping, perValue } from './filter-shapes.js'
+import { wordSet } from './word-set.js'
 
 export function stopFilter(settings: JsonObject): TokenFilter {
-  const list = (readWordList(settings, 'stopwords') ?? ['_english_']).flatMap((word) => {
-    if (word === '_english_') return ENGLISH
-    if (word === '_none_') return []
-    if (/^_[a-z]+_$/.test(word)) throw unsupported(`the stop word list [${word}]`)
-    return [word]
-  })
-  if (!readFlag(settings, 'remove_trailing', true)) throw unsupported('[remove_trailing: false]')
-  const ignoreCase = readFlag(settings, 'ignore_case', false)
-  const stopWords = new Set(ignoreCase ? list.map(lowerCase) : list)
-  return keeping(({ term }) => !stopWords.has(ignoreCase ? lowerCase(term) : term))
+  const list = expandStopLists(readWordList(settings, 'stopwords') ?? ['_english_'])
+  const isStopWord = wordSet(list, readFlag(settings, 'ignore_case', false))
+  if (readFlag(settings, 'remove_trailing', true)) return keeping(({ term }) => !isStopWord(term))
+  // A stop word that ends the text may be the start of a word that is still being typed.
+  return perValue(({ tokens, textLength }) =>
+    keeping((token) => {
+      if (!isStopWord(token.term)) return true
+      token.keyword = token === tokens.at(-1) && token.endOffset === textLength
+      return token.keyword
+    }),
+  )
 }

@@ -8,7 +8,10 @@ import {
   whitespaceTokenizer,
 } from './character-runs.js'
 import { edgeNgramTokenizer, ngramTokenizer } from './ngram.js'
+import { pathHierarchyTokenizer } from './path-hierarchy.js'
+import { patternTokenizer, simplePatternSplitTokenizer, simplePatternTokenizer } from './pattern.js'
 import { standardTokenizer } from './standard.js'
+import { urlEmailTokenizer } from './url-email.js'
 
 export const TOKENIZERS: Family<Tokenizer> = {
   kind: 'tokenizer',
@@ -19,9 +22,16 @@ export const TOKENIZERS: Family<Tokenizer> = {
     letter: letterTokenizer,
     lowercase: lowercaseTokenizer,
     ngram: ngramTokenizer,
+    path_hierarchy: pathHierarchyTokenizer,
+    PathHierarchy: pathHierarchyTokenizer,
+    pattern: patternTokenizer,
+    simple_pattern: simplePatternTokenizer,
+    simple_pattern_split: simplePatternSplitTokenizer,
     standard: standardTokenizer,
+    uax_url_email: urlEmailTokenizer,
     whitespace: whitespaceTokenizer,
   },
-  unsupported: words(`classic path_hierarchy pattern simple_pattern simple_pattern_split uax_url_email
-    thai icu_tokenizer kuromoji_tokenizer nori_tokenizer smartcn_tokenizer smartcn_sentence`),
+  unsupported: words(
+    `classic thai icu_tokenizer kuromoji_tokenizer nori_tokenizer smartcn_tokenizer smartcn_sentence`,
+  ),
 }
