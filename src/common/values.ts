@@ -29,6 +29,17 @@ export function inRange(value: Value, { from, to }: Range): boolean {
   )
 }
 
+/** From the prefix up to the first text that no longer starts with it. */
+export function prefixRange(prefix: string): Range {
+  const from = { value: prefix, inclusive: true }
+  const characters = [...prefix]
+  const last = characters.findLastIndex((character) => character !== '\u{10ffff}')
+  const codePoint = characters[last]?.codePointAt(0)
+  if (codePoint === undefined) return { from }
+  const next = String.fromCodePoint(codePoint === 0xd7ff ? 0xe000 : codePoint + 1)
+  return { from, to: { value: characters.slice(0, last).join('') + next, inclusive: false } }
+}
+
 export const LONG_MAX = 2n ** 63n - 1n
 export const LONG_MIN = -(2n ** 63n)
 

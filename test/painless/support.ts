@@ -24,6 +24,8 @@ export const CONTEXT: ResolveContext = {
   dictionary: {
     terms: () => () => undefined,
     docFreq: () => 0,
+    prefixDocFreq: () => 0,
+    valueCounts: () => [],
 
     statistics: () => ({ docs: 0, tokens: 0 }),
   },

@@ -1,5 +1,20 @@
 // Queries and sorts share a file because each can hold the other: in a nested filter, and in inner hits.
 import type { FieldValue, GeoPoint, Names, Numeric, OneOrMany, Script, SourceFilter } from './common.js'
+import type {
+  CombinedFieldsQuery,
+  FuzzyQuery,
+  MatchBoolPrefixQuery,
+  MatchQuery,
+  MultiMatchQuery,
+  Operator,
+  PatternQuery,
+  PhraseQuery,
+  QueryOptions,
+  QueryStringQuery,
+  RegexpQuery,
+  SimpleQueryStringQuery,
+  TermsSetQuery,
+} from './text-queries.js'
 
 /** One query. Anything else of Elasticsearch's query language is refused by name. */
 export interface Query {
@@ -13,17 +28,18 @@ export interface Query {
   ids?: QueryOptions & { values?: Names }
   prefix?: Record<string, string | PatternQuery>
   wildcard?: Record<string, string | PatternQuery | (Omit<PatternQuery, 'value'> & { wildcard: string })>
+  regexp?: Record<string, string | RegexpQuery>
+  fuzzy?: Record<string, FieldValue | FuzzyQuery>
+  terms_set?: Record<string, TermsSetQuery>
 
-  match?: Record<string, FieldValue | (TextOptions & { query: FieldValue; operator?: Operator })>
+  match?: Record<string, FieldValue | MatchQuery>
+  match_bool_prefix?: Record<string, string | MatchBoolPrefixQuery>
   match_phrase?: Record<string, string | PhraseQuery>
+  match_phrase_prefix?: Record<string, string | (PhraseQuery & { max_expansions?: number })>
   multi_match?: MultiMatchQuery
-  query_string?: SyntaxQuery & {
-    default_field?: string
-    allow_leading_wildcard?: boolean
-    phrase_slop?: number
-    time_zone?: string
-  }
-  simple_query_string?: SyntaxQuery & { flags?: string }
+  combined_fields?: CombinedFieldsQuery
+  query_string?: QueryStringQuery
+  simple_query_string?: SimpleQueryStringQuery
 
   bool?: BoolQuery
   constant_score?: QueryOptions & { filter: Query }
@@ -37,19 +53,22 @@ export interface Query {
       GeoPoint | number | boolean | undefined
     >
   geo_bounding_box?: GeoOptions & Record<string, GeoBox | string | number | boolean | undefined>
+  geo_polygon?: GeoOptions &
+    Record<string, { points: readonly GeoPoint[] } | string | number | boolean | undefined>
 
   script?: QueryOptions & { script: Script }
   script_score?: QueryOptions & { query: Query; script: Script; min_score?: number }
   function_score?: FunctionScoreQuery
+  /** Puts these documents first, in this order, where hits are sorted by score. */
+  pinned?: QueryOptions & {
+    organic: Query
+    ids?: readonly string[]
+    docs?: readonly { _id: string; _index?: string }[]
+  }
+  /** `pivot` is the distance or the time at which the score is halved, such as `2km` or `7d`. */
+  distance_feature?: QueryOptions & { field: string; origin: string | number | GeoPoint; pivot: string }
+  rank_feature?: RankFeatureQuery
 }
-
-interface QueryOptions {
-  boost?: number
-  /** Listed in the `matched_queries` of the hits that this query matches. */
-  _name?: string
-}
-
-type Operator = 'and' | 'or' | 'AND' | 'OR'
 
 /** A search box's text beside the body, as in a URL: `q: 'title:rain AND year:>2000'`. */
 export interface QueryStringOptions {
@@ -75,40 +94,6 @@ interface RangeQuery extends QueryOptions {
   lte?: FieldValue | null
   format?: string
   time_zone?: string
-}
-
-interface PatternQuery extends QueryOptions {
-  value: string
-  case_insensitive?: boolean
-}
-
-interface TextOptions extends QueryOptions {
-  analyzer?: string
-  lenient?: boolean
-  minimum_should_match?: number | string
-  zero_terms_query?: 'none' | 'all'
-}
-
-interface PhraseQuery extends Omit<TextOptions, 'lenient' | 'minimum_should_match'> {
-  query: string
-  slop?: number
-}
-
-interface MultiMatchQuery extends TextOptions {
-  query: FieldValue
-  /** A name may hold wildcards and a boost: `title^2`. */
-  fields?: Names
-  type?: 'best_fields' | 'most_fields' | 'phrase'
-  operator?: Operator
-  tie_breaker?: number
-  slop?: number
-}
-
-interface SyntaxQuery extends Omit<TextOptions, 'zero_terms_query'> {
-  query: string
-  fields?: readonly string[]
-  default_operator?: Operator
-  analyze_wildcard?: boolean
 }
 
 export interface BoolQuery extends QueryOptions {
@@ -169,6 +154,15 @@ interface FunctionScoreQuery extends QueryOptions, ScoreFunction {
   boost_mode?: 'multiply' | 'replace' | 'sum' | 'avg' | 'max' | 'min'
   max_boost?: number
   min_score?: number
+}
+
+/** It takes one of the four curves. Default: `saturation`. */
+interface RankFeatureQuery extends QueryOptions {
+  field: string
+  saturation?: { pivot?: number }
+  log?: { scaling_factor: number }
+  sigmoid?: { pivot: number; exponent: number }
+  linear?: Record<string, never>
 }
 
 type FieldAndFormat = string | { field: string; format?: string; include_unmapped?: boolean }

@@ -5,14 +5,16 @@ import {
   illegalArgument,
   isUnsupported,
   parsingError,
+  queryShardError,
   SortliteError,
 } from '../../common/errors.js'
 import { floatText } from '../../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { didYouMean } from '../../common/nearest.js'
 import { optional, readNumber, readString, refuseUnknown } from '../../common/read.js'
+import type { Field } from '../../schema/fields/field.js'
 import type { Clause } from '../resolved/clause.js'
-import type { ParseContext } from '../resolved/context.js'
+import type { ParseContext, ResolveContext } from '../resolved/context.js'
 import { boosted } from './clauses/compound.js'
 import { onColumns } from './clauses/on-columns.js'
 import { simplify } from './clauses/simplify.js'
@@ -44,6 +46,13 @@ export function defineQuery(
       return clause
     },
   }
+}
+
+/** The field that a query names. If it is unmapped the query matches nothing, unless a setting forbids that. */
+export function queriedField(name: string, { mapping, settings, index }: ResolveContext): Field | undefined {
+  const field = mapping.field(name)
+  if (field || settings.get('query.parse.allow_unmapped_fields') !== 'false') return field
+  throw queryShardError(index, `No field mapping can be found for the field with name [${name}]`)
 }
 
 export function readFloat(value: Json | undefined, name: string): number {

@@ -40,6 +40,7 @@ import { parsePrefix, parseWildcard } from './types/pattern-query.js'
 import { parsePinned } from './types/pinned-query.js'
 import { parseQueryString } from './types/query-string-query.js'
 import { parseRange } from './types/range-query.js'
+import { parseRankFeature } from './types/rank-feature-query.js'
 import { parseRegexp } from './types/regexp-query.js'
 import { parseScriptQuery } from './types/script-query.js'
 import { parseScriptScore } from './types/script-score-query.js'
@@ -74,6 +75,7 @@ const PARSERS = new Map<string, QueryParser>([
   ['prefix', parsePrefix],
   ['query_string', parseQueryString],
   ['range', parseRange],
+  ['rank_feature', parseRankFeature],
   ['regexp', parseRegexp],
   ['script', parseScriptQuery],
   ['script_score', parseScriptScore],
@@ -85,7 +87,7 @@ const PARSERS = new Map<string, QueryParser>([
 ])
 
 const REFUSED =
-  `rank_feature field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
+  `field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
   rule rule_query semantic shape span_containing span_field_masking span_first span_multi span_near span_not
   span_or span_term span_within sparse_vector text_expansion weighted_tokens wrapper`.split(/\s+/)
 

@@ -75,6 +75,8 @@ export interface PhraseClause {
   readonly slop: number
   /** Wordings differ in length, so each slot starts where the one before it ends. There is no slop then. */
   readonly isGraph?: boolean
+  /** Replaces the document frequencies of its terms, where the completions of a prefix count as one term. */
+  readonly docFreqs?: readonly number[]
 }
 
 /** One place in a phrase, and what may stand there: a word, its synonyms, or the completions of a prefix. */

@@ -9,8 +9,14 @@ export interface Dictionary {
   terms(field: Field): TermSeeker
   /** How many documents have the term in the field. */
   docFreq(field: Field, term: Value): number
+  /** How many documents have some token with the prefix in a text field. */
+  prefixDocFreq(field: Field, prefix: string): number
+  /** Each value of a field that has few distinct ones, with the number of documents that have it. */
+  valueCounts(field: Field): readonly ValueCount[]
   statistics(field: Field): FieldStatistics
 }
+
+export type ValueCount = readonly [value: Value, docs: number]
 
 /**
  * Gives the first term that is at least `from`, in the order of UTF-8 bytes. As in Lucene, it may give a term

@@ -29,13 +29,18 @@ export class Bm25 {
 
   scorer(clause: TextClause, boost: number): Scorer {
     const field = clause.kind === 'synonym' ? (clause.fields[0] as WeightedField).field : clause.field
-    const { similarity, norms } = field.scoring
+    const { similarity, norms, frequencies } = field.scoring
     if (similarity.kind === 'boolean') return () => boost
     if (similarity.kind === 'unsupported')
       throw unsupported(`scoring by the [${similarity.name}] similarity of field [${field.name}]`)
     const [k1, b] = [float(similarity.k1), float(similarity.b)]
     const { docs, tokens } =
       clause.kind === 'synonym' ? this.pooledStatistics(clause) : this.dictionary.statistics(clause.field)
+    // Keywords are stored without lengths and repeats, which is right as long as each document has one.
+    if (!field.tokenized && (norms || frequencies) && tokens > docs)
+      throw unsupported(
+        `scoring by [${norms ? 'norms' : 'index_options'}] on the field [${field.name}], which has several values`,
+      )
     const averageLength = float(tokens / docs)
     const idf = this.docFreqs(clause).reduce(
       (sum, docFreq) => sum + float(Math.log(1 + (docs - docFreq + 0.5) / (docFreq + 0.5))),
@@ -64,7 +69,8 @@ export class Bm25 {
         return [clause.docFreq ?? dictionary.docFreq(clause.field, clause.term)]
       case 'phrase': {
         const terms = clause.isGraph ? phraseTerms(clause) : requiredTerms(clause).flat()
-        return terms.map((term) => dictionary.docFreq(clause.field, term)).filter((docFreq) => docFreq > 0)
+        const docFreqs = clause.docFreqs ?? terms.map((term) => dictionary.docFreq(clause.field, term))
+        return docFreqs.filter((docFreq) => docFreq > 0)
       }
       case 'synonym': {
         const { fields, terms } = clause

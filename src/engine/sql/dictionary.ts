@@ -1,19 +1,24 @@
 import { sql } from 'kysely'
-import { compareText, type Value } from '../../common/values.js'
-import type { Dictionary, FieldStatistics, TermSeeker } from '../../dsl/resolved/dictionary.js'
+import { compareText, prefixRange, type Value } from '../../common/values.js'
+import type { Dictionary, FieldStatistics, TermSeeker, ValueCount } from '../../dsl/resolved/dictionary.js'
 import type { Field } from '../../schema/fields/field.js'
+import type { Connection } from '../storage/connection.js'
+import { decode } from '../storage/encoding.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata } from '../storage/layout.js'
 import { prepared } from '../storage/prepared.js'
 import { readStatistics } from '../storage/statistics.js'
 import { tables } from '../storage/tables.js'
-import { isOneOf } from './column-sql.js'
+import { inRange, isOneOf } from './column-sql.js'
 import { entries } from './entries.js'
 import { termSeeker } from './term-cache.js'
 
 const DOC_FREQ = prepared((col: number, term: string) =>
   tables.selectFrom('terms').select('docs').where('col', '=', col).where('value', '=', term),
 )
+
+/** Counting a column's values reads all of them, so the counts are kept until the index changes. */
+const valueCounts = new WeakMap<Connection, { version: string; byColumn: Map<number, ValueCount[]> }>()
 
 /** The terms of an index and their counts. It is valid as long as its reader is. */
 export class IndexDictionary implements Dictionary {
@@ -33,6 +38,27 @@ export class IndexDictionary implements Dictionary {
 
   docFreq(field: Field, term: Value): number {
     return sum(this.columnsOf(field).map((column) => this.docsWith(column, term)))
+  }
+
+  prefixDocFreq(field: Field, prefix: string): number {
+    const count = (column: Column): number =>
+      this.reader.connection.number(
+        sql`select count(distinct doc) from (${entries(column, inRange('text', prefixRange(prefix)))})`,
+      )
+    return sum(this.columnsOf(field).map(count))
+  }
+
+  valueCounts(field: Field): readonly ValueCount[] {
+    const { connection, state } = this.reader
+    const version = `${state.revision} ${state.nextSeqNo}`
+    const known = valueCounts.get(connection)
+    const byColumn = known?.version === version ? known.byColumn : new Map<number, ValueCount[]>()
+    valueCounts.set(connection, { version, byColumn })
+    return this.columnsOf(field).flatMap((column) => {
+      const counts = byColumn.get(column.id) ?? this.countValues(column)
+      byColumn.set(column.id, counts)
+      return counts
+    })
   }
 
   statistics(field: Field): FieldStatistics {
@@ -61,6 +87,12 @@ export class IndexDictionary implements Dictionary {
     const { connection, hasIndexes } = this.reader
     if (column.tokenized && hasIndexes) return connection.first(DOC_FREQ, column.id, String(term))?.docs ?? 0
     return connection.number(sql`select count(*) from (${entries(column, isOneOf(column.storage, [term]))})`)
+  }
+
+  private countValues(column: Column): ValueCount[] {
+    return this.reader.connection
+      .rows(sql`select value, count(*) from (${entries(column, inRange(column.storage, {}))}) group by value`)
+      .map(([value = null, docs]) => [decode(column.storage, value), Number(docs)])
   }
 
   /** A field has a column at each nested level where it has values. */

@@ -1,6 +1,6 @@
 import { queryShardError, unsupported } from '../../../common/errors.js'
 import { LIMITS } from '../../../common/limits.js'
-import type { Range } from '../../../common/values.js'
+import { prefixRange } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { ALL, type Clause, NONE } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
@@ -118,17 +118,6 @@ function spellings(prefix: string): string[] {
     starts = starts.flatMap((start) => cases.map((one) => start + one))
   }
   return starts
-}
-
-/** From the prefix up to the first text that no longer starts with it. */
-function prefixRange(prefix: string): Range {
-  const from = { value: prefix, inclusive: true }
-  const characters = [...prefix]
-  const last = characters.findLastIndex((character) => character !== '\u{10ffff}')
-  const codePoint = characters[last]?.codePointAt(0)
-  if (codePoint === undefined) return { from }
-  const next = String.fromCodePoint(codePoint === 0xd7ff ? 0xe000 : codePoint + 1)
-  return { from, to: { value: characters.slice(0, last).join('') + next, inclusive: false } }
 }
 
 const WILDCARD_PART = /\*+|\?|(?:\\[\s\S]?|[^*?\\])+/gu

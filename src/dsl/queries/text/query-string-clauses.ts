@@ -47,7 +47,8 @@ export class QueryStringClauses implements ClauseFactory {
     const { defaultField, operator, fuzzy, synonymPhrases, keepsGaps } = options
     const list =
       defaultField === undefined ? orDefaultFields(options.fields, context) : new Map([[defaultField, 1]])
-    const lenient = options.lenient ?? list.has('*')
+    const lenient =
+      options.lenient ?? (list.has('*') || context.settings.get('query_string.lenient') === 'true')
     const analyzer = findAnalyzer('query_string', options.analyzer, context)
     const quoteAnalyzer = findAnalyzer('query_string', options.quoteAnalyzer, context) ?? analyzer
     this.#options = options

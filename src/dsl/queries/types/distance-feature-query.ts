@@ -8,8 +8,9 @@ import { readDuration, readString } from '../../../common/read.js'
 import type { Int, Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { NONE } from '../../resolved/clause.js'
+import type { ByColumn, DocBatch } from '../../resolved/doc-cursor.js'
 import { featureClause } from '../clauses/feature.js'
-import { checkFields, defineQuery, readBoost } from '../define-query.js'
+import { checkFields, defineQuery, queriedField, readBoost } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 
 const KIND = 'distance_feature'
@@ -19,6 +20,8 @@ const REQUIRED = ['field', 'origin', 'pivot']
 interface Distances {
   readonly pivot: number
   of(value: Value): number
+  /** For many documents at once, where the values are not plain numbers. */
+  readonly ofFirstValues?: ByColumn
 }
 
 /** Scores `boost * pivot / (pivot + distance)`, by the document's nearest date or point. */
@@ -32,25 +35,31 @@ export function parseDistanceFeature(body: JsonObject): ParsedQuery {
   const boost = readBoost(body.boost, KIND)
 
   return defineQuery(KIND, { _name: body._name }, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field) return NONE
-    const { pivot, of } =
+    const { pivot, of, ofFirstValues } =
       field.kind === 'geo_point'
-        ? geoDistances(origin, pivotText)
+        ? geoDistances(field, origin, pivotText)
         : dateDistances(field, origin, pivotText, context.now)
     if (!(pivot > 0)) throw illegalArgument(`pivotDistance must be > 0, got ${doubleText(pivot)}`)
     field.assertSearchable()
-    return featureClause(field, (value) => boost * (pivot / (pivot + of(value))), context)
+    const scoreAt = (distance: number): number => boost * (pivot / (pivot + distance))
+    const firstScores = ofFirstValues && ((batch: DocBatch) => ofFirstValues(batch).map(scoreAt))
+    return featureClause(field, (value) => scoreAt(of(value)), context, firstScores)
   })
 }
 
-function geoDistances(origin: Json, pivot: string): Distances {
+function geoDistances(field: Field, origin: Json, pivot: string): Distances {
   const from = parsePoint(origin)
   return {
     pivot: parseDistance(pivot),
     of(code) {
       const { lat, lon } = decodePoint(code as Int)
       return arcDistance(from.lat, from.lon, lat, lon)
+    },
+    ofFirstValues(batch) {
+      const { lats, lons } = batch.points(field)
+      return lats.map((lat, at) => arcDistance(from.lat, from.lon, lat, lons[at] as number))
     },
   }
 }

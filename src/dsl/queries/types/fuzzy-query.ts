@@ -2,7 +2,7 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
-import { checkMembers, defineQuery, singleField } from '../define-query.js'
+import { checkMembers, defineQuery, queriedField, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { AUTO, fuzzyClause, readFuzziness, readFuzzyOptions } from '../terms/fuzzy.js'
 
@@ -22,7 +22,7 @@ export function parseFuzzy(body: JsonObject): ParsedQuery {
   const fuzziness = optional(members.fuzziness, 'fuzziness', readFuzziness) ?? AUTO
   const options = readFuzzyOptions(members, NAMES)
   return defineQuery('fuzzy', members, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     return field ? fuzzyClause(field, text, fuzziness, options, context) : NONE
   })
 }

@@ -6,7 +6,7 @@ import { entriesOf, type Json, type JsonObject } from '../../../common/json.js'
 import { optional, readBoolean } from '../../../common/read.js'
 import type { Int } from '../../../common/values.js'
 import { type GeoArea, NONE } from '../../resolved/clause.js'
-import { COMMON, defineQuery, readChoice } from '../define-query.js'
+import { COMMON, defineQuery, queriedField, readChoice } from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
 interface Area extends GeoArea {
@@ -58,7 +58,7 @@ export function defineGeoQuery(
 ): ParsedQuery {
   const ignoreUnmapped = optional(body.ignore_unmapped, 'ignore_unmapped', readBoolean)
   return defineQuery(kind, body, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field) {
       if (ignoreUnmapped) return NONE
       throw queryShardError(context.index, `failed to find geo field [${name}]`)

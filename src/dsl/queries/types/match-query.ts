@@ -2,7 +2,7 @@ import { parsingError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { NONE } from '../../resolved/clause.js'
 import { withMinimumShould } from '../clauses/minimum-should-match.js'
-import { checkMembers, defineQuery, type QueryParser, singleField } from '../define-query.js'
+import { checkMembers, defineQuery, type QueryParser, queriedField, singleField } from '../define-query.js'
 import { FUZZY_OPTIONS, MATCH_OPTIONS, readMatchOptions } from '../text/match-options.js'
 import type { MatchType } from '../text/text-options.js'
 import { TextSearch } from '../text/text-search.js'
@@ -35,7 +35,7 @@ function matchParser(kind: string, type: MatchType, known: readonly string[]): Q
     const { text, slop, minimumShould, zeroTerms, searchOptions } = readMatchOptions(kind, members)
     return defineQuery(kind, members, (context) => {
       const search = new TextSearch(searchOptions(context), context)
-      const field = context.mapping.field(name)
+      const field = queriedField(name, context)
       if (!field) return NONE
       const clause = search.leniently(() => search.inField(field, text, type, slop))
       return clause ? withMinimumShould(clause, minimumShould) : zeroTerms

@@ -2,7 +2,7 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
-import { checkMembers, defineQuery, singleField } from '../define-query.js'
+import { checkMembers, defineQuery, queriedField, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { prefixClause, wildcardClause } from '../terms/patterns.js'
 import { readRewrite } from '../terms/rewrite.js'
@@ -33,7 +33,7 @@ function parsePattern(
   const ignoreCase = optional(options.case_insensitive, 'case_insensitive', readBoolean)
   const rewrite = readRewrite(options.rewrite, 'rewrite')
   return defineQuery(kind, options, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     return field ? toClause(field, text, { ignoreCase, rewrite }, context) : NONE
   })
 }

@@ -10,6 +10,7 @@ import {
   checkMembers,
   defineQuery,
   type QueryParseContext,
+  queriedField,
   readChoice,
   singleField,
 } from '../define-query.js'
@@ -34,7 +35,7 @@ export function parseRange(body: JsonObject, parsing: QueryParseContext): Parsed
   )
 
   return defineQuery('range', options, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field) return NONE
     if (!from && !to) return existsClause(name, context)
     return rangeClause(field, { from, to, format, timeZone, relation, now: context.now })

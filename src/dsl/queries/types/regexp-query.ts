@@ -2,7 +2,7 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { Json, JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readInteger, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
-import { checkMembers, defineQuery, readChoice, singleField } from '../define-query.js'
+import { checkMembers, defineQuery, queriedField, readChoice, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { checkRegexpLength, type RegexpOptions, readMaxStates, regexpClause } from '../terms/regexp.js'
 import { ALL_REGEXP_FLAGS, REGEXP_FLAGS } from '../terms/regexp-parser.js'
@@ -24,7 +24,7 @@ export function parseRegexp(body: JsonObject): ParsedQuery {
   }
   return defineQuery('regexp', members, (context) => {
     checkRegexpLength(pattern, 'Regexp Query request', context)
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     return field ? regexpClause(field, pattern, options, context) : NONE
   })
 }

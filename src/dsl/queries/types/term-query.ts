@@ -3,7 +3,7 @@ import type { JsonObject } from '../../../common/json.js'
 import { optional, readBoolean, readString } from '../../../common/read.js'
 import { NONE } from '../../resolved/clause.js'
 import { termClause } from '../clauses/exact.js'
-import { checkMembers, defineQuery, singleField } from '../define-query.js'
+import { checkMembers, defineQuery, queriedField, singleField } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { caselessTermClause } from '../terms/patterns.js'
 
@@ -15,7 +15,7 @@ export function parseTerm(body: JsonObject): ParsedQuery {
   const text = readString(value, 'value')
   const ignoreCase = optional(options.case_insensitive, 'case_insensitive', readBoolean)
   return defineQuery('term', options, (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field) return NONE
     return ignoreCase ? caselessTermClause(field, text, context) : termClause(field, value, context)
   })

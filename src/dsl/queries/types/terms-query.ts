@@ -4,7 +4,7 @@ import { readList, readString, refuseUnknown, tokenName } from '../../../common/
 import { valuesAt } from '../../../common/source-paths.js'
 import { NONE } from '../../resolved/clause.js'
 import { termsClause } from '../clauses/exact.js'
-import { COMMON, defineQuery } from '../define-query.js'
+import { COMMON, defineQuery, queriedField } from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
 type TermSource = (context: QueryContext) => readonly Json[]
@@ -27,7 +27,7 @@ export function parseTerms(body: JsonObject): ParsedQuery {
 
   return defineQuery('terms', Object.fromEntries(options), (context) => {
     const terms = source(context)
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field || terms.length === 0) return NONE
     const most = context.settings.maxTermsCount
     if (terms.length > most)

@@ -9,7 +9,13 @@ import { parseScript } from '../../scripts/script.js'
 import { anyOf, ClauseBudget, joined } from '../clauses/compound.js'
 import { termClause } from '../clauses/exact.js'
 import { readMinimumShouldMatch, withMinimumShould } from '../clauses/minimum-should-match.js'
-import { checkMembers, defineQuery, type QueryParseContext, singleField } from '../define-query.js'
+import {
+  checkMembers,
+  defineQuery,
+  type QueryParseContext,
+  queriedField,
+  singleField,
+} from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
 const KIND = 'terms_set'
@@ -33,7 +39,7 @@ export function parseTermsSet(body: JsonObject, parsing: QueryParseContext): Par
     if (terms.length === 0) return NONE
     if (!first)
       throw new SortliteError('illegal_state_exception', 'No minimum should match has been specified')
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     const budget = new ClauseBudget()
     const should = field ? terms.map((term) => budget.spend(termClause(field, term, context))) : [NONE]
     if (!minimum) return withMinimumShould(joined(should, 'or'), fixed)
@@ -53,7 +59,7 @@ function readMinimum(
   const name = optional(members.minimum_should_match_field, 'minimum_should_match_field', readString)
   if (name === undefined) return undefined
   return (context) => {
-    const field = context.mapping.field(name)
+    const field = queriedField(name, context)
     if (!field) throw queryShardError(context.index, `failed to find minimum_should_match field [${name}]`)
     field.assertDocValues(context.index.name)
     if (!field.numeric) throw illegalArgument(`the minimum_should_match field [${name}] must be numeric`)
