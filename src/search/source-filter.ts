@@ -1,14 +1,14 @@
 import { parsingError } from '../common/errors.js'
-import { entriesOf, isObject, type Json, type JsonObject, RawJson, setMember } from '../common/json.js'
+import { isObject, type Json, type JsonObject, RawJson } from '../common/json.js'
 import { parseJson } from '../common/json-parser.js'
 import { readList, refuseUnknown, tokenName } from '../common/read.js'
-import { matchesPattern } from '../common/wildcards.js'
+import { filterObject, type SourcePatterns } from '../common/source-pruning.js'
 
-/** Which part of a `_source` to return. No `includes` means everything; `excludes` win. */
-export interface SourceFilter {
+export { filterObject }
+
+/** Which part of a `_source` to return. */
+export interface SourceFilter extends SourcePatterns {
   readonly fetch: boolean
-  readonly includes: readonly string[]
-  readonly excludes: readonly string[]
 }
 
 export const WHOLE_SOURCE: SourceFilter = { fetch: true, includes: [], excludes: [] }
@@ -56,40 +56,4 @@ export function filterSource(text: string, filter: SourceFilter): Json | undefin
   if (!filter.fetch) return undefined
   if (filter.includes.length === 0 && filter.excludes.length === 0) return new RawJson(text)
   return filterObject(parseJson(text), '', filter)
-}
-
-/** Filters the object that lies at `path` of a source; patterns still name its members in full. */
-export function filterObject(object: Json, path: string, filter: SourceFilter): Json {
-  if (path && filter.excludes.some((pattern) => covers(pattern, path))) return {}
-  const included = filter.includes.length === 0 || filter.includes.some((pattern) => covers(pattern, path))
-  return prune(object, path, included, filter) ?? {}
-}
-
-/** Whether the pattern names the path or an object above it. A key may hold dots, so each one is tried. */
-function covers(pattern: string, path: string): boolean {
-  if (matchesPattern(pattern, path)) return true
-  return pattern.includes('*') ? matchesPattern(`${pattern}.*`, path) : path.startsWith(`${pattern}.`)
-}
-
-function prune(value: Json, path: string, included: boolean, filter: SourceFilter): Json | undefined {
-  if (included && filter.excludes.length === 0) return value
-  if (Array.isArray(value)) {
-    const items = value
-      .map((item) => prune(item, path, included, filter))
-      .filter((item) => item !== undefined)
-    return included || items.length > 0 ? items : undefined
-  }
-  if (!isObject(value)) return included ? value : undefined
-
-  let kept: JsonObject | undefined = included ? {} : undefined
-  for (const [key, member] of entriesOf(value)) {
-    const inner = path ? `${path}.${key}` : key
-    if (filter.excludes.some((pattern) => covers(pattern, inner))) continue
-    const wanted = included || filter.includes.some((pattern) => covers(pattern, inner))
-    const pruned = prune(member, inner, wanted, filter)
-    if (pruned === undefined) continue
-    kept ??= {}
-    setMember(kept, key, pruned)
-  }
-  return kept
 }

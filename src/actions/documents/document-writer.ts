@@ -97,6 +97,8 @@ function prepareUpdate(writer: IndexWriter, write: UpdateWrite): Commit {
   if (!found) return prepareUpsert(writer, write)
   const version = versionAfter(writer, id, write, found)
   const routing = write.routing ?? storedMetadata(writer, found, '_routing')[0]
+  if (!writer.mapping.source.enabled)
+    throw shardError(writer, 'document_source_missing_exception', `[${id}]: document source missing`, 400)
   const source = writer.source(found)
   const address = { index: writer.name, id, version: found.version, routing }
   const after = applyChange(change, address, source)

@@ -69,11 +69,15 @@ export const getSource: Action = {
   url: GET_SOURCE_PARAMS,
   run({ folder }, params) {
     const lookup = readSourceLookup(params)
-    const { _index: index, _source: source } = fetchDocument(folder, lookup)
+    const { _index: index, _source: source, found } = fetchDocument(folder, lookup)
     if (source !== undefined) return source
-    throw new SortliteError('resource_not_found_exception', `Document not found [${index}]/[${lookup.id}]`, {
-      status: 404,
-    })
+    throw new SortliteError(
+      'resource_not_found_exception',
+      `${found ? 'Source' : 'Document'} not found [${index}]/[${lookup.id}]`,
+      {
+        status: 404,
+      },
+    )
   },
 }
 
@@ -81,7 +85,8 @@ export const existsSource: Action = {
   routes: ['HEAD /{index}/_source/{id}'],
   url: GET_SOURCE_PARAMS,
   run({ folder }, params) {
-    return hasDocument(folder, readSourceLookup(params))
+    const lookup = readSourceLookup(params)
+    return isThere(() => fetchDocument(folder, lookup)._source !== undefined)
   },
 }
 
@@ -153,6 +158,7 @@ function fetchDocument(folder: Folder, lookup: Lookup): JsonObject {
   const { id, version } = lookup
   const target = singleIndex(folder, lookup.index)
   return folder.file(target.index).read((reader) => {
+    reader.mapping.settings.assertAllows('reads', target.index)
     checkRouting(reader, { id, routing: lookup.routing ?? target.routing })
     const entry = reader.lookup(id)
     if (!entry) return { _index: target.index, _id: id, found: false }
@@ -173,7 +179,10 @@ function fetchDocument(folder: Folder, lookup: Lookup): JsonObject {
       _routing: storedMetadata(reader, entry, '_routing')[0],
       _ignored: ignored.length > 0 ? ignored : undefined,
       found: true,
-      _source: lookup.source.fetch ? filterSource(reader.source(entry), lookup.source) : undefined,
+      _source:
+        lookup.source.fetch && reader.mapping.source.enabled
+          ? filterSource(reader.source(entry), lookup.source)
+          : undefined,
       fields: storedFieldValues(reader, entry, lookup.storedFields),
     }
   })

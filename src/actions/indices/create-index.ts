@@ -7,6 +7,7 @@ import type { TemplateContent } from '../../indices/entries.js'
 import { attempt, type Folder } from '../../indices/folder.js'
 import { checkIndexName, invalidIndexName } from '../../indices/index-names.js'
 import type { Session } from '../../indices/session.js'
+import { assertStrictIndexSort } from '../../schema/mapping/index-sort.js'
 import type { Action } from '../action.js'
 import { checkAliases, readAliases } from '../aliases/alias-rules.js'
 import { flag, requiredString, TIMEOUTS } from '../params.js'
@@ -66,6 +67,8 @@ export function buildIndex(session: Session, index: string, request: TemplateCon
   const { folder } = session
   const templates = templateLayers(folder, index)
   const mapping = combineLayers([...templates, request])
+  if (session.strict)
+    for (const { field } of mapping.settings.sort) assertStrictIndexSort(mapping.field(field))
   const named = [
     ...templates
       .flatMap((template) => [...readAliases(template.aliases, session)])

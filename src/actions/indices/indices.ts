@@ -5,6 +5,7 @@ import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 import type { Action } from '../action.js'
 import { ACKNOWLEDGED, flag, isThere, names, requiredNames, TIMEOUTS } from '../params.js'
 import { describeIndices, targetIndices } from '../targets.js'
+import { applyIndexSort } from './index-order.js'
 import { READ_SETTINGS_PARAMS, settingsJson } from './settings.js'
 
 const FEATURES = ['aliases', 'mappings', 'settings']
@@ -75,9 +76,13 @@ export const flush: Action = {
 export const forcemerge: Action = {
   routes: ['POST /_forcemerge', 'POST /{index}/_forcemerge'],
   url: [...RESOLVE_PARAMS, 'flush', 'max_num_segments', 'only_expunge_deletes', 'wait_for_completion'],
-  run({ folder }, params) {
+  run(session, params) {
+    const { folder } = session
     folder.assertWritable()
-    return broadcast(targetIndices(folder, params), (index) => folder.file(index).compact())
+    return broadcast(targetIndices(folder, params), (index) => {
+      if (!flag(params, 'only_expunge_deletes')) applyIndexSort(session, index)
+      folder.file(index).compact()
+    })
   },
 }
 

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Int } from '../../common/values.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
+import { visibleSource } from '../../schema/mapping/source-rules.js'
 import type { Connection } from './connection.js'
 import type { Definition, State } from './definition.js'
 import { corruptFile } from './file-errors.js'
@@ -98,14 +99,26 @@ export class IndexReader {
     return this.connection.all(FROM_DOC, doc, count)
   }
 
-  /** The `_source` as it was written. */
-  source({ doc }: Pick<DocumentRow, 'doc'>): string {
-    return this.unpackSource(this.connection.first(SOURCE, doc)?.data)
+  /** The `_source` as callers and scripts see it: as it was written, less what the mapping leaves out. */
+  source(row: Pick<DocumentRow, 'doc'>): string {
+    return visibleSource(this.wholeSource(row), this.mapping.source)
   }
 
-  /** The text of a cell of the table `sources`. */
+  /** The document as it was written, which is what its values derive from. */
+  wholeSource({ doc }: Pick<DocumentRow, 'doc'>): string {
+    return unpackSource(
+      this.connection.first(SOURCE, doc)?.data,
+      this.definition.codebooks,
+      this.connection.path,
+    )
+  }
+
+  /** `source` for a cell of the table `sources`. */
   unpackSource(data: SqlValue | undefined): string {
-    return unpackSource(data, this.definition.codebooks, this.connection.path)
+    return visibleSource(
+      unpackSource(data, this.definition.codebooks, this.connection.path),
+      this.mapping.source,
+    )
   }
 
   /** A document's nested objects in source order, each after those within it. */

@@ -18,7 +18,7 @@ const BATCH = 1000
 /** The documents of a period, a thousand at a time. */
 export function* documentBatches(reader: IndexReader, { start, end }: Period): Generator<DocumentRow[]> {
   for (let next = start; next < end; ) {
-    const rows = reader.documentsFrom(next, BATCH).filter(({ doc }) => doc < end)
+    const rows = reader.documentsFrom(next, Math.min(BATCH, end - next)).filter(({ doc }) => doc < end)
     if (rows.length > 0) yield rows
     next = (rows.at(-1)?.doc ?? end) + 1
   }
@@ -26,7 +26,7 @@ export function* documentBatches(reader: IndexReader, { start, end }: Period): G
 
 /** What a stored document's source gives under `mapping`. */
 export function reparse(reader: IndexReader, row: DocumentRow, mapping: Mapping): readonly IndexedObject[] {
-  const source = parseJson(reader.source(row))
+  const source = parseJson(reader.wholeSource(row))
   if (!isObject(source)) throw corruptFile(reader.connection.path, `has a damaged source for [${row.id}]`)
   const column = reader.layout.column('_routing', ROOT)
   const routing = column && readValues(reader.connection, [column], row.doc, row.doc).values.get(column)

@@ -3,6 +3,7 @@ import { entriesOf, isObject, type Json, type JsonObject } from '../../common/js
 import { stringifyJson } from '../../common/json-writer.js'
 import { readList, readObject, readString, refuseUnknown } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
+import { findFieldType } from '../fields/field-types.js'
 import { mappingError, quote } from '../fields/parameters.js'
 import { parseNode } from './parse-nodes.js'
 import { parseRuntimeField } from './runtime-fields.js'
@@ -43,6 +44,8 @@ export interface DynamicTemplate {
   readonly matches: (name: string, path: string) => boolean
   readonly mapping: JsonObject
   readonly isRuntime: boolean
+  /** Whether each new field takes only those of the parameters that its type has. */
+  readonly fitsParameters?: boolean
 }
 
 const MATCHERS = [
@@ -63,8 +66,14 @@ export function parseDynamicTemplates(json: Json, settings: Settings): DynamicTe
     if (!entry || others.length > 0) throw mappingError('A dynamic template must be defined with a name')
     const [name, body] = entry
     const template = parseTemplate(name, readObject(body, name))
-    assertUsable(name, body, template, settings)
-    return template
+    const failure = whyUnusable(name, template, settings)
+    if (!failure) return template
+    const fitting = { ...template, fitsParameters: true }
+    if (mixesTypes(template) && !whyUnusable(name, fitting, settings)) return fitting
+    throw illegalArgument(
+      `dynamic template [${name}] has invalid content [${stringifyJson(body)}], attempted to validate it with the following match_mapping_type: [${template.types.join(', ')}]`,
+      failure,
+    )
   })
 }
 
@@ -121,9 +130,9 @@ function filterOf(wanted: string[], unwanted: string[], compile: (pattern: strin
 }
 
 /** A template must give a valid field for at least one of the types that it matches. */
-function assertUsable(name: string, body: Json, template: DynamicTemplate, settings: Settings): void {
+function whyUnusable(name: string, template: DynamicTemplate, settings: Settings): SortliteError | undefined {
   // What depends on a field's name cannot be tried before there is one.
-  if (template.types.length === 0 || stringifyJson(template.mapping).includes('{name}')) return
+  if (template.types.length === 0 || stringifyJson(template.mapping).includes('{name}')) return undefined
   let failure: SortliteError | undefined
   for (const type of template.types) {
     try {
@@ -131,16 +140,26 @@ function assertUsable(name: string, body: Json, template: DynamicTemplate, setti
       const path = `__dynamic__${name}`
       if (isRuntime) parseRuntimeField(path, definition, settings)
       else parseNode(definition, { path, nestedPath: '', settings })
-      return
+      return undefined
     } catch (error) {
       if (!(error instanceof SortliteError)) throw error
       failure = error
     }
   }
-  throw illegalArgument(
-    `dynamic template [${name}] has invalid content [${stringifyJson(body)}], attempted to validate it with the following match_mapping_type: [${template.types.join(', ')}]`,
-    failure,
-  )
+  return failure
+}
+
+/**
+ * Whether a template without a `type` has parameters of several of the types that it matches, such as the `norms`
+ * of text and the `doc_values` of numbers. Applications have these from Elasticsearch 7, which drops the misfits.
+ */
+function mixesTypes({ mapping, types, isRuntime }: DynamicTemplate): boolean {
+  const isKnown = (key: string): boolean => types.some((type) => hasParameter(DEFAULT_TYPES[type], key))
+  return !isRuntime && Object.keys(mapping).every(isKnown)
+}
+
+function hasParameter(type: string, name: string): boolean {
+  return Object.hasOwn(findFieldType(type)?.parameters ?? {}, name)
 }
 
 /** The definition that a template gives to a new field. */
@@ -156,5 +175,7 @@ export function applyTemplate(template: DynamicTemplate, name: string, type: Det
     if (Array.isArray(value)) return value.map(fill)
     return isObject(value) ? fillObject(value) : value
   }
-  return { definition: { type: defaultType, ...fillObject(template.mapping) }, isRuntime }
+  const written = entriesOf(fillObject(template.mapping))
+  const kept = template.fitsParameters ? written.filter(([key]) => hasParameter(defaultType, key)) : written
+  return { definition: { type: defaultType, ...Object.fromEntries(kept) }, isRuntime }
 }

@@ -18,6 +18,7 @@ import { nodeJson, type ObjectNode, sortedObject } from './nodes.js'
 import { assertOptionsUpdatable, parseRoot, type RootDefinition, shownOptions } from './parse-root.js'
 import { parseRuntimeFields, type RuntimeDefinition } from './runtime-fields.js'
 import type { Settings } from './settings.js'
+import { type SourceRules, sourceRulesOf } from './source-rules.js'
 
 interface ObjectInfo {
   readonly nested: boolean
@@ -25,13 +26,6 @@ interface ObjectInfo {
   readonly includeInRoot: boolean
   /** The closest nested object above this one, or ''. */
   readonly nestedPath: string
-}
-
-/** What callers see of each `_source`. The file always keeps all of it. */
-export interface SourceRules {
-  readonly enabled: boolean
-  readonly includes: readonly string[]
-  readonly excludes: readonly string[]
 }
 
 interface Parts extends RootDefinition {
@@ -70,13 +64,8 @@ export class Mapping {
     this.parts = { ...parts, dynamicRules: this.dynamicRules, table: this.table }
     for (const definition of parts.runtime.values())
       for (const field of definition?.fields ?? []) this.runtimeFields.set(field.name, field)
-    const { enabled, mode, includes = [], excludes = [] } = readObject(options._source ?? {}, '_source')
     this.requiresTimestamp = isSwitchedOn(options._data_stream_timestamp)
-    this.source = {
-      enabled: enabled !== false && (mode ?? settings.sourceMode) !== 'disabled',
-      includes: includes as string[],
-      excludes: excludes as string[],
-    }
+    this.source = sourceRulesOf(options, settings)
   }
 
   /** Checks a user's mapping, also against the limits and the index sort in `settings`. */

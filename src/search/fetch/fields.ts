@@ -3,6 +3,7 @@ import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { type Json, type JsonObject, setMember } from '../../common/json.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { PerDocument } from '../../dsl/resolved/doc-cursor.js'
+import { checkComputable, fieldValues } from '../../dsl/scripts/field-values.js'
 import { fieldScript } from '../../dsl/scripts/prepare.js'
 import { docsOf } from '../../engine/plan/general.js'
 import { readDocs } from '../../engine/plan/read-docs.js'
@@ -14,8 +15,8 @@ import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options
 import type { HitList } from '../resolve/hit-list.js'
 import { type HitPart, parsedSource, setEach } from './hit-part.js'
 import { ignoredValuesFinder } from './ignored-values.js'
-import { fieldsFetcher } from './source-fields.js'
-import { storedAmong } from './stored-fields.js'
+import { fieldsFetcher, isGenerated } from './source-fields.js'
+import { storedAmong, wholeDocument } from './stored-fields.js'
 
 /** The values to show under one name, read through the engine's cursor. */
 type Reading = readonly [name: string, read: PerDocument<Json[]>]
@@ -25,11 +26,13 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: HitList)
   const readings = [
     ...docValueReadings(hit, context),
     ...scriptReadings(hit, context),
+    ...generatedReadings(hit.fields, path, context),
     ...(path === '' ? metadataReadings(hit.fields, context) : []),
   ]
-  const fromSource = [...storedAmong(mapping, hit.storedFields, path), ...hit.fields]
-  const fetch = fromSource.length > 0 ? fieldsFetcher(mapping, fromSource, path) : undefined
-  if (readings.length === 0 && !fetch) return undefined
+  const [fetchStored, fetch] = [storedAmong(mapping, hit.storedFields, path), hit.fields].map((patterns) =>
+    patterns.length > 0 ? fieldsFetcher(mapping, patterns, path) : undefined,
+  )
+  if (readings.length === 0 && !fetchStored && !fetch) return undefined
 
   const readAll: PerDocument<JsonObject> = (cursor) => {
     const bound = readings.map(([name, read]) => [name, read(cursor)] as const)
@@ -46,6 +49,7 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: HitList)
     const read = readings.length > 0 ? readDocs(reader, readAll, docsOf(documents), path) : []
     setEach('fields', documents, hits, (document, at) => {
       const fields = read[at] ?? {}
+      fetchStored?.(document.nested?.source ?? wholeDocument(reader, document.root), fields)
       fetch?.(parsedSource(reader, document), fields)
       return Object.keys(fields).length > 0 ? fields : undefined
     })
@@ -73,8 +77,8 @@ export function ignoredValuesPart(reader: IndexReader, { context, path, hit }: H
 }
 
 /** A field's stored values, ascending. */
-export function storedValues(field: Field, format?: string): PerDocument<Json[]> {
-  const show = field.formatter(format)
+export function storedValues(field: Field): PerDocument<Json[]> {
+  const show = field.formatter()
   return (cursor) => {
     const values = cursor.values(field)
     return () => Array.from({ length: values.size() }, (_, at) => show(values.get(at)))
@@ -82,7 +86,31 @@ export function storedValues(field: Field, format?: string): PerDocument<Json[]>
 }
 
 function reading(name: string, field: Field, format: string | undefined, context: ResolveContext): Reading {
-  return [name, field.name === '_index' ? () => () => [context.index.name] : storedValues(field, format)]
+  checkComputable(field, context)
+  const show = field.formatter(format)
+  const open = fieldValues(field, context)
+  const read: PerDocument<Json[]> = (cursor) => {
+    const values = open(cursor)
+    return () => values().map(show)
+  }
+  return [name, read]
+}
+
+/** `fields` computes runtime fields and constants, as `docvalue_fields` does. */
+function generatedReadings(
+  patterns: readonly FieldPattern[],
+  path: string,
+  context: ResolveContext,
+): Reading[] {
+  const { mapping } = context
+  return patterns.flatMap(({ pattern, format }) =>
+    mapping.fieldNames(pattern).flatMap((name) => {
+      const field = mapping.field(name)
+      return field && isGenerated(field) && field.nestedPath === path
+        ? [reading(name, field, format, context)]
+        : []
+    }),
+  )
 }
 
 function docValueReadings({ docvalueFields }: HitOptions, context: ResolveContext): Reading[] {

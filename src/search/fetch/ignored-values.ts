@@ -5,6 +5,7 @@ import type { Mapping } from '../../schema/mapping/mapping.js'
 
 /** Finds the values of a source that `ignore_above` or `ignore_malformed` kept out of the field. */
 export function ignoredValuesFinder(mapping: Mapping, field: Field, base: string): (source: Json) => Json[] {
+  if (field.origin.kind === 'constant') return () => []
   const fetch = field.fetcher()
   const paths = mapping.sourcePaths(field).map((path) => relativePath(path, base))
   const ignored = (value: Json): Json[] => {

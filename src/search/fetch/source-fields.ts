@@ -17,6 +17,11 @@ interface Wanted {
   readonly format: string | undefined
 }
 
+/** Whether the mapping gives the field its values, so that `_source` need not have them. */
+export function isGenerated({ origin }: Field): boolean {
+  return origin.kind === 'runtime' || origin.kind === 'constant'
+}
+
 /** `base` is the nested path of the hits, or ''. */
 export function fieldsFetcher(
   mapping: Mapping,
@@ -28,7 +33,8 @@ export function fieldsFetcher(
     if (pattern === '_source') throw illegalArgument('Cannot fetch values for internal field [_source].')
     for (const name of mapping.fieldNames(pattern)) {
       const field = mapping.field(name)
-      if (field && !METADATA_FIELDS.has(name)) wanted.set(name, { name, field, format })
+      if (field && !METADATA_FIELDS.has(name) && !isGenerated(field))
+        wanted.set(name, { name, field, format })
     }
   }
   const unmapped = patterns.filter(({ includeUnmapped }) => includeUnmapped).map(({ pattern }) => pattern)

@@ -7,6 +7,7 @@ import { ALL, bool, type Clause } from '../../dsl/resolved/clause.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
+import type { HitOptions } from '../parse/hit-options.js'
 import type { Rescorer } from '../parse/rescore.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { resolveCollapseField } from './collapse-field.js'
@@ -39,7 +40,9 @@ export function resolveSearch(
   shard: Shard,
   reader: IndexReader,
 ): IndexSearch {
-  const context = resolveContext(task, reader)
+  const context = withRuntimeFields(resolveContext(task, reader), request)
+  context.settings.assertAllows('reads', shard.name)
+  checkSourceIsKept(request.hit, context)
   const named: NamedQuery[] = []
   const innerHits: InnerHitsRequest[] = []
   const listening: QueryContext = {
@@ -80,6 +83,26 @@ export function resolveSearch(
     nextSeqNo: reader.state.nextSeqNo,
     collapseField: request.collapse && resolveCollapseField(request.collapse, context),
   }
+}
+
+function withRuntimeFields(
+  context: ResolveContext,
+  { runtimeFields }: SearchRequest & { runtimeFields?: Json },
+): ResolveContext {
+  return runtimeFields ? { ...context, mapping: context.mapping.withRuntimeFields(runtimeFields) } : context
+}
+
+function checkSourceIsKept({ source, fields }: HitOptions, { mapping, index }: ResolveContext): void {
+  if (mapping.source.enabled) return
+  const disabled = `_source is disabled in the mappings for index [${index.name}]`
+  if (source.fetch && source.includes.length + source.excludes.length > 0)
+    throw illegalArgument(`unable to fetch fields from _source field: ${disabled}`)
+  const isInSource = (name: string): boolean => {
+    const field = mapping.field(name)
+    return field !== undefined && field.origin.kind !== 'constant' && mapping.sourcePaths(field).length > 0
+  }
+  const needed = fields.flatMap(({ pattern }) => mapping.fieldNames(pattern)).find(isInSource)
+  if (needed) throw illegalArgument(`Unable to retrieve the requested [fields] since ${disabled}`)
 }
 
 /** The search with one more filter, which its hits and its aggregations both obey. */

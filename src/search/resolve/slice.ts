@@ -2,6 +2,7 @@ import { illegalArgument } from '../../common/errors.js'
 import { hashText } from '../../common/hashing.js'
 import type { Clause } from '../../dsl/resolved/clause.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
+import { openValues } from '../../dsl/scripts/field-values.js'
 import type { Slice } from '../parse/paging.js'
 
 const DEFAULT_MAX_SLICES = 1024
@@ -30,7 +31,7 @@ export function sliceClause(
   return {
     kind: 'script',
     accepts: (cursor) => {
-      const values = cursor.values(field)
+      const values = openValues(field, cursor, context)
       return () => values.size() > 0 && hash(String(values.get(0))) % max === id
     },
   }

@@ -26,7 +26,7 @@ export function findDocs(reader: IndexReader, search: IndexSearch, start: Start,
   const page = pageRequest(search, start, size)
   if (size === 0) return []
   if (search.collapseField) {
-    return findGroups(reader, page, search.collapseField).map(({ doc, keys, group }) => ({
+    return findGroups(reader, page, search.collapseField, search.context).map(({ doc, keys, group }) => ({
       doc,
       keys,
       search,
