@@ -24,7 +24,7 @@ const FIRST_UPDATE = Date.UTC(2015, 0, 1)
 const TEN_YEARS_S = 10 * 365 * 86_400
 
 /** Mulberry32. */
-function seeded(seed) {
+export function seeded(seed) {
   let state = seed
   return () => {
     state = (state + 0x6d2b79f5) | 0

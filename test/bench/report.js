@@ -7,35 +7,63 @@ const table = (head, rows) =>
   [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')
 
 /** Each sort with sortlite's speed as a multiple of its peer's. */
-function compared(sorts, run) {
+function compared(sorts, { searches: { rows } }) {
   return sorts.map((sort) => {
     const peer = sort.peer ?? 'lucene'
-    const theirs = run.searches[peer]?.sorts[sort.id]?.ms
-    return { ...sort, peer, ratio: theirs && theirs / run.searches.sortlite.sorts[sort.id].ms }
+    const times = rows[sort.id]
+    return { ...sort, peer, times, ratio: times[peer] && times[peer] / times.sortlite }
   })
 }
 
-function sortTable(sorts, run, smaller) {
-  const head = ['Sort', 'sortlite', 'Lucene', 'DuckDB', 'Times as fast', 'Goal', 'With total', 'First']
-  const rows = compared(sorts, run).map(({ id, title, peer, ratio, atLeast }) => {
-    const time = (engine, from = run) => figure(from.searches[engine]?.sorts[id]?.ms)
-    const own = run.searches.sortlite.sorts[id]
+function sortTable(sorts, run, others) {
+  const head = [
+    'Search',
+    'sortlite',
+    'Lucene',
+    'DuckDB',
+    'Times as fast',
+    'Goal',
+    'With total',
+    'First',
+    'After a write',
+  ]
+  const rows = compared(sorts, run).map(({ id, title, peer, times, ratio, atLeast }) => {
     const against =
-      peer === 'lucene' ? '' : ` (${PEER_NAMES[peer]}${peer === 'memory' ? `, ${time(peer)}` : ''})`
-    const goal = `${figure(atLeast)}${ratio < atLeast ? ' **missed**' : ''}`
-    const row = [title, time('sortlite'), time('lucene'), time('duckdb'), figure(ratio) + against, goal]
+      peer === 'lucene' ? '' : ` (${PEER_NAMES[peer]}${peer === 'memory' ? `, ${figure(times.memory)}` : ''})`
     return [
-      ...row,
-      figure(own.withTotal),
-      figure(own.first),
-      ...smaller.flatMap((other) => [time('sortlite', other), time('lucene', other)]),
+      title,
+      ...[times.sortlite, times.lucene, times.duckdb].map(figure),
+      figure(ratio) + against,
+      `${figure(atLeast)}${ratio < atLeast ? ' **missed**' : ''}`,
+      ...[times.withTotal, times.first, times.afterWrite].map(figure),
+      ...others.map(({ searches }) => figure(searches.rows[id].sortlite)),
     ]
   })
-  const others = smaller.flatMap(({ count }) => [
-    `sortlite at ${figure(count)}`,
-    `Lucene at ${figure(count)}`,
-  ])
-  return table([...head, ...others], rows)
+  return table([...head, ...others.map(({ count }) => `sortlite at ${figure(count)}`)], rows)
+}
+
+/** The generated requests, from the one on which sortlite is furthest behind Lucene. */
+export function worstFirst({ searches: { generated } }) {
+  return generated
+    .map((request) => ({ ...request, ratio: request.lucene / request.sortlite }))
+    .sort((a, b) => a.ratio - b.ratio)
+}
+
+function generatedTable(run) {
+  const ratios = worstFirst(run).map(({ ratio }) => ratio)
+  const { generated } = run.searches
+  const times = (engine) => generated.map((request) => request[engine])
+  return table(
+    [`${ratios.length} generated requests`, 'Worst', 'Tenth percentile', 'Median', 'Best'],
+    [
+      ['Times as fast as Lucene', ratios],
+      ['sortlite, ms', times('sortlite').sort((a, b) => b - a)],
+      ['Lucene, ms', times('lucene').sort((a, b) => b - a)],
+    ].map(([title, all]) => [
+      title,
+      ...[0, 0.1, 0.5, 1].map((place) => figure(all[Math.floor(place * (all.length - 1))])),
+    ]),
+  )
 }
 
 function costTable(runs) {
@@ -48,9 +76,10 @@ function costTable(runs) {
     'On disk, MB: Lucene': (run) => run.loads.lucene?.disk,
     'On disk, MB: DuckDB': (run) => run.loads.duckdb?.disk,
     'Peak memory of the import, MB': (run) => run.loads.sortlite.megabytes,
-    'Peak memory of all the sorts, MB': (run) => run.searches.sortlite.megabytes,
+    'Peak memory of all the sorts, MB': (run) => run.searches.megabytes,
     'A whole `sortlite search`, ms': (run) => run.startUp.search,
     '`node -e 0`, ms': (run) => run.startUp.node,
+    '`scan` of the whole index, µs a hit': (run) => run.scanning,
     'A bulk of 1,000 into the full index, ms': (run) => run.writes.bulk,
     'A single write, ms': (run) => run.writes.single,
     '`openCopy` of 10,000 documents, a search and `close`, ms': (run) => run.fixtureCopy,
@@ -62,17 +91,16 @@ function costTable(runs) {
 /** The tables of `docs/performance.md`. The runs are by ascending size. */
 export function report(sorts, runs, machine) {
   const largest = runs.at(-1)
-  const { lucene, duckdb } = largest.searches
-  const versions = [
-    machine,
-    lucene && `Lucene ${lucene.version}`,
-    duckdb && `DuckDB ${duckdb.version}`,
-  ].filter(Boolean)
+  const { lucene, duckdb } = largest.searches.versions
+  const versions = [machine, lucene && `Lucene ${lucene}`, duckdb && `DuckDB ${duckdb}`].filter(Boolean)
   return [
     `${versions.join('; ')}. Times are in ms, at ${figure(largest.count)} documents.`,
     sortTable(sorts, largest, runs.slice(0, -1)),
-    costTable(runs),
-  ].join('\n\n')
+    largest.searches.generated.length > 0 && generatedTable(largest),
+    largest.loads && costTable(runs),
+  ]
+    .filter(Boolean)
+    .join('\n\n')
 }
 
 /** A bar for each sort, from 1 to its ratio on a log scale, with a tick at its goal. */
@@ -89,7 +117,7 @@ export function chart(sorts, run) {
     const y = 54 + at * 20
     const label = peer === 'lucene' ? title : `${title} (${PEER_NAMES[peer]})`
     return [
-      `<text x="280" y="${y + 11}" text-anchor="end">${label}</text>`,
+      `<text x="280" y="${y + 11}" text-anchor="end">${label.replaceAll('`', '')}</text>`,
       `<path d="M${x(1)} ${y + 7}H${x(ratio)}" stroke-width="13" stroke="${ratio < atLeast ? '#c8553d' : '#2a7f9e'}"/>`,
       atLeast ? `<path d="M${x(atLeast)} ${y - 1}v16" stroke="#000" stroke-width="2"/>` : '',
       `<text x="${Number(x(Math.max(ratio, atLeast ?? 1, 1))) + 6}" y="${y + 11}">${figure(ratio)}</text>`,

@@ -1,4 +1,5 @@
-// npm run bench -- [--docs 100000,1000000] [--only long,geo] [--keep FOLDER] [--write]
+// npm run bench -- [--docs 100000,1000000] [--only long,geo] [--peers lucene] [--keep FOLDER] [--write]
+// `--only` takes ids of `sorts.js`, `generated` for the generated requests and `costs` for the other measurements.
 // `--keep` reuses the indexes of an earlier run, and `--write` updates docs/performance.md and its chart.
 import assert from 'node:assert'
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
@@ -9,26 +10,32 @@ import * as duckdb from './duckdb.js'
 import * as lucene from './lucene.js'
 import * as memory from './memory.js'
 import { writePlaces } from './places.js'
-import { chart, report } from './report.js'
+import { randomRequests } from './random-requests.js'
+import { chart, report, worstFirst } from './report.js'
 import * as sortlite from './sortlite.js'
 import { SORTS } from './sorts.js'
 import { median } from './timing.js'
 
-const WARM_MS = 1000
-const TURNS = 5
-const TURN_MS = 150
+/** How long each turn lasts, in ms. The first only warms up. */
+const TURNS = [600, 100, 100, 100, 100, 100]
+const GENERATED_TURNS = [40, 15, 15, 15]
+const GENERATED = 200
 
 const { values: options } = parseArgs({
   options: {
     docs: { type: 'string', default: '100000,1000000' },
     only: { type: 'string' },
+    peers: { type: 'string', default: 'lucene,duckdb,memory' },
+    seed: { type: 'string', default: '1' },
     keep: { type: 'string' },
     write: { type: 'boolean' },
   },
 })
-const sorts = SORTS.filter(({ id }) => options.only?.split(',').includes(id) ?? true)
+const isWanted = (id) => options.only?.split(',').includes(id) ?? true
+const sorts = SORTS.filter(({ id }) => isWanted(id))
 const engines = Object.entries({ sortlite, lucene, duckdb, memory }).filter(
   ([name, { available = true }]) => {
+    if (name !== 'sortlite' && !options.peers.split(',').includes(name)) return false
     if (!available) console.error(`${name} is left out: see the head of test/bench/${name}.js`)
     return available
   },
@@ -46,28 +53,42 @@ async function load(work) {
   return loads
 }
 
-/** The engines take turns, so that a slow spell of the machine slows them all. */
-async function search(work) {
-  const searches = {}
-  for (const [name, engine] of engines) searches[name] = { ...(await engine.searcher(work)), sorts: {} }
-  for (const sort of sorts) {
-    const turns = engines.map(() => [])
-    for (const duration of [WARM_MS, ...Array(TURNS).fill(TURN_MS)]) {
-      for (const [at, [name]] of engines.entries())
-        turns[at].push(await searches[name].measure(sort, duration))
-    }
-    for (const [at, [name]] of engines.entries()) {
-      const [warming, ...measured] = turns[at]
-      if (!warming) continue
-      assert.deepEqual(turns[0][0].hits, warming.hits, `sortlite and ${name} disagree on ${sort.id}`)
-      searches[name].sorts[sort.id] = { ms: median(measured.map(({ ms }) => ms)) }
-    }
-    for (const kind of ['withTotal', 'first']) {
-      searches.sortlite.sorts[sort.id][kind] = (await searches.sortlite.measure(sort, TURN_MS, kind)).ms
-    }
+/** The median time of each engine that can answer. They take turns, so that a slow spell of the machine slows all. */
+async function race(searchers, request, durations) {
+  const turns = Object.fromEntries(Object.keys(searchers).map((name) => [name, []]))
+  for (const duration of durations) {
+    for (const [name, searcher] of Object.entries(searchers))
+      turns[name].push(await searcher.measure(request, duration))
   }
-  for (const each of Object.values(searches)) each.megabytes = (await each.close())?.megabytes
-  return searches
+  const [own] = turns.sortlite
+  const times = {}
+  for (const [name, [warming, ...measured]] of Object.entries(turns)) {
+    if (!warming) continue
+    const disagreement = `sortlite and ${name} disagree on ${request.id}: ${JSON.stringify(request.body)}`
+    assert.deepEqual([own.hits, own.total], [warming.hits, warming.total ?? own.total], disagreement)
+    times[name] = median(measured.map(({ ms }) => ms))
+  }
+  return times
+}
+
+async function search(work) {
+  const searchers = {}
+  for (const [name, engine] of engines) searchers[name] = await engine.searcher(work)
+  const rows = {}
+  for (const sort of sorts) rows[sort.id] = await race(searchers, sort, TURNS)
+
+  const generated = []
+  for (const request of isWanted('generated') ? randomRequests(GENERATED, Number(options.seed)) : []) {
+    generated.push({ ...request, ...(await race(searchers, request, GENERATED_TURNS)) })
+  }
+  // Last, because it leaves deleted documents behind.
+  for (const kind of ['withTotal', 'first', 'afterWrite']) {
+    for (const sort of sorts)
+      rows[sort.id][kind] = (await searchers.sortlite.measure(sort, TURNS[1], kind)).ms
+  }
+  const versions = Object.fromEntries(Object.entries(searchers).map(([name, { version }]) => [name, version]))
+  const [{ megabytes }] = await Promise.all(Object.values(searchers).map(({ close }) => close()))
+  return { rows, generated, versions, megabytes }
 }
 
 async function runAt(root, count) {
@@ -80,12 +101,14 @@ async function runAt(root, count) {
   console.error(`${count} documents: searching`)
   const searches = await search(work)
   const megabytes = statSync(work.file).size / 1e6
+  if (!isWanted('costs')) return { count, searches }
   return {
     count,
     megabytes,
     loads,
     searches,
     startUp: await sortlite.startUp(work),
+    scanning: await sortlite.scanning(work),
     fixtureCopy: await sortlite.fixtureCopy(work),
     writes: await sortlite.writes(work),
   }
@@ -108,6 +131,8 @@ try {
   const machine = `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; Node ${process.version}`
   const text = report(sorts, runs, machine)
   console.log(text)
+  for (const { ratio, sortlite, body } of worstFirst(runs.at(-1)).slice(0, 10))
+    console.error(`${ratio.toFixed(2)} times as fast, ${sortlite.toFixed(2)} ms: ${JSON.stringify(body)}`)
   if (options.write) writeDocs(text, chart(sorts, runs.at(-1)))
 } finally {
   if (!options.keep) rmSync(root, { recursive: true })

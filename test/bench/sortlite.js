@@ -27,7 +27,7 @@ export async function load({ folder, file, parts }) {
 
 export function searcher({ folder }) {
   const { ask, close } = converse(process.execPath, [SEARCHES, join(folder, 'sortlite')])
-  return { measure: ({ id }, ms, kind = 'warm') => ask(id, ms, kind), close }
+  return { measure: ({ index, body }, ms, kind = 'warm') => ask({ index, body, ms, kind }), close }
 }
 
 /** A whole `sortlite search` process and a bare Node, in turns. */
@@ -60,6 +60,17 @@ export async function writes({ folder }) {
   store.bulk({ index: 'places', operations: fresh.map(({ id }) => ({ delete: { _id: id } })) })
   store.close()
   return { bulk: median(bulks), single: median(singles) }
+}
+
+/** The time of `scan` for each hit, in µs, over the whole index. */
+export async function scanning({ folder }) {
+  const store = open(join(folder, 'sortlite'))
+  let hits = 0
+  const { ms } = await timed(() => {
+    for (const _ of store.scan({ index: 'places', sort: 'population:desc' })) hits++
+  })
+  store.close()
+  return (ms * 1000) / hits
 }
 
 /** A private copy of a fixture of 10,000 places, up to its first answer. */

@@ -14,10 +14,11 @@ export async function timed(work) {
 }
 
 /** Repeats `work` for `ms`, and gives its median time and its result. `Driver.java` does the same. */
-export async function measure(work, ms) {
+export async function measure(work, ms, untimedBefore) {
   const runs = []
   let result
-  for (const end = performance.now() + ms; performance.now() < end; ) {
+  for (const end = performance.now() + ms; runs.length === 0 || performance.now() < end; ) {
+    untimedBefore?.()
     const run = await timed(work)
     runs.push(run.ms)
     result = run.result
@@ -60,13 +61,13 @@ export function runProcess(command, args) {
   return ended
 }
 
-/** Starts a process that answers each line of words with a line of JSON. */
+/** Starts a process that answers each line of JSON with a line of JSON. */
 export function converse(command, args) {
   const { child, ended } = start(command, args)
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]()
   return {
-    async ask(...words) {
-      child.stdin.write(`${words.join(' ')}\n`)
+    async ask(question) {
+      child.stdin.write(`${JSON.stringify(question)}\n`)
       const { value, done } = await lines.next()
       return done ? ended : JSON.parse(value)
     },

@@ -41,6 +41,13 @@ export interface PerDocument<T> {
  */
 export type ByColumn = (batch: DocBatch) => Float64Array
 
+export function withColumns<Code extends object, Columns>(
+  code: Code,
+  byColumn: Columns | undefined,
+): Code & { readonly byColumn?: Columns } {
+  return byColumn ? Object.assign(code, { byColumn }) : code
+}
+
 /** Many documents at once. Each method gives an array with an element for each, which lasts as long as the batch. */
 export interface DocBatch {
   readonly length: number

@@ -2,7 +2,7 @@ import { compareValues, type Storage, type Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { ValueLists } from './blocks.js'
 import type { Clause } from './clause.js'
-import type { ByColumn, PerDocument } from './doc-cursor.js'
+import type { PerDocument } from './doc-cursor.js'
 
 /** A document's value for one key. `null` is a missing value that has no stand-in. */
 export type KeyValue = Value | null
@@ -74,7 +74,6 @@ export type Shortcut =
 export interface ScriptSource {
   readonly kind: 'script'
   readonly run: PerDocument<KeyValue>
-  readonly runBatch?: ByColumn
   /** With `nested`, the script runs per child and `reduce` gets the one or more results that are not null. */
   readonly nested?: NestedChoice & { readonly reduce: (values: readonly Value[]) => KeyValue }
 }

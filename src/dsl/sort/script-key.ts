@@ -2,7 +2,7 @@ import { illegalArgument } from '../../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { compareVersions } from '../../schema/fields/version-order.js'
 import type { ParseContext } from '../resolved/context.js'
-import { batchScript, longScript, numberScript, readsScore, stringScript } from '../scripts/prepare.js'
+import { longScript, numberScript, readsScore, stringScript } from '../scripts/prepare.js'
 import { parseScript, type Script } from '../scripts/script.js'
 import { DOUBLE, LONG, STRING, typedKey } from './key-types.js'
 import { isExtreme, reducer } from './modes.js'
@@ -91,7 +91,6 @@ function resolveScript(sort: ScriptSort, context: SortContext): ResolvedKey {
     source: {
       kind: 'script',
       run: prepare(script, context, { nullable: sort.missing !== undefined }),
-      runBatch: type === 'number' ? batchScript(script, context) : undefined,
       nested: nested && { ...nested, reduce: reducer(mode, keyType.sortType, collate) },
     },
     collate,

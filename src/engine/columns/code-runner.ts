@@ -23,6 +23,8 @@ export type ScoresOf = (block: IndexBlock, rows: Rows) => Float64Array
 export class CodeRunner<T> {
   private readonly cursor: BlockCursor
   private readonly run: () => T
+  /** What the code gave, if it read nothing of the document. */
+  private constant: T | undefined
   /** What the code gave in the last block, by the code of the one value that it read. */
   private results: { block: IndexBlock; field: Field; codes: ArrayLike<number>; byCode: T[] } | undefined
 
@@ -41,10 +43,12 @@ export class CodeRunner<T> {
    * would do the same for every row with that value, so a look-up by keyword runs once for each keyword.
    */
   cachedAt(block: IndexBlock, row: number, score = 0): T {
+    if (this.constant !== undefined) return this.constant
     const known = this.results?.block === block ? this.results : undefined
     const remembered = known?.byCode[known.codes[row] as number]
     if (remembered !== undefined) return remembered
     const result = this.at(block, row, score)
+    if (this.cursor.read === undefined) this.constant = result
     const field = this.cursor.onlyFieldRead()
     if (!field || (known && known.field !== field)) return result
     if (!known) {

@@ -16,13 +16,17 @@ import { compileMatch, compileRegex } from './patterns.js'
 import { compileLambda, compileReference } from './routines.js'
 import type { LexicalScope, Target, Unit } from './scope.js'
 
+/** Is told the code of each expression. Where a pass is repeated, the last word holds. */
+export type Observer = (node: Expression, code: Code) => void
+
 /** The parser builds `a + b + ...` and `a.b().c()...` in a loop, so their depth is first counted here. */
-export function expressionCompiler(): Unit['compile'] {
+export function expressionCompiler(observe?: Observer): Unit['compile'] {
   let depth = 0
   return (node, scope, target) => {
     if (++depth > SCRIPT_LIMITS.nesting) throw tooDeep(node.at)
     const code = compileExpression(node, scope, target)
     depth--
+    observe?.(node, code)
     return target ? convert(scope.library, code, target, node.at) : code
   }
 }

@@ -7,15 +7,19 @@ import { optional, readDuration, readNumber, readString, refuseUnknown } from '.
 import type { Int, Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
+import { type DocBatch, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
 import { DECAY_CURVES } from '../../scripts/decay-curves.js'
+import { openValues } from '../../scripts/field-values.js'
 import { readChoice } from '../define-query.js'
-import { doubleReader, type Factor } from './factor.js'
+import { doubleReader, type Factor, isReadByColumn } from './factor.js'
 
 /** How far values are from the origin, in the unit of `scale` and `offset`. */
 interface DistanceScale {
   readonly scale: number
   readonly offset: number
   distance(value: Value): number
+  /** The distance of each document's first value; NaN without one. */
+  distances(batch: DocBatch): Float64Array
 }
 
 /** A document without the field is at the origin. */
@@ -35,15 +39,15 @@ export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): 
     refuseUnknown(options, ['origin', 'scale', 'offset', 'decay'], (key) =>
       parseError(`parameter [${key}] not supported!`),
     )
-    const { scale, offset, distance } = distanceScaleFor(field, options, context)
+    const { scale, offset, distance, distances } = distanceScaleFor(field, options, context)
     const decay = optional(options.decay, 'decay', readNumber) ?? 0.5
     if (!(scale > 0)) throw illegalArgument('function_score : scale must be > 0.0.')
     if (!(decay > 0 && decay < 1))
       throw illegalArgument('function_score : decay must be in the range [0..1].')
     if (!(offset >= 0)) throw illegalArgument('function_score : offset must be > 0.0')
 
-    return (cursor) => {
-      const values = cursor.values(field)
+    const byDocument: PerDocument<number> = (cursor) => {
+      const values = openValues(field, cursor, context)
       const beyondOffset = (at: number): number => Math.max(0, distance(values.get(at)) - offset)
       return () => {
         const size = values.size()
@@ -58,6 +62,17 @@ export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): 
         return DECAY_CURVES[curve](chosen, scale, decay)
       }
     }
+    const byColumn = (batch: DocBatch): Float64Array => {
+      const [results, sizes] = [distances(batch), batch.sizes(field)]
+      const curveAt = DECAY_CURVES[curve]
+      for (let at = 0; at < results.length; at++) {
+        const beyond = sizes[at] === 1 ? Math.max(0, (results[at] as number) - offset) : Number.NaN
+        results[at] = sizes[at] === 0 ? 1 : curveAt(beyond, scale, decay)
+      }
+      return results
+    }
+    const hasColumn = isReadByColumn(field) || (field.kind === 'geo_point' && !field.computed)
+    return withColumns(byDocument, hasColumn ? byColumn : undefined)
   }
 }
 
@@ -80,7 +95,7 @@ function distanceScaleFor(field: Field, options: JsonObject, context: ResolveCon
     return {
       scale: readDuration(options.scale, 'DecayFunctionParser.scale'),
       offset: readDuration(options.offset ?? '0d', 'DecayFunctionParser.offset'),
-      distance: (value) => Math.abs(toDouble(value) - origin),
+      ...fromOrigin(field, origin),
     }
   }
   if (options.scale === undefined || options.origin === undefined)
@@ -89,7 +104,18 @@ function distanceScaleFor(field: Field, options: JsonObject, context: ResolveCon
   return {
     scale: readNumber(options.scale, 'scale'),
     offset: readNumber(options.offset ?? 0, 'offset'),
-    distance: (value) => Math.abs(toDouble(value) - origin),
+    ...fromOrigin(field, origin),
+  }
+}
+
+function fromOrigin(field: Field, origin: number): Pick<DistanceScale, 'distance' | 'distances'> {
+  return {
+    distance: (value) => Math.abs(field.toDouble(value) - origin),
+    distances(batch) {
+      const values = batch.lowest(field)
+      for (let at = 0; at < values.length; at++) values[at] = Math.abs((values[at] as number) - origin)
+      return values
+    },
   }
 }
 
@@ -104,6 +130,13 @@ function geoScale(field: Field, options: JsonObject, context: ResolveContext): D
     distance(code) {
       const { lat, lon } = decodePoint(code as Int)
       return arcDistance(origin.lat, origin.lon, lat, lon)
+    },
+    distances(batch) {
+      const { lats, lons } = batch.points(field)
+      for (let at = 0; at < lats.length; at++) {
+        lats[at] = arcDistance(origin.lat, origin.lon, lats[at] as number, lons[at] as number)
+      }
+      return lats
     },
   }
 }

@@ -2,7 +2,7 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
-import type { PerDocument } from '../../resolved/doc-cursor.js'
+import type { DocBatch, PerDocument } from '../../resolved/doc-cursor.js'
 
 /** What a score function computes, before its weight. */
 export type Factor = (context: ResolveContext) => PerDocument<number>
@@ -15,4 +15,19 @@ export function doubleReader(field: Field, context: ResolveContext): (value: Val
       `field [${field.name}] is of type [${field.type}], but only numeric types are supported.`,
     )
   return (value) => field.toDouble(value)
+}
+
+/** Whether the field's column holds its values as the doubles that score functions see. */
+export const isReadByColumn = ({ computed, kind }: Field): boolean =>
+  !computed && ['long', 'double', 'boolean', 'date'].includes(kind)
+
+/** A factor for a batch of documents, as `ByColumn`, on those for which `where` is 1. */
+export function factorColumn(code: PerDocument<number>, batch: DocBatch, where?: Float64Array): Float64Array {
+  return code.byColumn?.(batch) ?? batch.run(code, where)
+}
+
+/** Leaves the negative results to the run on one document, which refuses them. */
+export function unlessNegative(results: Float64Array): Float64Array {
+  for (let at = 0; at < results.length; at++) if ((results[at] as number) < 0) results[at] = Number.NaN
+  return results
 }

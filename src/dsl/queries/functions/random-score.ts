@@ -1,13 +1,25 @@
 import { illegalArgument, parsingError } from '../../../common/errors.js'
-import { hashText, mix } from '../../../common/hashing.js'
+import { hashDigits, hashText, mix } from '../../../common/hashing.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readString, refuseUnknown } from '../../../common/read.js'
-import type { Factor } from './factor.js'
+import { type DocBatch, type DocCursor, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
+import { openValues } from '../../scripts/field-values.js'
+import { type Factor, isReadByColumn } from './factor.js'
 
 /** A score is a 32-bit float, which has this many evenly spaced values below 1. */
 const STEPS = 2 ** 24
 
 const hash = (text: string, salt: number): number => mix(hashText(text, salt))
+
+const UNSEEDED: PerDocument<number> = withColumns(
+  (cursor: DocCursor) => () => Math.floor(cursor.random() * STEPS) / STEPS,
+  (batch: DocBatch) => {
+    const randoms = batch.randoms()
+    for (let at = 0; at < randoms.length; at++)
+      randoms[at] = Math.floor((randoms[at] as number) * STEPS) / STEPS
+    return randoms
+  },
+)
 
 /** A number in [0, 1). With a seed it depends only on the seed, the index's name and the field's value. */
 export function parseRandomScore(body: JsonObject): Factor {
@@ -16,7 +28,7 @@ export function parseRandomScore(body: JsonObject): Factor {
   )
   const seed = optional(body.seed, 'seed', readString)
   const name = optional(body.field, 'field', readString) ?? '_seq_no'
-  if (seed === undefined) return () => (cursor) => () => Math.floor(cursor.random() * STEPS) / STEPS
+  if (seed === undefined) return () => UNSEEDED
 
   return (context) => {
     const field = context.mapping.field(name)
@@ -27,9 +39,19 @@ export function parseRandomScore(body: JsonObject): Factor {
     if (name !== '_id' || !context.idFieldData()) field.assertDocValues(context.index.name)
     const salt = hash(seed, hash(context.index.name, 0))
     if (name === '_index') return () => () => (salt >>> 8) / STEPS
-    return (cursor) => {
-      const values = cursor.values(field)
+    const byDocument: PerDocument<number> = (cursor) => {
+      const values = openValues(field, cursor, context)
       return () => (hash(values.size() > 0 ? String(values.get(0)) : '', salt) >>> 8) / STEPS
     }
+    const byColumn = (batch: DocBatch): Float64Array => {
+      const values = batch.lowest(field)
+      for (let at = 0; at < values.length; at++) {
+        const value = values[at] as number
+        values[at] =
+          value >= 0 && value < 2 ** 31 ? (mix(hashDigits(value | 0, salt)) >>> 8) / STEPS : Number.NaN
+      }
+      return values
+    }
+    return withColumns(byDocument, field.kind === 'long' && isReadByColumn(field) ? byColumn : undefined)
   }
 }

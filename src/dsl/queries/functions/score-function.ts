@@ -2,12 +2,13 @@ import { illegalArgument, parsingError } from '../../../common/errors.js'
 import { doubleText } from '../../../common/java-numbers.js'
 import { entriesOf, isObject, type JsonObject } from '../../../common/json.js'
 import { optional, refuseUnknown } from '../../../common/read.js'
+import { type DocBatch, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
 import { scoreScript } from '../../scripts/prepare.js'
 import { parseScript } from '../../scripts/script.js'
 import { type QueryParseContext, readFloat } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { parseDecay } from './decay.js'
-import type { Factor } from './factor.js'
+import { type Factor, unlessNegative } from './factor.js'
 import { parseFieldValueFactor } from './field-value-factor.js'
 import { parseRandomScore } from './random-score.js'
 
@@ -27,7 +28,11 @@ const FACTORS = new Map<string, (body: JsonObject, parsing: QueryParseContext) =
   ['linear', (body) => parseDecay('linear', body)],
 ])
 
-const ONE: Factor = () => () => () => 1
+const ONE: Factor = () =>
+  withColumns(
+    () => () => 1,
+    (batch: DocBatch) => batch.allocate().fill(1),
+  )
 
 export function parseFunction(entry: JsonObject, parsing: QueryParseContext): ScoreFunction {
   const filter = optional(entry.filter, 'filter', (json) => parsing.inner(json))
@@ -58,7 +63,7 @@ function parseScriptFactor(body: JsonObject, parsing: QueryParseContext): Factor
   const script = parseScript(body.script, parsing)
   return (context) => {
     const bind = scoreScript(script, context)
-    return (cursor) => {
+    const byDocument: PerDocument<number> = (cursor) => {
       const run = bind(cursor)
       return () => {
         const result = run()
@@ -69,5 +74,7 @@ function parseScriptFactor(body: JsonObject, parsing: QueryParseContext): Factor
         return result
       }
     }
+    const { byColumn } = bind
+    return withColumns(byDocument, byColumn && ((batch: DocBatch) => unlessNegative(byColumn(batch))))
   }
 }

@@ -1,6 +1,8 @@
 import { illegalArgument, parsingError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional } from '../../../common/read.js'
+import type { ScoreCode } from '../../resolved/clause.js'
+import { type DocBatch, withColumns } from '../../resolved/doc-cursor.js'
 import { checkMembers, defineQuery, type QueryParseContext, readFloat } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 
@@ -18,6 +20,17 @@ export function parseBoosting(body: JsonObject, parsing: QueryParseContext): Par
     kind: 'function-score',
     clause: positive.resolve(context),
     filters: [negative.resolve(context)],
-    score: (cursor) => (matches) => Math.fround(cursor.score() * (matches[0] ? factor : 1)),
+    score: demotion(factor),
   }))
+}
+
+function demotion(factor: number): ScoreCode {
+  const byDocument: ScoreCode = (cursor) => (matches) =>
+    Math.fround(cursor.score() * (matches[0] ? factor : 1))
+  return withColumns(byDocument, (batch: DocBatch, [isNegative]: readonly Float64Array[]) => {
+    const [scores, results] = [batch.scores(), batch.allocate()]
+    for (let at = 0; at < results.length; at++)
+      results[at] = (scores[at] as number) * (isNegative?.[at] === 1 ? factor : 1)
+    return results
+  })
 }

@@ -2,7 +2,8 @@ import { illegalArgument, parsingError } from '../../../common/errors.js'
 import { floatText } from '../../../common/java-numbers.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../../common/json.js'
 import { optional, tokenName } from '../../../common/read.js'
-import { ALL, type FunctionScoreClause } from '../../resolved/clause.js'
+import { ALL, type ScoreCode } from '../../resolved/clause.js'
+import { type DocBatch, withColumns } from '../../resolved/doc-cursor.js'
 import { ClauseBudget, checkClauseCount, withMinScore } from '../clauses/compound.js'
 import {
   COMMON,
@@ -12,7 +13,8 @@ import {
   readChoice,
   readFloat,
 } from '../define-query.js'
-import { BOOST_MODES, combineFunctions, SCORE_MODES } from '../functions/combine.js'
+import { BOOST_MODES, combineFunctions, join, SCORE_MODES } from '../functions/combine.js'
+import { unlessNegative } from '../functions/factor.js'
 import { parseFunction, type ScoreFunction } from '../functions/score-function.js'
 import type { ParsedQuery } from '../query.js'
 
@@ -30,7 +32,7 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
   )
   const boostMode = readChoice(
     body.boost_mode ?? 'multiply',
-    Object.keys(BOOST_MODES) as (keyof typeof BOOST_MODES)[],
+    BOOST_MODES,
     noConstant('common.lucene.search.function.CombineFunction'),
   )
   const maxBoost = optional(body.max_boost, 'max_boost', readFloat) ?? FLOAT_MAX
@@ -47,17 +49,25 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
       ({ filter }) => budget.spend(filter?.resolve({ ...context, onInnerHits: undefined })) ?? [],
     )
     const bindFactor = combineFunctions(functions, isLone ? 'first' : scoreMode, context)
-    const combine = BOOST_MODES[boostMode]
-    const score: FunctionScoreClause['score'] = (cursor) => {
+    const byDocument: ScoreCode = (cursor) => {
       const factor = bindFactor(cursor)
       return (matches) => {
-        const result = Math.fround(combine(cursor.score(), Math.min(factor(matches), maxBoost)))
+        const result = Math.fround(join(boostMode, cursor.score(), Math.min(factor(matches), maxBoost)))
         if (result >= 0) return result
         throw illegalArgument(
           `function score query returned an invalid score: ${floatText(result)} for doc: ${cursor.doc()}; score must be a non-negative real number`,
         )
       }
     }
+    const score = withColumns(byDocument, (batch: DocBatch, matches: readonly Float64Array[]) => {
+      const [results, scores] = [bindFactor.byColumn(batch, matches), batch.scores()]
+      for (let at = 0; at < results.length; at++) {
+        results[at] = Math.fround(
+          join(boostMode, scores[at] as number, Math.min(results[at] as number, maxBoost)),
+        )
+      }
+      return unlessNegative(results)
+    })
     // A boost goes to the inner query, so the functions see it and `replace` drops it.
     return { kind: 'function-score', clause, filters, score, minScore, boostsInner: true }
   })

@@ -2,11 +2,12 @@ import { illegalArgument } from '../../../common/errors.js'
 import { floatText } from '../../../common/java-numbers.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional } from '../../../common/read.js'
-import type { DocCursor } from '../../resolved/doc-cursor.js'
+import { type DocBatch, type DocCursor, withColumns } from '../../resolved/doc-cursor.js'
 import { scoreScript } from '../../scripts/prepare.js'
 import { parseScript } from '../../scripts/script.js'
 import { withMinScore } from '../clauses/compound.js'
 import { checkFields, defineQuery, parseField, type QueryParseContext, readFloat } from '../define-query.js'
+import { unlessNegative } from '../functions/factor.js'
 import type { ParsedQuery } from '../query.js'
 
 export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): ParsedQuery {
@@ -19,10 +20,12 @@ export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): 
 
   return defineQuery('script_score', body, (context) => {
     const bind = scoreScript(script, context)
-    const score = (cursor: DocCursor): (() => number) => {
+    const byDocument = (cursor: DocCursor): (() => number) => {
       const run = bind(cursor)
       return () => checked(Math.fround(run()), cursor)
     }
+    const { byColumn } = bind
+    const score = withColumns(byDocument, byColumn && ((batch: DocBatch) => unlessNegative(byColumn(batch))))
     return withMinScore(
       { kind: 'function-score', clause: query.resolve(context), filters: [], score },
       minScore,

@@ -1,0 +1,104 @@
+// An expression's value for each document of a batch, and Java's rules for combining two.
+import type { DocBatch } from '../../resolved/doc-cursor.js'
+import { ARITHMETIC, keepIfEitherType, makeWhole } from './loops.js'
+
+/** `mixed` is a number whose type depends on the document, as in `absent ? 0 : 2.5`. */
+export type VectorType = 'boolean' | 'int' | 'long' | 'double' | 'mixed'
+
+/** One run of a script on a batch. */
+export interface Frame {
+  readonly batch: DocBatch
+  /** The current value of each numeric or boolean variable. */
+  readonly variables: Float64Array[]
+}
+
+/** 1 for the documents that reach a part of the script, and 0 for the others; `undefined` if all do. */
+export type Active = Float64Array | undefined
+
+export interface Vector {
+  readonly type: VectorType
+  /** Whether it runs code on single documents, and so must be told which of them get here. */
+  readonly needsActive: boolean
+  /** What it gives for documents that are not active is arbitrary. The array must not be changed. */
+  compute(frame: Frame, active: Active): Float64Array
+}
+
+/** Thrown at a part of a script that has no form by column. */
+export class NotByColumn {}
+
+export function refuse(): never {
+  throw new NotByColumn()
+}
+
+const LARGEST = { int: 2 ** 31 - 1, long: Number.MAX_SAFE_INTEGER }
+
+export function leaf(type: VectorType, read: (batch: DocBatch) => Float64Array): Vector {
+  return { type, needsActive: false, compute: ({ batch }) => read(batch) }
+}
+
+export const constantVector = (type: VectorType, value: number): Vector =>
+  leaf(type, (batch) => batch.allocate().fill(value))
+
+export function mapped(
+  type: VectorType,
+  operand: Vector,
+  loop: (a: Float64Array, out: Float64Array) => void,
+): Vector {
+  return {
+    type,
+    needsActive: operand.needsActive,
+    compute(frame, active) {
+      const out = frame.batch.allocate()
+      loop(operand.compute(frame, active), out)
+      return out
+    },
+  }
+}
+
+export function combined(
+  type: VectorType,
+  left: Vector,
+  right: Vector,
+  loop: (a: Float64Array, b: Float64Array, out: Float64Array) => void,
+): Vector {
+  return {
+    type,
+    needsActive: left.needsActive || right.needsActive,
+    compute(frame, active) {
+      const out = frame.batch.allocate()
+      loop(left.compute(frame, active), right.compute(frame, active), out)
+      return out
+    },
+  }
+}
+
+export function numeric(vector: Vector): Vector {
+  return vector.type === 'boolean' ? refuse() : vector
+}
+
+export function arithmetic(operator: string, left: Vector, right: Vector): Vector {
+  const loop = (Object.hasOwn(ARITHMETIC, operator) && ARITHMETIC[operator]) || refuse()
+  const types = [numeric(left).type, numeric(right).type]
+  if (types.includes('double')) return combined('double', left, right, loop)
+  const whole = types.includes('long') ? 'long' : 'int'
+  const isMixed = types.includes('mixed')
+  return combined(isMixed ? 'mixed' : whole, left, right, (a, b, out) => {
+    loop(a, b, out)
+    if (isMixed) keepIfEitherType(LARGEST[whole], a, b, out)
+    else makeWhole(LARGEST[whole], out, out)
+  })
+}
+
+/** An explicit cast. */
+export function cast(vector: Vector, to: string): Vector {
+  if (to !== 'int' && to !== 'long') return widen(vector, to)
+  const fits = numeric(vector).type === to || vector.type === 'int'
+  return fits ? { ...vector, type: to } : mapped(to, vector, (a, out) => makeWhole(LARGEST[to], a, out))
+}
+
+/** A conversion without a cast. One that could fail for some documents is refused. */
+export function widen(vector: Vector, to: string): Vector {
+  if (to === 'def' || to === vector.type) return vector
+  const widens = to === 'double' || to === 'mixed' || (to === 'long' && vector.type === 'int')
+  return widens ? { ...numeric(vector), type: to } : refuse()
+}
