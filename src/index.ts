@@ -3,6 +3,20 @@ export { open, openCopy } from './api/open.js'
 export type { OpenOptions } from './api/options.js'
 export type { Store } from './api/store.js'
 export type {
+  Bucket,
+  BucketsAggregate,
+  ExtendedStatsAggregate,
+  GeoBoundsAggregate,
+  GeoCentroidAggregate,
+  KeyedBucketsAggregate,
+  PercentilesAggregate,
+  SingleBucketAggregate,
+  StatsAggregate,
+  TopMetricsAggregate,
+  ValueAggregate,
+} from './api/types/aggregates.js'
+export type { Aggregation, Aggregations } from './api/types/aggregations.js'
+export type {
   CatCalls,
   ClusterCalls,
   HealthResponse,
@@ -63,6 +77,7 @@ export type {
 export type { CheckRequest, CheckResponse, CompactResponse, IndexCheck } from './api/types/maintenance.js'
 export type { DynamicTemplate, IndexSettings, Mappings, Property } from './api/types/mappings.js'
 export type {
+  Aggregate,
   ClearScrollRequest,
   ClosePointInTimeRequest,
   CountRequest,
@@ -81,6 +96,7 @@ export type {
   SearchRequest,
   SearchResponse,
   SortExplanation,
+  TopHitsAggregate,
   TotalHits,
 } from './api/types/search.js'
 export { type ErrorBody, SortliteError } from './common/errors.js'

@@ -24,6 +24,7 @@ import type {
 import type { IndicesCalls } from './types/indices.js'
 import type { CheckRequest, CheckResponse, CompactResponse } from './types/maintenance.js'
 import type {
+  Aggregate,
   ClearScrollRequest,
   ClosePointInTimeRequest,
   CountRequest,
@@ -40,6 +41,7 @@ import type {
   SearchRequest,
   SearchResponse,
   SortExplanation,
+  TotalHits,
 } from './types/search.js'
 
 /**
@@ -118,9 +120,13 @@ export interface Store {
    * hits.hits.map((hit) => hit.sort) // [[9], [12]]
    * ```
    */
-  search<T = unknown>(request?: SearchRequest & { rest_total_hits_as_int?: false }): SearchResponse<T>
-  search<T = unknown>(request: SearchRequest & { rest_total_hits_as_int: true }): SearchResponse<T, number>
-  search<T = unknown>(request?: SearchRequest): SearchResponse<T>
+  search<T = unknown, A = Record<string, Aggregate>>(
+    request?: SearchRequest & { rest_total_hits_as_int?: false },
+  ): SearchResponse<T, TotalHits, A>
+  search<T = unknown, A = Record<string, Aggregate>>(
+    request: SearchRequest & { rest_total_hits_as_int: true },
+  ): SearchResponse<T, number, A>
+  search<T = unknown, A = Record<string, Aggregate>>(request?: SearchRequest): SearchResponse<T, TotalHits, A>
   count(request?: CountRequest): CountResponse
   msearch<T = unknown>(request: MsearchRequest): MsearchResponse<T>
   /** The next page of a search that was given `scroll`. */

@@ -24,3 +24,23 @@ export function mix(input: number): number {
   const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35)
   return second ^ (second >>> 16)
 }
+
+/** MurmurHash3 for 32-bit machines, as a signed integer. */
+export function murmur3(bytes: Uint8Array, seed: number): number {
+  const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (32 - by))
+  let state = seed
+  for (let at = 0; at < bytes.length; at += 4) {
+    const word = bytes.subarray(at, at + 4).reduce((sum, byte, place) => sum | (byte << (8 * place)), 0)
+    state ^= Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593)
+    if (at + 4 <= bytes.length) state = (Math.imul(rotate(state, 13), 5) + 0xe6546b64) | 0
+  }
+  return mix(state ^ bytes.length)
+}
+
+/** The finalizer with which Elasticsearch hashes a long: David Stafford's variant 9. */
+export function mix64(input: bigint): bigint {
+  const step = (bits: bigint, shift: bigint): bigint => bits ^ (bits >> shift)
+  const first = BigInt.asUintN(64, step(BigInt.asUintN(64, input), 32n) * 0x4cd6944c5cc20b6dn)
+  const second = BigInt.asUintN(64, step(first, 29n) * 0xfc12c5b19d3259e9n)
+  return BigInt.asIntN(64, step(second, 32n))
+}

@@ -18,6 +18,13 @@ export const LIMITS = {
   /** Steps to build the automaton of one `regexp`. */
   regexpSteps: 2_000_000,
   polygonPoints: 10_000,
+  /** In one search, at all levels together. */
+  aggregations: 1000,
+  aggregationDepth: 100,
+  /** What the aggregations of one search may hold. */
+  aggregationBytes: 256 * 1024 * 1024,
+  /** The sources of one `composite` or `multi_terms`. */
+  keySources: 64,
   /** Open scrolls and points in time together. */
   searchContexts: 100,
   /** What a zip archive or a Parquet file may unpack to, unless `--max-unpacked` says otherwise. */

@@ -1,6 +1,6 @@
 import { illegalArgument } from '../common/errors.js'
 import type { Json } from '../common/json.js'
-import { readBoolean, readDuration } from '../common/read.js'
+import { readBoolean, readDuration, readInteger } from '../common/read.js'
 
 /** The cluster settings that have an effect, with their defaults. */
 export const CLUSTER_DEFAULTS = {
@@ -8,6 +8,7 @@ export const CLUSTER_DEFAULTS = {
   'action.auto_create_index': 'true',
   'action.destructive_requires_name': 'true',
   'search.default_search_timeout': '-1',
+  'search.max_buckets': '65536',
 } as const
 
 export type ClusterSetting = keyof typeof CLUSTER_DEFAULTS
@@ -28,10 +29,16 @@ export function checkClusterSetting(scope: string, name: string, value: Json): v
   }
   if (value === null || WITHOUT_EFFECT.test(name)) return
   if (name === 'search.default_search_timeout') readDuration(value, name)
+  else if (name === 'search.max_buckets') checkCount(value, name)
   else if (name !== 'action.auto_create_index') readBoolean(value, name)
   else if (typeof value !== 'string' || value.split(',').some((pattern) => /^[+-]?$/.test(pattern.trim()))) {
     throw illegalArgument(
       `Can't parse [${value}] for setting [${name}] must be either [true, false, or a comma separated list of index patterns]`,
     )
   }
+}
+
+function checkCount(value: Json, name: string): void {
+  if (readInteger(value, name) < 0)
+    throw illegalArgument(`Failed to parse value [${value}] for setting [${name}] must be >= 0`)
 }

@@ -3,13 +3,15 @@ import type { JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readString, refuseUnknown } from '../../common/read.js'
 import { readNames } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
+import { type Aggregated, runAggregations } from '../../search/aggregations/run.js'
 import { closeContext, closeContexts, openContext, useContext } from '../../search/contexts/registry.js'
+import { allShardsFailed, refuseTimeouts } from '../../search/failures.js'
 import { unknownParameter } from '../../search/parse/members.js'
 import { readKeepAlive } from '../../search/parse/paging.js'
 import type { SearchRequest } from '../../search/parse/search-request.js'
 import { HitStream } from '../../search/pipeline/stream.js'
 import { liveShards } from '../../search/resolve/shard.js'
-import { startTask } from '../../search/resolve/task.js'
+import { type SearchTask, startTask } from '../../search/resolve/task.js'
 import { hitsJson, searchResponse } from '../../search/response.js'
 
 /** How many sort keys an open scroll may hold ahead of its client. */
@@ -19,12 +21,37 @@ const MAX_BATCH = 10_000
 export function openScroll(session: Session, request: SearchRequest, keepAlive: number): JsonObject {
   const started = performance.now()
   const { folder } = session
+  let aggregated: Aggregated | undefined
   const { id, content } = openContext(
     folder,
     { kind: 'scroll', shards: liveShards(folder, request), keepAlive },
-    (shards) => new HitStream(startTask(session, request, shards), request, request.size, MAX_BATCH),
+    (shards) => {
+      const task = startTask(session, request, shards)
+      const stream = new HitStream(task, request, request.size, MAX_BATCH)
+      aggregated = aggregateScroll(task, stream)
+      return stream
+    },
   )
-  return nextPage(session, id, content, started, request.totalAsInt)
+  const response = nextPage(session, id, content, started, request.totalAsInt)
+  if (aggregated?.json) response.aggregations = aggregated.json
+  if (aggregated?.timedOut) response.timed_out = true
+  return response
+}
+
+/** Only the first page has aggregations. An index that fails them fails the scroll, whose hits it is part of. */
+function aggregateScroll(task: SearchTask, { request, summary }: HitStream): Aggregated {
+  const { searches, shardCount } = summary
+  const aggregated = runAggregations(task, request.aggregations, searches, request)
+  if (Array.isArray(aggregated))
+    throw allShardsFailed(
+      aggregated.flatMap(({ shard, error }) => (error ? [{ index: shard.name, error }] : [])),
+    )
+  if (aggregated.timedOut && !request.allowsPartial)
+    refuseTimeouts(
+      shardCount,
+      searches.map(({ shard }) => shard.name),
+    )
+  return aggregated
 }
 
 export function scroll(session: Session, params: JsonObject): JsonObject {

@@ -22,6 +22,7 @@ export function runSearch(session: Session, request: SearchRequest): JsonObject 
   // Elasticsearch answers a search of no index at all with a best score of 0.
   const totals = page.shardCount === 0 ? { total: 0, maxScore: 0 } : page
   const response = searchResponse(started, page, hitsJson(page.hits, totals, request))
+  if (page.aggregations) response.aggregations = page.aggregations
   if (request.cursorSort) response.cursor = cursorsJson(page, request, request.cursorSort)
   return request.pit ? { pit_id: request.pit.id, ...response } : response
 }

@@ -1,5 +1,19 @@
 import type { Explanation } from '../../search/explain/explanation.js'
 import type {
+  BucketsAggregate,
+  ExtendedStatsAggregate,
+  GeoBoundsAggregate,
+  GeoCentroidAggregate,
+  KeyedBucketsAggregate,
+  PercentilesAggregate,
+  SingleBucketAggregate,
+  StatsAggregate,
+  TopMetricsAggregate,
+  ValueAggregate,
+  WithMeta,
+} from './aggregates.js'
+import type { Aggregations } from './aggregations.js'
+import type {
   Duration,
   ErrorDetails,
   FieldValue,
@@ -28,6 +42,10 @@ export interface SearchBody extends HitOptions {
   /** Count every match, none, or up to a number. Default: 10,000. */
   track_total_hits?: boolean | number
   track_scores?: boolean
+  /** Counts and metrics of the matches. */
+  aggs?: Aggregations
+  aggregations?: Aggregations
+  /** Narrows the hits, but not what the aggregations see. */
   post_filter?: Query
   min_score?: number
   collapse?: { field: string; inner_hits?: OneOrMany<InnerHits>; max_concurrent_group_searches?: number }
@@ -65,6 +83,8 @@ interface SearchOptions extends SearchTarget {
   /** Whether the other indices answer when one fails. Default: true. */
   allow_partial_search_results?: boolean
   request_cache?: boolean
+  /** Puts each aggregation's type before its name, as in `sterms#brands`. */
+  typed_keys?: boolean
 }
 
 export type SearchRequest = WithBody<
@@ -136,7 +156,25 @@ export interface Hits<T = unknown, Total = TotalHits> {
   hits: Hit<T>[]
 }
 
-export interface SearchResponse<T = unknown, Total = TotalHits> {
+export interface TopHitsAggregate<T = unknown> extends WithMeta {
+  hits: Hits<T>
+}
+
+/** The answer of any kind of aggregation. */
+export type Aggregate =
+  | ValueAggregate
+  | StatsAggregate
+  | ExtendedStatsAggregate
+  | PercentilesAggregate
+  | GeoBoundsAggregate
+  | GeoCentroidAggregate
+  | TopHitsAggregate
+  | TopMetricsAggregate
+  | SingleBucketAggregate
+  | BucketsAggregate
+  | KeyedBucketsAggregate
+
+export interface SearchResponse<T = unknown, Total = TotalHits, Aggregates = Record<string, Aggregate>> {
   took: number
   /** If true, hits are missing and the total is too low. */
   timed_out: boolean
@@ -144,6 +182,8 @@ export interface SearchResponse<T = unknown, Total = TotalHits> {
   terminated_early?: boolean
   _shards: ShardStatistics
   hits: Hits<T, Total>
+  /** By the names in the request's `aggs`. */
+  aggregations?: Aggregates
   _scroll_id?: string
   pit_id?: string
   /** Extension: with `cursor`, the tokens of the pages after and before this one. */

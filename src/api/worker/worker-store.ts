@@ -14,6 +14,7 @@ import type {
   WriteResponse,
 } from '../types/documents.js'
 import type {
+  Aggregate,
   Hit,
   MsearchRequest,
   MsearchResponse,
@@ -21,6 +22,7 @@ import type {
   ScrollRequest,
   SearchRequest,
   SearchResponse,
+  TotalHits,
 } from '../types/search.js'
 
 export interface CallOptions {
@@ -54,15 +56,18 @@ interface GenericCalls {
   get<T = unknown>(request: GetRequest, options?: CallOptions): Promise<GetResponse<T>>
   getSource<T = unknown>(request: Omit<GetRequest, 'stored_fields'>, options?: CallOptions): Promise<T>
   mget<T = unknown>(request: MgetRequest, options?: CallOptions): Promise<MgetResponse<T>>
-  search<T = unknown>(
+  search<T = unknown, A = Record<string, Aggregate>>(
     request?: SearchRequest & { rest_total_hits_as_int?: false },
     options?: CallOptions,
-  ): Promise<SearchResponse<T>>
-  search<T = unknown>(
+  ): Promise<SearchResponse<T, TotalHits, A>>
+  search<T = unknown, A = Record<string, Aggregate>>(
     request: SearchRequest & { rest_total_hits_as_int: true },
     options?: CallOptions,
-  ): Promise<SearchResponse<T, number>>
-  search<T = unknown>(request?: SearchRequest, options?: CallOptions): Promise<SearchResponse<T>>
+  ): Promise<SearchResponse<T, number, A>>
+  search<T = unknown, A = Record<string, Aggregate>>(
+    request?: SearchRequest,
+    options?: CallOptions,
+  ): Promise<SearchResponse<T, TotalHits, A>>
   msearch<T = unknown>(request: MsearchRequest, options?: CallOptions): Promise<MsearchResponse<T>>
   scroll<T = unknown>(
     request: ScrollRequest & { rest_total_hits_as_int: true },

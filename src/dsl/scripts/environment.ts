@@ -17,6 +17,8 @@ interface Binding {
   readonly usage: Usage
   readonly params: JavaMap
   readonly bareParams: boolean
+  /** Further variables, such as an aggregation's `_value`. */
+  readonly variables?: ReadonlyMap<string, Code>
   readonly context: ResolveContext
   readonly openValues: OpenValues
   /** Further functions, such as a runtime field's `emit`. */
@@ -49,7 +51,8 @@ export class ScriptEnvironment implements Environment {
   }
 
   variable(name: string): Code | undefined {
-    const { usage, params, bareParams } = this.binding
+    const { usage, params, bareParams, variables } = this.binding
+    if (variables?.has(name)) return variables.get(name)
     if (name === 'doc') return constant('Map', this.doc)
     if (name === 'params') return constant('Map', usage === 'filter' ? params : this.params)
     if (name === '_score' && (usage === 'sort' || usage === 'score')) {

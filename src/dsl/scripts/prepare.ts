@@ -2,7 +2,7 @@
 import { SortliteError } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
 import type { Int } from '../../common/values.js'
-import type { Run } from '../../painless/compiler/code.js'
+import type { Code, Run } from '../../painless/compiler/code.js'
 import { compileProgram } from '../../painless/compiler/program.js'
 import { allocatedBytes, SCRIPT_LIMITS, unmetered } from '../../painless/runtime/budget.js'
 import { limitReached } from '../../painless/runtime/exception.js'
@@ -105,12 +105,13 @@ function numericKey(
 }
 
 /** `finisher` is called at each binding, for what turns the script's values into results; without it they are `T`s. */
-function prepare<T>(
+export function prepare<T>(
   script: Script,
   context: ResolveContext,
   usage: Usage,
   returns: Type,
   finisher?: () => (value: Raw) => T,
+  variables?: ReadonlyMap<string, Code>,
 ): { bind: PerDocument<T>; readsScore: boolean } {
   const named = sourceOf(script, context)
   const params = unmetered(() => fromObject(script.params, 'params'))
@@ -120,6 +121,7 @@ function prepare<T>(
         usage,
         params,
         bareParams: script.bareParams,
+        variables,
         context,
         openValues: (field) => openValues(field, cursor, context),
       },

@@ -2,7 +2,7 @@ import type { Json } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import { compareKey, compareKeys } from '../../dsl/resolved/sort-key.js'
 import { sortKeysOf } from '../resolve/hit-list.js'
-import { checkSortTypes } from '../run/merge.js'
+import { checkSortTypes } from '../run/sort-types.js'
 import type { Explained } from './documents.js'
 import type { Comparison, Explanation } from './explanation.js'
 

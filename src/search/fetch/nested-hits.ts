@@ -1,9 +1,10 @@
 import type { JsonObject } from '../../common/json.js'
 import { objectsAt, relativePath } from '../../common/source-paths.js'
+import type { RankedDoc } from '../../dsl/resolved/sort-key.js'
 import { docsOf } from '../../engine/plan/general.js'
 import { scoreDocs } from '../../engine/plan/read-docs.js'
 import { findTopDocs } from '../../engine/plan/top-docs.js'
-import type { Descendant, IndexReader } from '../../engine/storage/index-reader.js'
+import type { Descendant, DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
 import { computesScores, type NestedHitList, sortKeysOf } from '../resolve/hit-list.js'
 import type { Totals } from '../response.js'
 import { type HitDocument, type NestedObject, parsedSource } from './hit-part.js'
@@ -31,6 +32,13 @@ export function findNestedHits(
   if (list.keys.length === 0) maxScore = Number(rows[0]?.keys[0])
   else if (list.trackScores) maxScore = Math.max(...scoreDocs(reader, selection, docsOf(rows)).values())
   return { documents, total: rows.length, maxScore }
+}
+
+/** A nested object that was found by its number alone. Its root is the next document. */
+export function nestedDocument(reader: IndexReader, found: RankedDoc): HitDocument {
+  const root = reader.documentsFrom(found.doc, 1)[0] as DocumentRow
+  const nested = locate(found.doc, reader.descendants(root), parsedSource(reader, { root }), '')
+  return { ...found, root, nested }
 }
 
 /**

@@ -27,8 +27,6 @@ const CLUSTER_PARAMS = new Map<string, Check>([
 ])
 
 const REFUSED_FEATURES = new Set([
-  'aggregations',
-  'aggs',
   'explain',
   'ext',
   'force_synthetic_source',

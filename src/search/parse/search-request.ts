@@ -14,6 +14,11 @@ import type { ParseContext } from '../../dsl/resolved/context.js'
 import { parseSort } from '../../dsl/sort/sort.js'
 import type { SortSpec } from '../../dsl/sort/sort-spec.js'
 import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } from '../../indices/resolve.js'
+import {
+  AGGREGATION_PARAMS,
+  type AggregationsRequest,
+  parseAggregationsRequest,
+} from '../aggregations/parse.js'
 import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
 import type { TotalFormat } from '../response.js'
 import { SOURCE_PARAMS } from '../source-filter.js'
@@ -69,6 +74,7 @@ export interface SearchRequest extends TotalFormat {
   readonly trackScores: boolean
   readonly namedScores: boolean
   readonly hit: HitOptions
+  readonly aggregations: AggregationsRequest | undefined
 }
 
 const EXTENSIONS = ['search_before', 'cursor']
@@ -79,6 +85,7 @@ const PARAMS = new Set([
   ...SOURCE_PARAMS,
   ...HIT_PARAMS,
   ...EXTENSIONS,
+  ...AGGREGATION_PARAMS,
   'allow_partial_search_results',
   'collapse',
   'from',
@@ -146,6 +153,7 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     totalAsInt,
     namedScores: flag('include_named_queries_score') ?? false,
     hit: showingField(parseHitOptions(params, context), collapse?.field),
+    aggregations: parseAggregationsRequest(params, context),
   }
 
   if (totalAsInt && Number.isFinite(request.totalUpTo)) {

@@ -40,6 +40,7 @@ function groupRequest(request: SearchRequest, query: ParsedQuery, innerHits: Inn
     rescorers: [],
     terminateAfter: undefined,
     start: undefined,
+    aggregations: undefined,
     totalUpTo: request.totalAsInt ? Number.POSITIVE_INFINITY : DEFAULT_TOTAL,
     from,
     size,

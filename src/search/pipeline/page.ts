@@ -1,10 +1,11 @@
 import { runUntil, TIMED_OUT } from '../../common/deadline.js'
 import type { JsonObject } from '../../common/json.js'
+import { runAggregations } from '../aggregations/run.js'
 import { refuseTimeouts } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { Pins } from '../resolve/pin.js'
-import { failing, whileReading } from '../resolve/shard.js'
+import { failing, type LostIndex, type Shard, whileReading } from '../resolve/shard.js'
 import type { SearchTask } from '../resolve/task.js'
 import type { FoundDoc } from '../run/find.js'
 import { type MergedResult, searchIndices } from './search-indices.js'
@@ -16,6 +17,7 @@ export interface HitPage extends MergedResult {
   readonly hits: JsonObject[]
   /** Whether more follow in the request's direction. Known only if the request asks for cursors. */
   readonly hasMore: boolean
+  readonly aggregations?: JsonObject
 }
 
 /** Searches every index, and then reads the hits of the page, each as its index was when it was searched. */
@@ -33,6 +35,8 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
   const { from, size } = request
   const limit = (size > 0 ? from + size : 0) + (request.cursorSort ? 1 : 0)
   const pins = new Pins(task.session.folder)
+  const replace = (shards: readonly Shard[], { shard, error }: LostIndex): readonly Shard[] =>
+    shards.with(shard.position, error ? failing(shard, error) : pins.pin(shard))
   try {
     for (let { shards } = task; ; ) {
       const result = searchIndices({ ...task, shards }, request, limit)
@@ -41,9 +45,23 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
       // Fetching has a timeout of its own, so that the hits which were found in time can still be shown.
       const hits = runUntil(performance.now() + task.timeout, () => fetchHits(docs, request))
       if (hits === TIMED_OUT) return cutShort({ ...result, hits: [], hasMore: false }, 0, request)
-      if (Array.isArray(hits)) return { ...result, docs, hits, hasMore: result.docs.length > from + size }
-      const { shard, error } = hits
-      shards = shards.with(shard.position, error ? failing(shard, error) : pins.pin(shard))
+      if (!Array.isArray(hits)) {
+        shards = replace(shards, hits)
+        continue
+      }
+      const aggregated = runAggregations(task, request.aggregations, result.searches, request)
+      if (Array.isArray(aggregated)) {
+        shards = aggregated.reduce(replace, shards)
+        continue
+      }
+      const page = {
+        ...result,
+        docs,
+        hits,
+        hasMore: result.docs.length > from + size,
+        aggregations: aggregated.json,
+      }
+      return aggregated.timedOut ? cutShort(page, hits.length, request) : page
     }
   } finally {
     pins.release()

@@ -11,6 +11,12 @@ export interface Shard extends ResolvedIndex {
   read<T>(work: (reader: IndexReader) => T): T
 }
 
+/** An index that cannot go on with a search: it has failed, or without an `error`, it has changed. */
+export interface LostIndex {
+  readonly shard: Shard
+  readonly error?: SortliteError
+}
+
 /** The indices that a search names, as they are at each read. */
 export function liveShards(
   folder: Folder,

@@ -1,9 +1,8 @@
-import { illegalArgument } from '../../common/errors.js'
 import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
-import { mergeError } from '../failures.js'
 import { sortKeysOf } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
 import type { FoundDoc } from './find.js'
+import { checkSortTypes, checkUnsigned } from './sort-types.js'
 
 /** Keeps the first `limit` matches of the indices, which are added one by one in the order of their names. */
 export class Merger {
@@ -53,27 +52,5 @@ export class Merger {
       merged.push(next)
     }
     return merged
-  }
-}
-
-function checkUnsigned(a: IndexSearch, b: IndexSearch): void {
-  if (a.keys.every(({ unsigned }, at) => unsigned === b.keys[at]?.unsigned)) return
-  throw mergeError(
-    illegalArgument(
-      "Can't do sort across indices, as a field has [unsigned_long] type in one index, and different type in another index!",
-    ),
-  )
-}
-
-export function checkSortTypes(a: IndexSearch, b: IndexSearch): void {
-  const widened = (type: string): string => (type === 'INT' ? 'LONG' : type)
-  for (const [at, { name, sortType }] of a.keys.entries()) {
-    const other = b.keys[at]?.sortType ?? sortType
-    if (widened(sortType) === widened(other)) continue
-    throw mergeError(
-      illegalArgument(
-        `Can't sort on field [${name}]; the field has incompatible sort types: [${sortType}] and [${other}] across shards!`,
-      ),
-    )
   }
 }

@@ -35,7 +35,7 @@ export function parseGeoBoundingBox(body: JsonObject): ParsedQuery {
   })
 }
 
-function readEdges(shape: JsonObject): Edges {
+export function readEdges(shape: JsonObject): Edges {
   const edges: Edges = { top: Number.NaN, bottom: Number.NaN, left: Number.NaN, right: Number.NaN }
   const members = entriesOf(shape)
   for (const [key, value] of members) {

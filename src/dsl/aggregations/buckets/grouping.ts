@@ -1,0 +1,205 @@
+// What the aggregations with many buckets share. Each says only how rows fall into groups, such as terms or
+// days. A group of one owner is a candidate, and the candidates that the aggregation chooses are its buckets.
+import { checkDeadline } from '../../../common/deadline.js'
+import type { Batch, Children, OpenIndex, Passes } from '../aggregation.js'
+import type { Budget } from '../budget.js'
+import { through } from '../passes.js'
+import type { Bucket, BucketKey } from '../results.js'
+import { PairIds, withRoom } from '../values/ids.js'
+
+/** Says that the row at `places[i]` of a batch is in the group `groups[i]`. Groups are numbered from 0. */
+export type Emit = (places: Int32Array, groups: Int32Array) => void
+
+/** Emits each row once for each of its groups, in any number of calls. A group's places must ascend. */
+export type Grouping = (index: OpenIndex) => (batch: Batch, emit: Emit) => void
+
+export interface Candidate {
+  readonly owner: number
+  readonly group: number
+  readonly count: number
+}
+
+/** About what a candidate takes, with its place in a list. */
+export const CANDIDATE_BYTES = 64
+
+/**
+ * Each owner's candidates that have documents. If `allAreShown`, it stops as soon as there are more of them
+ * than a response may have buckets.
+ */
+export function* countGroups(
+  grouping: Grouping,
+  owners: number,
+  budget: Budget,
+  allAreShown = false,
+): Passes<Candidate[][]> {
+  // A sole owner's counts are listed by group. With more owners, they go by the id of the pair.
+  const pairs = owners > 1 ? new PairIds(budget) : undefined
+  let counts: Int32Array = new Int32Array(0)
+  let size = 0
+  const count = (slots: Int32Array): void => {
+    let list = counts
+    let added = 0
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at] as number
+      if (slot >= list.length) list = withRoom(list, slot)
+      if ((list[slot] as number)++ === 0) added++
+    }
+    counts = list
+    size += added
+    if (allAreShown) budget.checkBuckets(size)
+    budget.reserve(added * CANDIDATE_BYTES)
+  }
+  yield (index) => {
+    const group = grouping(index)
+    return (batch) =>
+      group(batch, (places, groups) => count(pairs ? pairIds(pairs, batch.owners, places, groups) : groups))
+  }
+
+  const candidates = Array.from({ length: owners }, (): Candidate[] => [])
+  counts.forEach((count, slot) => {
+    if (count === 0) return
+    const owner = pairs?.firsts[slot] ?? 0
+    candidates[owner]?.push({ owner, group: pairs?.seconds[slot] ?? slot, count })
+  })
+  return candidates
+}
+
+function pairIds(pairs: PairIds, owners: Int32Array, places: Int32Array, groups: Int32Array): Int32Array {
+  const ids = new Int32Array(groups.length)
+  for (let at = 0; at < groups.length; at++)
+    ids[at] = pairs.idOf(owners[places[at] as number] as number, groups[at] as number)
+  return ids
+}
+
+/** Runs passes for which each of these candidates is an owner, numbered by its place in the list. */
+export function runOn<T>(
+  candidates: readonly Candidate[],
+  grouping: Grouping,
+  budget: Budget,
+  passes: Passes<T>,
+): Passes<T> {
+  let find: ((owner: number, group: number) => number) | undefined
+  return through((index, pass) => {
+    find ??= finder(candidates, budget)
+    const placeOf = find
+    const group = grouping(index)
+    const collect = pass(index)
+    return (batch) =>
+      group(batch, (places, groups) => {
+        const rows = new Int32Array(places.length)
+        const owners = new Int32Array(places.length)
+        let count = 0
+        for (let at = 0; at < places.length; at++) {
+          const place = places[at] as number
+          const owner = placeOf(batch.owners[place] as number, groups[at] as number)
+          rows[count] = batch.rows[place] as number
+          owners[count] = owner
+          count += Number(owner >= 0)
+        }
+        if (count > 0)
+          collect({ block: batch.block, rows: rows.subarray(0, count), owners: owners.subarray(0, count) })
+      })
+  }, passes)
+}
+
+/** Returns what finds a candidate's place in the list, or -1. */
+function finder(candidates: readonly Candidate[], budget: Budget): (owner: number, group: number) => number {
+  if (candidates.every(({ owner }) => owner === 0)) {
+    const places = new Int32Array(candidates.reduce((most, { group }) => Math.max(most, group + 1), 0))
+    candidates.forEach(({ group }, place) => {
+      places[group] = place + 1
+    })
+    return (owner, group) => (owner === 0 && group < places.length ? (places[group] as number) - 1 : -1)
+  }
+  const pairs = new PairIds(budget)
+  for (const { owner, group } of candidates) pairs.idOf(owner, group)
+  return (owner, group) => pairs.find(owner, group)
+}
+
+export interface Filling {
+  readonly grouping: Grouping
+  readonly children: Children
+  readonly budget: Budget
+  keyOf(candidate: Candidate): BucketKey
+}
+
+/** Makes buckets of each owner's chosen candidates, with the results of the sub-aggregations. */
+export function* fillBuckets(
+  chosen: readonly (readonly Candidate[])[],
+  { grouping, children, budget, keyOf }: Filling,
+): Passes<(owner: number) => Bucket[]> {
+  const all = chosen.flat()
+  budget.addBuckets(all.length)
+  if (all.length === 0) return () => []
+  const resultsOf = yield* runOn(all, grouping, budget, children.run(all.length))
+  let place = 0
+  const buckets = chosen.map((list) =>
+    list.map((candidate) => ({ ...keyOf(candidate), count: candidate.count, results: resultsOf(place++) })),
+  )
+  return (owner) => buckets[owner] ?? []
+}
+
+/** Gives every owner a bucket for each of the groups from 0 up to `size`, with documents or without. */
+export function* fixedBuckets(
+  size: number,
+  owners: number,
+  filling: Filling,
+): Passes<(owner: number) => Bucket[]> {
+  filling.budget.checkBuckets(owners * size)
+  const counted = yield* countGroups(filling.grouping, owners, filling.budget)
+  return yield* fillBuckets(
+    counted.map((found, owner) => withEmptyGroups(found, owner, size)),
+    filling,
+  )
+}
+
+/** One owner's candidates for the groups from 0 up to `size`, of which those not `found` are empty. */
+export function withEmptyGroups(found: readonly Candidate[], owner: number, size: number): Candidate[] {
+  const candidates = Array.from({ length: size }, (_, group) => ({ owner, group, count: 0 }))
+  for (const candidate of found) candidates[candidate.group] = candidate
+  return candidates
+}
+
+/** Returns what emits groups without the negative ones, and without those that a row has had already. */
+export function distinctEmitter(): (places: Int32Array, groups: Int32Array, emit: Emit) => void {
+  let lastRows: Int32Array = new Int32Array(0)
+  let row = 0
+  return (places, groups, emit) => {
+    const keptPlaces = new Int32Array(places.length)
+    const keptGroups = new Int32Array(places.length)
+    let count = 0
+    for (let at = 0, previous = -1; at < places.length; at++) {
+      const place = places[at] as number
+      const group = groups[at] as number
+      if (place !== previous) row = (row + 1) | 0
+      previous = place
+      if (group >= lastRows.length) lastRows = withRoom(lastRows, group)
+      if (group < 0 || lastRows[group] === row) continue
+      lastRows[group] = row
+      keptPlaces[count] = place
+      keptGroups[count++] = group
+    }
+    emit(keptPlaces.subarray(0, count), keptGroups.subarray(0, count))
+  }
+}
+
+const PORTION = 8192
+
+/** For a grouping that may put one row into very many groups: emits what `list` adds, a portion at a time. */
+export function emitInPortions(
+  emit: Emit,
+  list: (add: (place: number, group: number) => void) => void,
+): void {
+  const places = new Int32Array(PORTION)
+  const groups = new Int32Array(PORTION)
+  let count = 0
+  list((place, group) => {
+    places[count] = place
+    groups[count++] = group
+    if (count < PORTION) return
+    checkDeadline()
+    emit(places, groups)
+    count = 0
+  })
+  emit(places.subarray(0, count), groups.subarray(0, count))
+}

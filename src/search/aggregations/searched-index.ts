@@ -1,0 +1,26 @@
+import type { JsonObject } from '../../common/json.js'
+import type { OpenIndex } from '../../dsl/aggregations/aggregation.js'
+import type { Budget } from '../../dsl/aggregations/budget.js'
+import type { ResolveContext } from '../../dsl/resolved/context.js'
+import type { RankedDoc } from '../../dsl/resolved/sort-key.js'
+import type { ColumnContext } from '../../engine/columns/context.js'
+import type { HitList } from '../resolve/hit-list.js'
+
+/** An open index with what the aggregations that list documents need besides its blocks. */
+export interface SearchedIndex extends OpenIndex {
+  readonly context: ResolveContext
+  readonly columns: ColumnContext
+  /** `rest_total_hits_as_int` */
+  readonly totalAsInt: boolean
+  /** The hits show the search's named queries and inner hits, and its query is the one that is highlighted. */
+  fetch(
+    list: Pick<HitList, 'path' | 'keys' | 'hit'>,
+    docs: readonly RankedDoc[],
+    budget: Budget,
+  ): JsonObject[]
+}
+
+/** Every index that a pass is given comes from `openIndex`. */
+export function asSearched(index: OpenIndex): SearchedIndex {
+  return index as SearchedIndex
+}
