@@ -150,6 +150,9 @@ function collectLicences() {
     if (!licence) throw new Error(`${folder} has no licence file, so it cannot be bundled`)
     return `${basename(folder)}\n\n${readFileSync(join(folder, licence), 'utf8').trim()}\n`
   })
+  // A word list in the source carries its own notice.
+  for (const file of new Set(bundledFiles.filter((path) => /^src\/.*\.json$/.test(path)).sort()))
+    notices.push(`${basename(file)}\n\n${JSON.parse(readFileSync(file, 'utf8')).credit.join('\n')}\n`)
   emit('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`))
 }
 

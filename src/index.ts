@@ -16,6 +16,7 @@ export type {
   ValueAggregate,
 } from './api/types/aggregates.js'
 export type { Aggregation, Aggregations } from './api/types/aggregations.js'
+export type { AnalyzeRequest, AnalyzeResponse } from './api/types/analysis.js'
 export type {
   CatCalls,
   ClusterCalls,
@@ -57,6 +58,7 @@ export type {
   Collation,
   FieldSort,
   GeoDistanceSort,
+  Highlight,
   InnerHits,
   NestedSort,
   Query,

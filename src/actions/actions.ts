@@ -52,11 +52,7 @@ export const ACTIONS = {
   'indices.refresh': refresh,
   'indices.flush': flush,
   'indices.forcemerge': forcemerge,
-  'indices.analyze': {
-    routes: ['GET|POST /_analyze', 'GET|POST /{index}/_analyze'],
-    body: { members: [], open: true, required: true },
-    run: analyze,
-  },
+  'indices.analyze': analyze,
   'indices.getMapping': getMapping,
   'indices.putMapping': putMapping,
   'indices.getFieldMapping': getFieldMapping,

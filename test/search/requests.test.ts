@@ -140,7 +140,7 @@ describe('failures', () => {
 
   test.each<[JsonObject, string]>([
     [{ aggs: { n: { max: { field: 'cost' } } } }, 'sortlite does not support [aggs]'],
-    [{ highlight: { fields: {} } }, 'sortlite does not support [highlight]'],
+    [{ suggest: { a: {} } }, 'sortlite does not support [suggest]'],
     [{ explain: true }, 'sortlite does not support [explain]'],
     [{ terminate_after: -5 }, 'terminateAfter must be > 0'],
     [{ preference: '_shards:1' }, 'sortlite does not support the preference [_shards]'],

@@ -1,5 +1,7 @@
 // Queries and sorts share a file because each can hold the other: in a nested filter, and in inner hits.
+
 import type { FieldValue, GeoPoint, Names, Numeric, OneOrMany, Script, SourceFilter } from './common.js'
+import type { HighlightOf } from './highlight.js'
 import type {
   CombinedFieldsQuery,
   FuzzyQuery,
@@ -167,6 +169,16 @@ interface RankFeatureQuery extends QueryOptions {
 
 type FieldAndFormat = string | { field: string; format?: string; include_unmapped?: boolean }
 
+/**
+ * Asks for fragments of each hit's text with the query's matches marked.
+ *
+ * ```ts
+ * const { hits } = store.search({ index: 'books', query: { match: { title: 'fox' } }, highlight: { fields: { title: {} } } })
+ * hits.hits[0]?.highlight // { title: ['The quick <em>fox</em>'] }
+ * ```
+ */
+export type Highlight = HighlightOf<Query>
+
 /** What each hit shows. */
 export interface HitOptions {
   _source?: SourceFilter
@@ -176,6 +188,7 @@ export interface HitOptions {
   script_fields?: Record<string, { script: Script; ignore_failure?: boolean }>
   version?: boolean
   seq_no_primary_term?: boolean
+  highlight?: Highlight
 }
 
 /** The nested objects, or the members of a collapsed group, to show with a hit. */

@@ -1,3 +1,4 @@
+import type { AnalyzeRequest, AnalyzeResponse } from './analysis.js'
 import type {
   Acknowledged,
   ErrorDetails,
@@ -108,12 +109,7 @@ export interface IndicesCalls extends DataStreamCalls {
     request?: SomeIndices & { max_num_segments?: number; only_expunge_deletes?: boolean; flush?: boolean },
   ): { _shards: ShardStatistics }
   /** The tokens that an analyzer, a normalizer or a field makes of a text. */
-  analyze(
-    request: WithBody<
-      { index?: string },
-      { text: string; analyzer?: string; normalizer?: string; field?: string }
-    >,
-  ): { tokens: { token: string; position: number }[] }
+  analyze(request: AnalyzeRequest): AnalyzeResponse
 
   getMapping(request?: SomeIndices): Record<string, { mappings: Mappings }>
   /** Adds fields. A field that exists keeps its type; `reindex` into a new index changes one. */

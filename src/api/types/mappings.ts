@@ -88,7 +88,10 @@ export interface IndexSettings {
   max_terms_count?: number | string | null
   sort?: { field: Names; order?: Names; mode?: Names; missing?: Names }
   analysis?: {
-    [kind in 'analyzer' | 'normalizer' | 'tokenizer' | 'filter']?: Record<string, Record<string, unknown>>
+    [kind in 'analyzer' | 'normalizer' | 'char_filter' | 'tokenizer' | 'filter']?: Record<
+      string,
+      Record<string, unknown>
+    >
   }
   [setting: string]: unknown
 }

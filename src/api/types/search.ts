@@ -128,6 +128,8 @@ export interface Hit<T = unknown> {
   /** One value per sort key. */
   sort?: SortValue[]
   fields?: Record<string, unknown[]>
+  /** By field, the fragments with marked matches. Absent if no field has any. */
+  highlight?: Record<string, string[]>
   inner_hits?: Record<string, { hits: Hits }>
   matched_queries?: string[] | Record<string, number>
   _nested?: NestedIdentity

@@ -149,6 +149,8 @@ export interface Field {
   readonly scoring: Scoring
   /** On tokenized fields: how a document's text becomes tokens. */
   readonly indexAnalyzer?: Analyzer
+  /** On tokenized fields: the positions left empty between two values. */
+  readonly positionGap?: number
   /** On tokenized fields: how a query's text becomes tokens. */
   readonly searchAnalyzer?: Analyzer
   /** On tokenized fields: the same for a phrase. */

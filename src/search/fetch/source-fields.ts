@@ -84,9 +84,10 @@ function levelFetcher(
   }
 }
 
-function valueFetcher(
+/** Reads one field's values from the source of an object at the nested path `level`. */
+export function valueFetcher(
   mapping: Mapping,
-  { field, format }: Wanted,
+  { field, format }: { readonly field: Field; readonly format?: string },
   level: string,
 ): (source: JsonObject) => Json[] {
   const fetch = field.fetcher(format)

@@ -5,6 +5,7 @@ import type { ParseContext } from '../../dsl/resolved/context.js'
 import { parseScript, type Script } from '../../dsl/scripts/script.js'
 import { readNames } from '../../indices/resolve.js'
 import { NO_SOURCE, parseSourceFilter, type SourceFilter, WHOLE_SOURCE } from '../source-filter.js'
+import { type FieldHighlight, parseHighlight } from './highlight.js'
 import { membersOf, unknownKey } from './members.js'
 
 /** What each hit shows. A search and an `inner_hits` say it in the same words. */
@@ -18,6 +19,7 @@ export interface HitOptions {
   readonly scriptFields: readonly ScriptField[]
   readonly version: boolean
   readonly seqNo: boolean
+  readonly highlight: readonly FieldHighlight[]
 }
 
 export interface FieldPattern {
@@ -40,6 +42,7 @@ export const HIT_PARAMS = [
   'script_fields',
   'version',
   'seq_no_primary_term',
+  'highlight',
 ] as const
 
 export function parseHitOptions(params: JsonObject, context: ParseContext): HitOptions {
@@ -67,6 +70,7 @@ export function parseHitOptions(params: JsonObject, context: ParseContext): HitO
     scriptFields,
     version: optional(params.version, 'version', readBoolean) ?? false,
     seqNo: optional(params.seq_no_primary_term, 'seq_no_primary_term', readBoolean) ?? false,
+    highlight: params.highlight ? parseHighlight(params.highlight, context) : [],
   }
 }
 

@@ -23,7 +23,7 @@ export interface Collapse {
   readonly innerHits: readonly (InnerHits & { readonly name: string })[]
 }
 
-const REFUSED = ['highlight', 'explain']
+const REFUSED = ['explain']
 const MEMBERS = ['name', 'from', 'size', 'sort', 'track_scores', 'ignore_unmapped', 'collapse']
 
 export function parseInnerHits(options: JsonObject, context: ParseContext): InnerHits {

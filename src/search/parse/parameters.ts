@@ -30,7 +30,6 @@ const REFUSED_FEATURES = new Set([
   'explain',
   'ext',
   'force_synthetic_source',
-  'highlight',
   'knn',
   'profile',
   'rank',

@@ -16,16 +16,15 @@ export function minHashFilter(settings: JsonObject): TokenFilter {
   const bucketSize = Math.ceil(2 ** 32 / bucketCount)
   return {
     apply(stream) {
-      const terms = new Set(stream.tokens.map(({ term }) => term))
-      const hashes = Array.from(terms, (term) => murmur128(Buffer.from(term, 'utf16le')))
+      const hashes = stream.tokens.map(({ term }) => murmur128(Buffer.from(term, 'utf16le')))
       const endOffset = stream.tokens.at(-1)?.endOffset ?? 0
       const output = new TokenBuffer()
-      for (let number = 0; number < hashCount && terms.size > 0; number++) {
+      for (let number = 0; number < hashCount && hashes.length > 0; number++) {
         checkDeadline()
         const buckets = Array.from({ length: bucketCount }, (): bigint[] => [])
         for (const hash of rehashed(hashes, number)) {
           const bucket = buckets[Math.floor(Number(hash >> 96n) / bucketSize)]
-          if (bucket && bucket.length < setSize) bucket.push(hash)
+          if (bucket) keepSmallest(bucket, hash, setSize)
         }
         for (const hash of (rotates ? filled(buckets) : buckets).flat())
           output.add({
@@ -38,15 +37,21 @@ export function minHashFilter(settings: JsonObject): TokenFilter {
   }
 }
 
-/** The hashes under one of the hash functions, in ascending order, each as one number of 128 bits. */
+/** The hashes under one of the hash functions, each as one number of 128 bits. */
 function rehashed(hashes: readonly [bigint, bigint][], number: number): bigint[] {
   const [lowSeed, highSeed] = murmur128(Buffer.of(0, 0, number >> 8, number))
-  return hashes
-    .map(
-      ([low, high]) =>
-        (BigInt.asUintN(64, high * 37n + highSeed) << 64n) | BigInt.asUintN(64, low * 37n + lowSeed),
-    )
-    .sort((a, b) => (a < b ? -1 : 1))
+  return hashes.map(
+    ([low, high]) =>
+      (BigInt.asUintN(64, high * 37n + highSeed) << 64n) | BigInt.asUintN(64, low * 37n + lowSeed),
+  )
+}
+
+/** As in Lucene, a hash that is already in a full bucket still pushes the largest out. */
+function keepSmallest(bucket: bigint[], hash: bigint, size: number): void {
+  const place = bucket.findIndex((other) => other >= hash)
+  if (bucket.length >= size && (place < 0 || bucket.at(-1) === hash)) return
+  if (bucket.length >= size) bucket.pop()
+  if (bucket[place] !== hash) bucket.splice(place < 0 ? bucket.length : place, 0, hash)
 }
 
 /** An empty bucket takes the hash of the next full one, going round at the end. */
