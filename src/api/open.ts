@@ -1,5 +1,5 @@
 import { ACTIONS, type ActionName } from '../actions/actions.js'
-import { scanHits } from '../actions/search/scan.js'
+import { scanPages } from '../actions/search/scan.js'
 import { SortliteError, unsupported } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { optional } from '../common/read.js'
@@ -104,10 +104,12 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
   }
 
   function* scan(params: JsonObject): Generator<never> {
-    for (const hit of scanHits(sessionOf(store), params)) {
-      yield answer(hit)
-      // The caller's loop may have closed the store.
-      assertOpen(store)
+    for (const hits of scanPages(sessionOf(store), params)) {
+      for (const hit of hits) {
+        yield answer(hit)
+        // The caller's loop may have closed the store.
+        if (folder.closed) assertOpen(store)
+      }
     }
   }
 

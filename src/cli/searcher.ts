@@ -1,4 +1,4 @@
-import { scanHits } from '../actions/search/scan.js'
+import { scanPages } from '../actions/search/scan.js'
 import { sessionOf } from '../api/perform.js'
 import type { Store } from '../api/store.js'
 import { SortliteError } from '../common/errors.js'
@@ -53,8 +53,6 @@ export abstract class Searcher {
   }
 }
 
-const PAGE_SIZE = 1000
-
 export class StoreSearcher extends Searcher {
   private readonly store: Store
 
@@ -67,14 +65,8 @@ export class StoreSearcher extends Searcher {
     return ask(this.store, 'search', { ...params, index: this.index })
   }
 
-  *scan(params: JsonObject): HitBatches {
-    let page: JsonObject[] = []
-    for (const hit of scanHits(sessionOf(this.store), { ...params, index: this.index })) {
-      if (page.push(hit) < PAGE_SIZE) continue
-      yield page
-      page = []
-    }
-    yield page
+  scan(params: JsonObject): HitBatches {
+    return scanPages(sessionOf(this.store), { ...params, index: this.index })
   }
 
   protected async mappings(): Promise<JsonObject> {

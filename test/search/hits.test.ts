@@ -98,3 +98,23 @@ test('matched_queries names the queries that the hit matches', () => {
   expect(hitOf({ query })).toMatchObject({ matched_queries: ['large'] })
   expect(hitOf({ query, include_named_queries_score: true })).toMatchObject({ matched_queries: { large: 2 } })
 })
+
+test('a page gives every source, id and version as written, however each is stored', () => {
+  const store = testStore({ bigint: true })
+  // After 1,024 writes short sources are coded; before that they are text, and long ones are deflated.
+  const source = (n: number): object => ({ text: n % 97 === 0 ? 'é'.repeat(3000) : `naïve \0 ${n} 😀` })
+  const idOf = (n: number): string => `"\\\0é${n}`
+  const version = 2n ** 62n + 1n
+  store.indices.create({ index: 'mixed', mappings: { dynamic: false } })
+  for (const start of [0, 1100]) {
+    const operations = Array.from({ length: 1100 }, (_, n) => [
+      { index: { _id: idOf(start + n), version, version_type: 'external' } },
+      source(start + n),
+    ])
+    store.bulk({ index: 'mixed', operations: operations.flat() })
+  }
+  const { hits } = store.search({ sort: { _doc: 'desc' }, size: 2200, version: true }).hits
+  expect(hits.map((hit) => [hit._id, hit._source, hit._version]).reverse()).toEqual(
+    Array.from({ length: 2200 }, (_, n) => [idOf(n), source(n), version]),
+  )
+})

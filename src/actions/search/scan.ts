@@ -20,6 +20,11 @@ const REFUSED = ['from', 'scroll', 'pit', 'collapse', 'rescore', 'search_before'
  * meanwhile. `size` hits are held at a time.
  */
 export function* scanHits(session: Session, params: JsonObject): Generator<JsonObject, void, undefined> {
+  for (const hits of scanPages(session, params)) yield* hits
+}
+
+/** The same hits, `size` at a time. The last page is shorter, and may be empty. */
+export function* scanPages(session: Session, params: JsonObject): Generator<JsonObject[], void, undefined> {
   const { folder } = session
   const parsed = parseScan(session, params)
   const size = Math.min(parsed.size, MAX_BATCH)
@@ -33,7 +38,7 @@ export function* scanHits(session: Session, params: JsonObject): Generator<JsonO
   try {
     for (;;) {
       const hits = useContext(folder, 'scan', id).take(size)
-      yield* hits
+      yield hits
       if (hits.length < size) return
     }
   } finally {

@@ -2,11 +2,12 @@ import type { Json, JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
 import type { RankedDoc } from '../../engine/plan/search.js'
-import type { DocumentRow, IndexReader } from '../../engine/storage/index-reader.js'
+import type { IndexReader } from '../../engine/storage/index-reader.js'
+import type { ReadDocument } from '../../engine/storage/read-documents.js'
 
 /** What one hit is about: a document, or a nested object of one. */
 export interface HitDocument extends RankedDoc {
-  readonly root: DocumentRow
+  readonly root: ReadDocument
   readonly nested?: NestedObject
 }
 
@@ -35,9 +36,13 @@ export function setEach(
   })
 }
 
+export function sourceText(reader: IndexReader, root: ReadDocument): string {
+  return root.source ?? reader.source(root)
+}
+
 export function parsedSource(
   reader: IndexReader,
   { root, nested }: Pick<HitDocument, 'root' | 'nested'>,
 ): JsonObject {
-  return nested?.source ?? readObject(parseJson(reader.source(root)), '_source')
+  return nested?.source ?? readObject(parseJson(sourceText(reader, root)), '_source')
 }

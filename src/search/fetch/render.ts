@@ -10,7 +10,7 @@ import { type HitList, sortKeysOf } from '../resolve/hit-list.js'
 import { hitsJson } from '../response.js'
 import { filterObject, filterSource } from '../source-filter.js'
 import { fieldsPart, ignoredValuesPart, storedValues } from './fields.js'
-import { type HitDocument, type HitPart, setEach } from './hit-part.js'
+import { type HitDocument, type HitPart, setEach, sourceText } from './hit-part.js'
 import { findNestedHits } from './nested-hits.js'
 
 export type HitFormat = Pick<SearchRequest, 'totalAsInt' | 'namedScores'>
@@ -75,7 +75,7 @@ function sourcePart(reader: IndexReader, { hit: { source }, path }: HitList): Hi
   if (!source.fetch) return undefined
   return (documents, hits) =>
     setEach('_source', documents, hits, ({ root, nested }) =>
-      nested ? filterObject(nested.source, path, source) : filterSource(reader.source(root), source),
+      nested ? filterObject(nested.source, path, source) : filterSource(sourceText(reader, root), source),
     )
 }
 

@@ -5,7 +5,7 @@ import { readDuration, readObject } from '../../common/read.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import { IndexDictionary } from '../../engine/sql/dictionary.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
-import type { Folder } from '../../indices/folder.js'
+import { attempt, type Folder } from '../../indices/folder.js'
 import type { Session } from '../../indices/session.js'
 import type { IndexBoost } from '../parse/query.js'
 import type { SearchRequest } from '../parse/search-request.js'
@@ -39,10 +39,10 @@ export function startTask(session: Session, request: SearchRequest, shards: read
   }
 }
 
-/** A request's `-1` lifts the default too. */
+/** A request's `-1` lifts the default too. A damaged catalog must not keep an index from being searched. */
 function resolveTimeout(folder: Folder, request: SearchRequest): number {
   const name = 'search.default_search_timeout'
-  const timeout = request.timeout ?? readDuration(folder.setting(name), name)
+  const timeout = request.timeout ?? readDuration(attempt(() => folder.setting(name)) ?? '-1', name)
   return timeout < 0 ? Number.POSITIVE_INFINITY : timeout
 }
 
