@@ -10,6 +10,7 @@ import { type HitList, sortKeysOf } from '../resolve/hit-list.js'
 import { hitsJson } from '../response.js'
 import { filterObject, filterSource } from '../source-filter.js'
 import { fieldsPart, ignoredValuesPart, storedValues } from './fields.js'
+import { highlightPart } from './highlight/highlight-part.js'
 import { type HitDocument, type HitPart, setEach, sourceText } from './hit-part.js'
 import { findNestedHits } from './nested-hits.js'
 
@@ -28,6 +29,7 @@ export function hitRenderer(reader: IndexReader, list: HitList, format: HitForma
     sourcePart(reader, list),
     fieldsPart(reader, list),
     ignoredValuesPart(reader, list),
+    highlightPart(reader, list),
     sortPart(list),
     namedQueriesPart(reader, list, format),
     innerHitsPart(reader, list, format),

@@ -38,6 +38,7 @@ const sentenceRules = lazy(() => {
   const period = String.raw`.\uff0e`
   const terminator = String.raw`!?\u3002\uff01\uff1f`
   const spaces = `[${space}${ignored}]*`
+  const symbols = String.raw`[^\p{L}\p{N}\p{Pe}\p{Pf}${space}${terminator}${period},\u2029]+`
   return {
     ending: new RegExp(
       [
@@ -48,18 +49,17 @@ const sentenceRules = lazy(() => {
       ].join('|'),
       'gu',
     ),
+    letter: /\p{L}/uy,
     capital: /(?!\p{Ll})\p{L}/uy,
     /** Opening quotes, brackets or symbols, and then any letter. */
-    opening: new RegExp(
-      String.raw`[^\p{L}\p{N}\p{Pe}\p{Pf}${space}${terminator}${period},\u2029]+\p{L}`,
-      'uy',
-    ),
+    opening: new RegExp(`${symbols}\\p{L}`, 'uy'),
+    lastSymbols: new RegExp(`${symbols}$`, 'uy'),
   }
 })
 
-/** `!` and `?` always end a sentence. A period does only before a capital or an opening quote: `e.g. this` is one. */
+/** `!` and `?` always end a sentence. A period does before a capital, an opening quote or two spaces: `e.g. this` is one. */
 export function sentenceBoundaries(text: string): Boundaries {
-  const { ending, capital, opening } = sentenceRules()
+  const { ending, letter, capital, opening, lastSymbols } = sentenceRules()
   const follows = (pattern: RegExp, at: number): boolean => {
     pattern.lastIndex = at
     return pattern.test(text)
@@ -67,9 +67,16 @@ export function sentenceBoundaries(text: string): Boundaries {
   const offsets = [0]
   for (const { 0: whole, 1: periods, 2: spaces, index } of text.matchAll(ending)) {
     const end = index + whole.length
-    if (!periods || follows(opening, end) || (spaces && follows(capital, end))) offsets.push(end)
-    // In `end."Next`, the quote opens the next sentence.
-    else if (/["']$/.test(whole) && follows(opening, end - 1)) offsets.push(end - 1)
+    const isSetApart = /["']$/.test(whole) || (spaces?.length ?? 0) > 1
+    if (
+      !periods ||
+      follows(opening, end) ||
+      (spaces && follows(capital, end)) ||
+      (isSetApart && follows(letter, end))
+    )
+      offsets.push(end)
+    // Java sets off the period if only symbols follow it, as in `Fine. :-(`.
+    else if (follows(lastSymbols, end)) offsets.push(index, index + 1)
   }
   return new Boundaries([...offsets, text.length])
 }
