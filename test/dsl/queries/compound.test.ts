@@ -84,7 +84,7 @@ describe('bool', () => {
       /^parsing_exception: unknown query.*failed to parse field \[must\]/,
     )
     expect(failure({ bool: { musts: [] } })).toContain('[bool] unknown field [musts]')
-    expect(failure({ bool: { must: { regexp: {} } } })).toMatch(
+    expect(failure({ bool: { must: { span_term: {} } } })).toMatch(
       /^illegal_argument_exception: sortlite does not/,
     )
   })

@@ -10,9 +10,14 @@ const { ids } = fixture(
     n: { type: 'long' },
     d: { type: 'date' },
     g: { type: 'geo_point' },
+    f: { type: 'rank_feature' },
     o: { type: 'nested', properties: { n: { type: 'float' } } },
   },
-  [{ t: 'a b a', k: 'a', n: 1, d: 5, g: '1,1', o: [{ n: 1 }] }, { t: 'b', k: ['b', 'c'], n: [1, 2] }, {}],
+  [
+    { t: 'a b a', k: 'a', n: 1, d: 5, g: '1,1', f: 2, o: [{ n: 1 }] },
+    { t: 'b', k: ['b', 'c'], n: [1, 2] },
+    {},
+  ],
 )
 
 /** Every query is refused with a typed error, or finds the same documents with and without scores. */
@@ -37,12 +42,20 @@ const words = (text: string): fc.Arbitrary<string> => fc.constantFrom(...text.sp
 it.each(['query_string', 'simple_query_string'])('%s takes any text', (kind) => {
   const piece = fc.oneof(
     words(
-      'a b 1 t: k: n: d: g: *: _exists_: AND OR NOT TO + - ! | ( ) [ ] { } " * ? ~ ^2 \\ / >= \\u12 \0 \ud800 😀',
+      'a b 1 t: k: n: d: g: *: _exists_: AND OR NOT TO + - ! | ( ) [ ] { } " * ? ~ ~1 ^2 \\ / >= \\u12 \0 \ud800 😀',
     ),
-    fc.constantFrom(' ', ' a ', '"a b"', '[1 TO 2]'),
+    fc.constantFrom(' ', ' a ', '"a b"', '/[ab]+/', '[1 TO 2]'),
   )
   const text = fc.array(piece, { maxLength: 8 }).map((pieces) => pieces.join(''))
   check(fc.record({ [kind]: fc.record({ query: text, lenient: fc.boolean() }) }), 250)
+})
+
+it('regexp takes any text', () => {
+  const piece = words(
+    'a b 1 . * + ? | & ~ @ # " ( ) [ ] ^ - { } , < > \\ \\d {2} {0,2147483647} <1-20> \0 \ud800 😀',
+  )
+  const value = fc.array(piece, { maxLength: 7 }).map((pieces) => pieces.join(''))
+  check(fc.record({ regexp: fc.record({ k: fc.record({ value, flags_value: fc.nat(64) }) }) }), 300)
 })
 
 const VALID: object[] = [
@@ -64,6 +77,30 @@ const VALID: object[] = [
   { multi_match: { query: 'a', fields: ['t^2', 'k'], type: 'most_fields' } },
   { geo_distance: { g: { lat: 1, lon: 1 }, distance: '1km', validation_method: 'coerce' } },
   { geo_bounding_box: { g: { top: 2, left: 0, bottom_right: [2, 0] }, validation_method: 'coerce' } },
+  {
+    fuzzy: {
+      t: { value: 'ab', fuzziness: 'AUTO:1,4', prefix_length: 1, max_expansions: 2, rewrite: 'top_terms_2' },
+    },
+  },
+  {
+    regexp: {
+      k: { value: '[a-b]+|~c', flags: 'COMPLEMENT', max_determinized_states: 50, rewrite: 'scoring_boolean' },
+    },
+  },
+  { match: { t: { query: 'aa b', fuzziness: 1, fuzzy_rewrite: 'top_terms_boost_3', operator: 'and' } } },
+  { match_phrase_prefix: { t: { query: 'a b', slop: 1, max_expansions: 3 } } },
+  { match_bool_prefix: { t: { query: 'a b', minimum_should_match: 2 } } },
+  { multi_match: { query: 'a 1', fields: ['t', 'k', 'n'], type: 'cross_fields', lenient: true } },
+  { combined_fields: { query: 'a b', fields: ['t^2'], operator: 'and' } },
+  { terms_set: { k: { terms: ['b', 'c'], minimum_should_match_field: 'n' } } },
+  { terms_set: { k: { terms: ['b', 'c'], minimum_should_match_script: { source: 'params.num_terms' } } } },
+  { geo_polygon: { g: { points: [[0, 0], '3,0', { lat: 2, lon: 4 }], validation_method: 'coerce' } } },
+  { pinned: { docs: [{ _id: 'c', _index: 'test' }], organic: { match: { t: 'a' } } } },
+  { pinned: { ids: ['b'], organic: { match_all: {} }, boost: 3 } },
+  { distance_feature: { field: 'd', origin: 'now', pivot: '1d' } },
+  { distance_feature: { field: 'g', origin: [1, 2], pivot: '1km' } },
+  { rank_feature: { field: 'f', sigmoid: { pivot: 2, exponent: 0.5 } } },
+  { rank_feature: { field: 'f', saturation: {} } },
   { script_score: { query: { match_all: {} }, script: '1', min_score: 1 } },
   {
     function_score: {
@@ -77,7 +114,9 @@ const VALID: object[] = [
 ]
 
 it('a query with one name or value replaced', () => {
-  const name = words('t k n d g o o.n _id _index _seq_no _version * __proto__ constructor boost query value')
+  const name = words(
+    't k n d g f o o.n _id _index _seq_no _version * __proto__ constructor boost query value',
+  )
   const value = fc.oneof(
     name,
     fc.constantFrom<unknown>(
@@ -120,6 +159,6 @@ it('a query with one name or value replaced', () => {
     mutated.map(([query, path, key, replacement, renames]) =>
       mutate(query, path, renames ? key : undefined, replacement),
     ),
-    1200,
+    2000,
   )
 })

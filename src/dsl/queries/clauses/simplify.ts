@@ -126,7 +126,7 @@ function isDisjunction(clause: Clause): clause is BoolClause {
 }
 
 /**
- * Clauses whose scores add up, with the repeats of each term as one term under the sum of their boosts. Lucene
+ * Clauses whose scores add up, with the repeats of each term or phrase as one under the sum of their boosts. Lucene
  * does this even where two fuzzy words gave the term different document frequencies, and keeps only one of them.
  */
 function mergeTerms(clauses: readonly Clause[]): Clause[] {
@@ -134,7 +134,7 @@ function mergeTerms(clauses: readonly Clause[]): Clause[] {
   const byTerm = new Map<string, { boost: number }>()
   for (const part of clauses) {
     const { clause, boost } = part.kind === 'boost' ? part : { clause: part, boost: 1 }
-    const key = clause.kind === 'term' ? `${clause.field.name}\0${clause.term}` : undefined
+    const key = identityOf(clause)
     const first = key === undefined ? undefined : byTerm.get(key)
     if (first) {
       first.boost += boost
@@ -145,6 +145,18 @@ function mergeTerms(clauses: readonly Clause[]): Clause[] {
     if (key !== undefined) byTerm.set(key, entry)
   }
   return merged.map(({ clause, boost }) => boosted(clause, Math.fround(boost)))
+}
+
+/** A text that is equal for the clauses that Lucene takes for one. */
+function identityOf(clause: Clause): string | undefined {
+  if (clause.kind === 'term') return `${clause.field.name}\0${clause.term}`
+  if (clause.kind === 'phrase')
+    return JSON.stringify([clause.field.name, clause.slots, clause.slop, clause.isGraph])
+  if (clause.kind !== 'synonym') return undefined
+  return JSON.stringify([
+    clause.fields.map(({ field, weight }) => [field.name, weight]),
+    clause.terms.toSorted(),
+  ])
 }
 
 /** Alternatives, with all the exact values of each field in one clause. */

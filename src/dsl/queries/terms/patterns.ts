@@ -67,7 +67,7 @@ export function patternClause(
   if (!field.textual && !field.patternText)
     throw queryShardError(
       context.index,
-      `Can only use ${kind} queries on keyword, text and wildcard fields - not on [${field.name}] which is of type [${field.type}]`,
+      `Can only use ${kind} queries on ${kind === 'regexp' ? 'keyword and text' : 'keyword, text and wildcard'} fields - not on [${field.name}] which is of type [${field.type}]`,
     )
   field.assertPattern?.(kind)
   const fold = ignoreCase ? lowerAscii : (text: string): string => text

@@ -185,8 +185,7 @@ export class TextSearch {
     if (!analyzer) return { tokens: [{ term: text, position: 0, positionLength: 1 }], endsInToken: true }
     const analyzed = analyzer.analyze(text)
     let tokens: readonly QueryToken[] = analyzed
-    if ('disablesGraph' in analyzer && analyzer.disablesGraph)
-      tokens = tokens.map((token) => ({ ...token, positionLength: 1 }))
+    if (analyzer.disablesGraph) tokens = tokens.map((token) => ({ ...token, positionLength: 1 }))
     if (this.#options.keepsGaps === false && tokens.every(({ positionLength }) => positionLength === 1))
       tokens = stacksOf(tokens).flatMap(({ terms }, position) =>
         terms.map((term) => ({ term, position, positionLength: 1 })),
