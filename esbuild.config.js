@@ -14,7 +14,7 @@ import { build } from 'esbuild'
 process.chdir(dirname(fileURLToPath(import.meta.url)))
 
 /** The package's entry points, each a file in `src`. */
-const ENTRIES = ['index', 'elasticsearch', 'worker']
+const ENTRIES = ['index', 'elasticsearch', 'files', 'worker']
 
 /**
  * Packages that only some programs need, and that are loaded from `node_modules` when they do. All others are
@@ -143,13 +143,20 @@ function buildTypes() {
   }
 }
 
+/** A package's licence file or, if it has none, what its manifest says. */
+function licenceOf(folder) {
+  const file = readdirSync(folder).find((name) => /^(licen[cs]e|copying)/i.test(name))
+  if (file) return readFileSync(join(folder, file), 'utf8').trim()
+  const { license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+  if (!license || !author) throw new Error(`${folder} names no licence or no author, so it cannot be bundled`)
+  return `By ${author.name ?? author}, under the ${license} licence.`
+}
+
 function collectLicences() {
   const folders = bundledFiles.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [])
-  const notices = [...new Set(folders)].sort().map((folder) => {
-    const licence = readdirSync(folder).find((file) => /^(licen[cs]e|copying)/i.test(file))
-    if (!licence) throw new Error(`${folder} has no licence file, so it cannot be bundled`)
-    return `${basename(folder)}\n\n${readFileSync(join(folder, licence), 'utf8').trim()}\n`
-  })
+  const notices = [...new Set(folders)]
+    .sort()
+    .map((folder) => `${basename(folder)}\n\n${licenceOf(folder)}\n`)
   // A word list in the source carries its own notice.
   for (const file of new Set(bundledFiles.filter((path) => /^src\/.*\.json$/.test(path)).sort()))
     notices.push(`${basename(file)}\n\n${JSON.parse(readFileSync(file, 'utf8')).credit.join('\n')}\n`)

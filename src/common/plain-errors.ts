@@ -10,8 +10,6 @@ export interface PlainError {
   readonly cause?: PlainError
   /** Absent if the error is its own root cause. */
   readonly rootCauses?: readonly PlainError[]
-  /** What the thrower has added to the error, such as the `summary` of a failed import. */
-  readonly extras: object
 }
 
 /** What is not a `SortliteError` is a bug, and so becomes one with status 500. */
@@ -19,7 +17,7 @@ export function errorToPlain(thrown: unknown): PlainError {
   const error =
     thrown instanceof SortliteError ? thrown : new SortliteError('exception', String(thrown), { status: 500 })
   const { type, reason, caused_by: _, ...details } = error.toJSON()
-  const { name: _name, message, stack: _stack, status, cause, ...extras } = error
+  const { message, status, cause } = error
   const roots = error.rootCauses()
   return {
     type,
@@ -29,17 +27,16 @@ export function errorToPlain(thrown: unknown): PlainError {
     details,
     cause: cause && errorToPlain(cause),
     rootCauses: roots.includes(error) ? undefined : roots.map(errorToPlain),
-    extras,
   }
 }
 
 export function errorFromPlain(plain: PlainError): SortliteError {
-  const { type, reason, message, status, details, cause, rootCauses, extras } = plain
+  const { type, reason, message, status, details, cause, rootCauses } = plain
   const options = {
     status,
     details,
     cause: cause && errorFromPlain(cause),
     rootCauses: rootCauses?.map(errorFromPlain),
   }
-  return Object.assign(new SortliteError(type, reason, options), extras, { message })
+  return Object.assign(new SortliteError(type, reason, options), { message })
 }

@@ -27,6 +27,7 @@ const COMMENT_PRELUDE = [
   "import { double, open, openCopy, serve, SortliteError } from 'sortlite'",
   "import { clientOptions } from 'sortlite/elasticsearch'",
   "import { openWorker } from 'sortlite/worker'",
+  "import { importFiles } from 'sortlite/files'",
   'type Product = { price: number | number[] }',
 ].join('; ')
 
