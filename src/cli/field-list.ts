@@ -1,4 +1,5 @@
 import { entriesOf, isObject, type Json, type JsonObject } from '../common/json.js'
+import { fieldForHeading, namesForHeading } from '../files/field-names.js'
 
 /** A field of a mapping's JSON, which may have come from a cluster. */
 export interface ListedField {
@@ -35,6 +36,20 @@ export function fieldsByIndex(response: JsonObject): Map<string, ListedField[]> 
       listFields(isObject(body) ? body.mappings : undefined),
     ]),
   )
+}
+
+/** Fetches the fields of the indices that a command names, which for a cluster takes a request. */
+export type FieldsOf = () => Promise<readonly ListedField[]>
+
+/** The field that a name stands for, where that is a column's heading which no field can have, such as `No.`. */
+export async function fieldByHeading(name: string, fields: FieldsOf): Promise<string> {
+  if (namesForHeading(name).length === 1) return name
+  const known = await fields()
+  return fieldForHeading(name, (spelling) => known.some((field) => field.name === spelling))
+}
+
+export function fieldsByHeading(names: readonly string[], fields: FieldsOf): Promise<string[]> {
+  return Promise.all(names.map((name) => fieldByHeading(name, fields)))
 }
 
 export function isContainer({ type }: ListedField): boolean {

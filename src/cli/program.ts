@@ -2,6 +2,7 @@ import { Command } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { registerCheck } from './commands/check.js'
 import { registerCompact } from './commands/compact.js'
+import { registerCount } from './commands/count.js'
 import { registerCreate } from './commands/create.js'
 import { registerDelete } from './commands/delete.js'
 import { registerExplain } from './commands/explain.js'
@@ -16,10 +17,18 @@ import { registerRequest } from './commands/request.js'
 import { registerRun } from './commands/run.js'
 import { registerSearch } from './commands/search.js'
 import { registerServe } from './commands/serve.js'
+import { registerSort } from './commands/sort.js'
 import { examples } from './options.js'
 
 const GROUPS = {
-  'From a file to an answer:': [registerImport, registerSearch, registerExplain, registerExport],
+  'From a file to an answer:': [
+    registerSort,
+    registerImport,
+    registerSearch,
+    registerCount,
+    registerExplain,
+    registerExport,
+  ],
   'Indices and documents:': [registerIndices, registerMapping, registerCreate, registerDelete, registerGet],
   "Elasticsearch's API:": [registerRequest, registerRun, registerServe, registerPush, registerPull],
   'Upkeep:': [registerCheck, registerCompact],
@@ -32,7 +41,12 @@ export function createProgram(): Command {
     .version(manifest.version)
     .addHelpText(
       'after',
-      examples('import cities cities.csv', 'search cities --sort population:desc', 'search --help'),
+      examples(
+        'sort cities.csv --sort population:desc',
+        'import cities cities.csv',
+        'search cities --sort population:desc',
+        'search --help',
+      ),
     )
   for (const [heading, registers] of Object.entries(GROUPS)) {
     program.commandsGroup(heading)

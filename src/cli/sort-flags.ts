@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander'
 import type { Json, JsonObject } from '../common/json.js'
 import { commaList, parseListArgument, parseObjectArgument, readTextArgument } from './arguments.js'
 import { CliError } from './failure.js'
-import type { ListedField } from './field-list.js'
+import { type FieldsOf, fieldByHeading, type ListedField } from './field-list.js'
 import { parseQueryFlag } from './query-flag.js'
 
 const KEYS = {
@@ -112,6 +112,10 @@ export function addSortFlags(command: Command): () => WrittenKey[] {
       (keys.at(-1)?.modifiers ?? early).push([modifier, text ?? '']),
     )
   }
+  command
+    .optionsGroup('Options of all the keys:')
+    .option('-r, --reverse', 'turn every key around; missing values stay last')
+    .option('-i, --ignore-case', 'sort text without regard to letter case')
   return () => {
     if (early[0]) throw new CliError(`${flagOf(early[0][0])} needs a --sort, --near or --script to apply to`)
     return keys
@@ -121,7 +125,7 @@ export function addSortFlags(command: Command): () => WrittenKey[] {
 const flagOf = ({ flags }: Modifier): string => flags.replace(/ .*/, '')
 
 /** One item of a request's `sort`. `fields` is asked only where a flag leaves a name out. */
-export async function sortKey(key: WrittenKey, fields: () => Promise<readonly ListedField[]>): Promise<Json> {
+export async function sortKey(key: WrittenKey, fields: FieldsOf): Promise<Json> {
   const { flag, text } = key
   const { path, filter, params, ...options } = optionsOf(key)
   const withNested = async (field?: string): Promise<JsonObject> => {
@@ -138,10 +142,13 @@ export async function sortKey(key: WrittenKey, fields: () => Promise<readonly Li
   const [, target = text, direction] = /^(.*):(asc|desc)$/is.exec(text) ?? []
   const order = direction?.toLowerCase()
   if (order === 'asc' && options.order) throw new CliError(`--desc contradicts ${text}`)
-  if (flag === 'sort') return { [target]: { order, ...(await withNested(target)) } }
+  if (flag === 'sort') {
+    const name = await fieldByHeading(target, fields)
+    return { [name]: { order, ...(await withNested(name)) } }
+  }
 
   const [, named, origin = target] = /^(.*)=(.*)$/s.exec(target) ?? []
-  const field = named ?? onlyPointField(await fields())
+  const field = named === undefined ? onlyPointField(await fields()) : await fieldByHeading(named, fields)
   return { _geo_distance: { [field]: origin, unit: 'km', order, ...(await withNested(field)) } }
 }
 

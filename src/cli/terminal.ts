@@ -8,12 +8,41 @@ import { CliError } from './failure.js'
 /** Ends a command whose reader has gone, as after `| head`. It is no failure. */
 export class ClosedPipe extends Error {}
 
+type Writer = (data: string | Uint8Array) => Promise<void>
+
+/** Set while `-o` takes the place of standard output. */
+let redirection: Writer | undefined
+
+export async function redirectOutput(writer: Writer, work: () => Promise<void>): Promise<void> {
+  redirection = writer
+  try {
+    await work()
+  } finally {
+    redirection = undefined
+  }
+}
+
+/** Whether a person reads the answer as it is printed. */
+export function isTerminal(): boolean {
+  return !redirection && process.stdout.isTTY === true
+}
+
+export function terminalWidth(): number | undefined {
+  return (isTerminal() && process.stdout.columns) || undefined
+}
+
 /** Prints lines, and waits until they are taken, so that a slow reader holds the command back. */
 export function print(...lines: readonly string[]): Promise<void> {
   if (lines.length === 0) return Promise.resolve()
   const text = `${lines.join('\n')}\n`
+  return printExactly(isTerminal() ? text.replace(/[^\n\t]+/g, printable) : text)
+}
+
+/** As `print`, with no line end added and nothing escaped. */
+export function printExactly(data: string | Uint8Array): Promise<void> {
+  if (redirection) return redirection(data)
   return new Promise((resolve, reject) => {
-    process.stdout.write(process.stdout.isTTY ? text.replace(/[^\n\t]+/g, printable) : text, (error) => {
+    process.stdout.write(data, (error) => {
       if (!error) resolve()
       else if ('code' in error && error.code === 'EPIPE') reject(new ClosedPipe())
       else reject(new CliError(`cannot write the output: ${systemReason(error)}`))
@@ -23,7 +52,7 @@ export function print(...lines: readonly string[]): Promise<void> {
 
 /** Indented on a terminal, and on one line in a pipe. */
 export function printJson(value: Json): Promise<void> {
-  return print(process.stdout.isTTY ? stringifyJson(value, true) : jsonLine(value))
+  return print(isTerminal() ? stringifyJson(value, true) : jsonLine(value))
 }
 
 export function jsonLine(value: Json): string {

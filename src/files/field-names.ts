@@ -29,8 +29,13 @@ export function fieldNames(file: string, headings: readonly string[], notes: Not
 
 /** The field that a user means by a column's heading, such as `No` for `No.`. Any other name stays as it is. */
 export function fieldForHeading(heading: string, isField: (name: string) => boolean): string {
-  const spellings = [heading, oneLine(heading.trim().normalize()), oneLine(withoutDots(heading.normalize()))]
-  return spellings.find(isField) ?? heading
+  return namesForHeading(heading).find(isField) ?? heading
+}
+
+/** The names that a column with this heading may have got, the heading itself first. */
+export function namesForHeading(heading: string): string[] {
+  const tidy = oneLine(heading.trim().normalize())
+  return [...new Set([heading, tidy, withoutDots(tidy)])]
 }
 
 const withoutDots = (heading: string): string => heading.split('.').filter(Boolean).join('_')

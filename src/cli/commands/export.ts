@@ -1,17 +1,30 @@
 import type { Command } from 'commander'
 import type { Json, JsonObject } from '../../common/json.js'
+import { fieldsByHeading } from '../field-list.js'
 import { warnOfUnknownFields } from '../field-warnings.js'
-import { dataOption, examples } from '../options.js'
-import { addFieldsFlag, addFormatFlags, chosenFormat, type FormatFlags } from '../output/formats.js'
+import { hintAtNoHits } from '../no-hits.js'
+import { dataOption, examples, idSortOption } from '../options.js'
+import {
+  addFieldsFlag,
+  addFormatFlags,
+  addOutputFlag,
+  chosenFormat,
+  type FormatFlags,
+  formatByName,
+  type OutputFlags,
+  withOutput,
+} from '../output/formats.js'
+import { LimitedHits } from '../output/limited-hits.js'
 import { printArray, printLines } from '../output/print-json.js'
 import { addQueryFlag } from '../query-flag.js'
-import { type SearchFlags, searchParams } from '../search-flags.js'
+import { limitOption, type SearchFlags, searchParams } from '../search-flags.js'
 import { type Searcher, StoreSearcher } from '../searcher.js'
+import { addSortFlags, type WrittenKey } from '../sort-flags.js'
 import { withStore } from '../stores.js'
 
 const FORMATS = ['elasticdump', 'bulk', 'ndjson', 'json', 'csv', 'tsv'] as const
 
-interface Flags extends SearchFlags, FormatFlags<(typeof FORMATS)[number]> {
+interface Flags extends SearchFlags, OutputFlags, FormatFlags<(typeof FORMATS)[number]> {
   readonly fields?: readonly string[]
 }
 
@@ -21,26 +34,40 @@ export function registerExport(program: Command): void {
     .description('print every document, in a format that import reads')
     .argument('<index>', 'an index, an alias or a wildcard')
     .addOption(dataOption())
-  addFieldsFlag(addQueryFlag(command))
+  const keys = addSortFlags(addQueryFlag(command.addOption(idSortOption())))
+  addFieldsFlag(
+    addOutputFlag(command.optionsGroup('Output:').addOption(limitOption('only the first documents'))),
+  )
   addFormatFlags(command, FORMATS, 'default: elasticdump, a hit a line; ndjson and json have no ids')
-    .addHelpText('after', examples('export cities > cities.ndjson', 'export cities -q country:SE --csv'))
-    .action((index: string, flags: Flags) =>
-      withStore(flags, 'existing', (store) => exportAll(new StoreSearcher(store, index), flags)),
+    .addHelpText(
+      'after',
+      examples('export cities > cities.ndjson', 'export cities -q country:SE --sort name -o swedish.csv'),
     )
+    .action((index: string, flags: Flags) => {
+      const written = keys()
+      return withStore(flags, 'existing', (store) => {
+        const searcher = new StoreSearcher(store, index)
+        return withOutput(flags, () => searcher.withHints(() => exportAll(searcher, flags, written)))
+      })
+    })
 }
 
-async function exportAll(searcher: Searcher, flags: Flags): Promise<void> {
-  const format = chosenFormat(flags, FORMATS) ?? 'elasticdump'
-  const { fields: chosen } = flags
-  const params = { ...(await searchParams(flags, [], searcher)), sort: ['_doc'] }
+async function exportAll(searcher: Searcher, flags: Flags, keys: readonly WrittenKey[]): Promise<void> {
+  // A file named `.ndjson` stays in the default format, which is a hit a line and keeps the ids.
+  const format = chosenFormat(flags, FORMATS) ?? formatByName(flags, ['csv', 'tsv', 'json']) ?? 'elasticdump'
+  const chosen = flags.fields && (await fieldsByHeading(flags.fields, () => searcher.fields()))
+  const params = { sort: ['_doc'], ...(await searchParams({ ...flags, limit: undefined }, keys, searcher)) }
   if (chosen) warnOfUnknownFields(chosen, await searcher.fields())
-  if (format === 'csv' || format === 'tsv') {
+  const isDelimited = format === 'csv' || format === 'tsv'
+  const hits = new LimitedHits(
+    searcher.scan({ ...params, _source: chosen && !isDelimited ? [...chosen] : undefined }),
+    flags.limit,
+  )
+  if (isDelimited) {
     const { printDelimited } = await import('../output/print-hits.js')
-    const view = { chosen, isStream: true, fields: await searcher.fieldsByIndex() }
-    return printDelimited(searcher.scan(params), view, format)
-  }
-  const pages = searcher.scan({ ...params, _source: chosen && [...chosen] })
-  return format === 'json' ? printArray(pages, sourceOf, '[', ']') : printLines(pages, LINES[format])
+    await printDelimited(hits, { chosen, isStream: true, fields: await searcher.fieldsByIndex() }, format)
+  } else await (format === 'json' ? printArray(hits, sourceOf, '[', ']') : printLines(hits, LINES[format]))
+  if (hits.count === 0 && flags.limit !== 0) await hintAtNoHits(flags, searcher)
 }
 
 const sourceOf = (hit: JsonObject): Json => hit._source ?? {}

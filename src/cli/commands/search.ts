@@ -4,15 +4,22 @@ import { readList, readObject } from '../../common/read.js'
 import { listedFailures, unlistedGaps } from '../../remote/partial-answer.js'
 import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
 import { CliError } from '../failure.js'
+import { fieldsByHeading } from '../field-list.js'
 import { warnOfUnknownFields } from '../field-warnings.js'
+import { hintAtNoHits } from '../no-hits.js'
 import { dataOption, examples, idSortOption, strictOption } from '../options.js'
 import {
   addFieldsFlag,
+  addOutputFlag,
   addTableFlags,
   chosenFormat,
   type FormatFlags,
+  formatByName,
   formatByTerminal,
+  type OutputFlags,
+  withOutput,
 } from '../output/formats.js'
+import { LimitedHits } from '../output/limited-hits.js'
 import { printArray, printLines } from '../output/print-json.js'
 import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
 import { ClusterSearcher, type HitBatches, type Searcher, StoreSearcher } from '../searcher.js'
@@ -23,7 +30,10 @@ import { counted, printJson, remark, report, warn } from '../terminal.js'
 const FORMATS = ['table', 'json', 'ndjson', 'csv', 'tsv'] as const
 type Format = (typeof FORMATS)[number]
 
-interface Flags extends SearchFlags, ClusterFlags, FormatFlags<Format> {
+/** The default of `index.max_result_window`. A higher `--limit` is streamed. */
+const MAX_PAGE = 10_000
+
+interface Flags extends SearchFlags, ClusterFlags, OutputFlags, FormatFlags<Format> {
   readonly all?: boolean
   readonly fields?: readonly string[]
   readonly url?: string
@@ -35,7 +45,7 @@ export function registerSearch(program: Command): void {
   command.addOption(
     new Option('--all', 'every hit, streamed in order').conflicts(['size', 'from', 'before', 'cursor']),
   )
-  addTableFlags(addFieldsFlag(command.optionsGroup('Output:')), FORMATS)
+  addTableFlags(addFieldsFlag(addOutputFlag(command.optionsGroup('Output:'))), FORMATS)
   command
     .optionsGroup('Where to search:')
     .addOption(dataOption())
@@ -58,16 +68,19 @@ export function registerSearch(program: Command): void {
       refuseStrayFlags(command, flags)
       const written = keys()
       const run = (searcher: Searcher): Promise<void> =>
-        searcher.withHints(() => search(searcher, flags, written))
+        withOutput(flags, () => searcher.withHints(() => search(searcher, flags, written)))
       if (flags.url !== undefined) await run(new ClusterSearcher(clusterAt(flags.url, flags), index))
       else await withStore(flags, 'existing', (store) => run(new StoreSearcher(store, index)))
     })
 }
 
 async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKey[]): Promise<void> {
-  const format = chosenFormat(flags, FORMATS) ?? formatByTerminal()
-  const { fields: chosen, all: isStream = false } = flags
-  const params = await searchParams(flags, keys, searcher)
+  const format = chosenFormat(flags, FORMATS) ?? formatByName(flags, FORMATS) ?? formatByTerminal()
+  const { limit, all = false } = flags
+  const isOnePage = (flags.from ?? flags.before ?? flags.cursor) !== undefined
+  const isStream = all || (limit !== undefined && limit > MAX_PAGE && !isOnePage)
+  const chosen = flags.fields && (await fieldsByHeading(flags.fields, () => searcher.fields()))
+  const params = await searchParams(isStream ? { ...flags, limit: undefined } : flags, keys, searcher)
   if (isStream && params.size !== undefined)
     throw new CliError('--all gives every hit, so the body may not have a [size]')
   if (chosen) warnOfUnknownFields(chosen, await searcher.fields())
@@ -80,7 +93,12 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     const view = { sort: params.sort, chosen, isStream, fields: await searcher.fieldsByIndex() }
     return format === 'table' ? printTable(pages, view) : printDelimited(pages, view, format)
   }
-  if (isStream) return printPages(searcher.scan(params))
+  if (isStream) {
+    const hits = new LimitedHits(searcher.scan(params), limit)
+    await printPages(hits)
+    if (hits.count === 0 && limit !== 0) await hintAtNoHits(flags, searcher)
+    return
+  }
 
   const response = await searcher.search(params)
   if (format === 'json') await printJson(response)
@@ -95,9 +113,11 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     if (next) remark(`Next page: --cursor ${next}`)
   }
   await warnOfMissingHits(searcher, response)
+  const { total } = isObject(response.hits) ? response.hits : {}
+  if ((isObject(total) ? total.value : total) === 0) await hintAtNoHits(flags, searcher)
 }
 
-async function warnOfMissingHits(searcher: Searcher, response: JsonObject): Promise<void> {
+export async function warnOfMissingHits(searcher: Searcher, response: JsonObject): Promise<void> {
   for (const gap of unlistedGaps(response)) warn(`hits may be missing: ${gap}`)
   for (const failure of listedFailures(response)) {
     const { index, reason } = readObject(failure, 'failure')

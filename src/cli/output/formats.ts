@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander'
 import { commaList } from '../arguments.js'
+import { CliError } from '../failure.js'
+import { isTerminal } from '../terminal.js'
 
 export type FormatFlags<Format extends string> = { readonly format?: Format } & Partial<
   Readonly<Record<Format, boolean>>
@@ -41,7 +43,7 @@ export function addTableFlags(command: Command, formats: readonly string[] = TAB
 }
 
 export function formatByTerminal(): TableOrJson {
-  return process.stdout.isTTY ? 'table' : 'json'
+  return isTerminal() ? 'table' : 'json'
 }
 
 export function wantsJson(flags: TableFlags): boolean {
@@ -54,4 +56,43 @@ export function addFieldsFlag(command: Command): Command {
     ...commaList(text),
   ]
   return command.option('-f, --fields <names>', 'only these fields, with commas; * is a wildcard', addNames)
+}
+
+export interface OutputFlags {
+  readonly output?: string
+}
+
+export function addOutputFlag(command: Command): Command {
+  return command.option(
+    '-o, --output <file>',
+    'write to this file, whole or not at all; its name may give the format',
+  )
+}
+
+/** Runs `work` with its answer going where `-o` says. */
+export async function withOutput({ output }: OutputFlags, work: () => Promise<void>): Promise<void> {
+  if (output === undefined || output === '-') return work()
+  if (/^(xlsx?|xlsm|parquet|zip)$/.test(extensionOf(output)))
+    throw new CliError(
+      `${output} cannot be written: sortlite writes only text formats`,
+      'name a .csv, .tsv, .json or .ndjson file',
+    )
+  const { writeOutputFile } = await import('./output-file.js')
+  return writeOutputFile(output, work)
+}
+
+/** The extension of a file's name in lower case, before any `.gz`. */
+export function extensionOf(path: string): string {
+  return /\.(\w+?)(\.gz)?$/i.exec(path)?.[1]?.toLowerCase() ?? ''
+}
+
+/** The format that the name after `-o` stands for, if it is one of these. */
+export function formatByName<Format extends string>(
+  { output }: OutputFlags,
+  formats: readonly Format[],
+): Format | undefined {
+  const extension = extensionOf(output ?? '')
+  return formats.find(
+    (format) => format === (extension === 'jsonl' ? 'ndjson' : extension) && format !== 'table',
+  )
 }

@@ -83,7 +83,11 @@ function fieldValue(
   if (type === 'boolean' && (value === 0 || value === 1)) return value === 1
   if (!type.startsWith('date')) return value
   if (typeof value === 'string') return /^(\+292278994|-292275055)-/.test(value) ? undefined : value
-  return typeof value === 'number' || typeof value === 'bigint' ? dateText(value, type) : value
+  if (typeof value !== 'number' && typeof value !== 'bigint') return value
+  // A time of day is stored as that time on 1970-01-01.
+  if (/^(strict_)?hour/.test(String(field?.options.format)))
+    return dateText(value, type).slice(11, -1) || '00:00:00'
+  return dateText(value, type)
 }
 
 /** In UTC, and only as fine as it needs to be. */

@@ -1,10 +1,10 @@
 import { csvLine, guardFormula } from '../../common/csv.js'
 import { isNumber, type Json } from '../../common/json.js'
 import type { HitBatches } from '../searcher.js'
-import { counted, jsonLine, print, remark, warn } from '../terminal.js'
+import { jsonLine, print, terminalWidth, warn } from '../terminal.js'
 import type { FlatHit } from './flat-hit.js'
 import { ColumnChooser, type OutputColumn, type OutputOptions } from './output-columns.js'
-import { Table, type TableCell } from './table.js'
+import { remarkOnHidden, Table, type TableCell } from './table.js'
 
 const MISSING = '(missing)'
 const ISO_DATE = /^\d{4}-\d\d-\d\dT[-+\d:.Z]{5,24}$/
@@ -23,7 +23,7 @@ export async function printTable(pages: HitBatches, view: OutputOptions): Promis
       table = new Table(
         shown.map(({ title }) => title),
         rows,
-        (process.stdout.isTTY && process.stdout.columns) || undefined,
+        terminalWidth(),
       )
       lines.push(...table.heading())
     }
@@ -31,9 +31,7 @@ export async function printTable(pages: HitBatches, view: OutputOptions): Promis
     await print(lines.join('\n'))
     columns = shown
   }
-  if (!table?.hidden.length) return
-  const names = table.hidden.slice(0, 8).join(', ') + (table.hidden.length > 8 ? ', ...' : '')
-  remark(`No room for ${counted(table.hidden.length, 'more column')} (${names}); choose with --fields`)
+  if (table) remarkOnHidden(table)
 }
 
 function tableCell(value: Json | undefined): TableCell {
@@ -42,7 +40,7 @@ function tableCell(value: Json | undefined): TableCell {
   return { text, isNumber: isNumber(value), isDate: ISO_DATE.test(text) }
 }
 
-function cellText(value: Json): string {
+export function cellText(value: Json): string {
   return typeof value === 'string' ? value : jsonLine(value)
 }
 

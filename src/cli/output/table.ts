@@ -1,5 +1,6 @@
 import { eastAsianWidth } from 'get-east-asian-width'
 import { printable } from '../../common/printable.js'
+import { counted, remark } from '../terminal.js'
 
 export interface TableCell {
   readonly text: string
@@ -52,6 +53,12 @@ export class Table {
     })
     return cells.join(GAP).trimEnd()
   }
+}
+
+export function remarkOnHidden({ hidden }: Table): void {
+  if (hidden.length === 0) return
+  const names = hidden.slice(0, 8).join(', ') + (hidden.length > 8 ? ', ...' : '')
+  remark(`No room for ${counted(hidden.length, 'more column')} (${names}); choose with --fields`)
 }
 
 function staysWhole(cell: TableCell | undefined): boolean {

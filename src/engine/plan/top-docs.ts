@@ -60,7 +60,7 @@ export function countBefore(
   })
 }
 
-function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): Stage['keys'] {
+export function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): Stage['keys'] {
   const hasDoc = [first, ...later].some(({ source }) => source.kind === 'doc')
   return hasDoc ? [first, ...later] : [first, ...later, DOC_KEY]
 }

@@ -91,6 +91,7 @@ export class FileSet {
     )
     for await (const [reader, records] of this.batches('reading')) {
       const survey = surveys.get(reader) as Survey
+      survey.records += records.length
       const observe = (record: FileRecord): void => reader.observe(record, survey)
       for (const record of records) {
         const error = orRefusal(observe, record)

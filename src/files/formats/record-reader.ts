@@ -36,6 +36,8 @@ export interface Frame {
 
 export interface TableColumns {
   readonly delimiter: string
+  /** Whether `"` encloses a cell. */
+  readonly quotes: boolean
   /** The field of each column. */
   readonly names: readonly string[]
   /** Each column's name as the header spells it. */
@@ -58,8 +60,8 @@ export interface RecordReader<R extends FileRecord = FileRecord> {
   written(record: R): string
   /** The record's fields, with each value as the file spells it. */
   spelled(record: R): JsonObject
-  /** The record as it goes into a file of refused rows. */
-  rejected(record: R): string
+  /** The record in a form that can be read without the rest of its file, apart from a header. */
+  standalone(record: R): string
   /** Known once `records` has run to its end. */
   frame(): Frame
 }

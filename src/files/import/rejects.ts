@@ -24,7 +24,7 @@ export class RejectsFile {
   }
 
   add(reader: RecordReader, records: readonly FileRecord[]): void {
-    const lines = records.map((record) => reader.rejected(record))
+    const lines = records.map((record) => reader.standalone(record))
     const heading = reader.table && csvLine(reader.table.names, reader.table.delimiter)
     if (heading !== undefined && heading !== this.heading) lines.unshift(heading)
     this.heading = heading

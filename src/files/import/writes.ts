@@ -2,10 +2,11 @@
 import type { Write } from '../../actions/documents/document-writer.js'
 import { readSource } from '../../actions/documents/source.js'
 import { readUpdate, readUpdateBody, writeProblems } from '../../actions/documents/write-requests.js'
-import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../../common/json.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readId } from '../formats/json/json-shapes.js'
 import type { Operation } from '../formats/record-reader.js'
-import type { ImportRequest, PointFields } from '../options.js'
+import type { ImportRequest } from '../options.js'
+import { valueAt, withPoint } from '../points.js'
 import { rowError } from '../problems.js'
 
 /** `wholeFields` are those in which a fraction is an error, where Elasticsearch would cut it off. */
@@ -46,20 +47,6 @@ function idOf(source: JsonObject, field: string, ownId: string | undefined): str
   const id = field === '_id' ? ownId : readId(valueAt(source, field), field)
   if (!id) throw rowError('has no value, and --id needs one', field)
   return id
-}
-
-function valueAt(source: JsonObject, path: string): Json | undefined {
-  const step = (value: Json | undefined, name: string): Json | undefined =>
-    isObject(value) ? member(value, name) : undefined
-  return member(source, path) ?? path.split('.').reduce(step, source)
-}
-
-function withPoint(source: JsonObject, point: PointFields): JsonObject {
-  const lat = valueAt(source, point.lat) ?? undefined
-  const lon = valueAt(source, point.lon) ?? undefined
-  if (valueAt(source, point.field) !== undefined)
-    throw rowError('is in the row, and --point would replace it', point.field)
-  return lat === undefined && lon === undefined ? source : { ...source, [point.field]: { lat, lon } }
 }
 
 function refuseFractions(value: Json, path: string, wholeFields: ReadonlySet<string>): void {

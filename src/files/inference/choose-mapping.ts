@@ -90,7 +90,7 @@ class MappingChooser implements ChosenMapping {
     }
     for (const { path, keyCount } of wide) {
       if (!takesField(this.mapping, path ? `${path}.new` : 'new') && !this.mapping.object(path)) continue
-      this.mapping = withField(this.mapping, path, { dynamic: false })
+      this.mapping = withField(this.mapping, path, { dynamic: false, properties: {} })
       const what = `${path ? `[${path}]` : 'the documents together'} ${path ? 'has' : 'have'} ${keyCount} or more different keys`
       this.notes.addForField(
         'wide',

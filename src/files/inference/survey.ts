@@ -27,7 +27,8 @@ export class Survey {
   readonly overflowing = new Set<string>()
   /** The field that holds the geometry of a GeoJSON feature. */
   geometryField: string | undefined
-  documents = 0
+  /** How many records the file has. */
+  records = 0
   readonly wants: (path: string) => boolean
   private readonly file: string
   private readonly syntax: ValueSyntax
@@ -52,7 +53,6 @@ export class Survey {
   }
 
   addDocument(document: JsonObject, { line, item }: Omit<FilePlace, 'file'>): void {
-    this.documents++
     this.addMembers('', document, { file: this.file, line, item })
   }
 

@@ -18,8 +18,8 @@ export function findWideObjects(surveys: readonly Survey[], room: number): WideO
   const copies = new Map<string, number>()
   const add = (counts: Map<string, number>, path: string, count: number): unknown =>
     counts.set(path, (counts.get(path) ?? 0) + count)
-  for (const { profiles, documents } of surveys) {
-    add(copies, '', documents)
+  for (const { profiles, records } of surveys) {
+    add(copies, '', records)
     for (const [path, { isTable, scalars, objects }] of profiles) {
       if (!isTable) add(uses, path, scalars + objects)
       if (objects > 0) add(copies, path, objects)

@@ -89,7 +89,7 @@ class JsonReader implements RecordReader<JsonRecord> {
     return lineEnd === '\n' ? written : written.replaceAll('\n', lineEnd)
   }
 
-  rejected({ text, document }: JsonRecord): string {
+  standalone({ text, document }: JsonRecord): string {
     const { shape, names } = this.layout
     const values = shape === 'row' ? tryParse(text) : undefined
     // On a line of its own, a row needs the names with it.

@@ -104,7 +104,7 @@ class TableReader implements RecordReader<TableRow> {
     return row.text
   }
 
-  rejected(row: TableRow): string {
+  standalone(row: TableRow): string {
     return row.text
   }
 

@@ -1,0 +1,41 @@
+// A signal ends the process without running any `finally`. Temporary files must go all the same.
+import { rmSync } from 'node:fs'
+import { runInNewContext } from 'node:vm'
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+const temporaryPaths = new Set<string>()
+
+/** Removes a file or a folder if a signal ends the process before the returned function is called. */
+export function removeIfInterrupted(path: string): () => void {
+  if (temporaryPaths.size === 0) for (const signal of SIGNALS) process.on(signal, endBy)
+  temporaryPaths.add(path)
+  return () => {
+    temporaryPaths.delete(path)
+    if (temporaryPaths.size === 0) for (const signal of SIGNALS) process.off(signal, endBy)
+  }
+}
+
+function endBy(signal: NodeJS.Signals): void {
+  for (const path of temporaryPaths) {
+    try {
+      rmSync(path, { recursive: true, force: true })
+    } catch {
+      // Windows does not remove an open file, and the process must still end.
+    }
+  }
+  process.removeAllListeners(signal)
+  process.kill(process.pid, signal)
+}
+
+/** Runs code that does not yield. A listener would hear Ctrl-C only afterwards, so here it breaks in. */
+export function interruptibly<T>(work: () => T): T {
+  if (temporaryPaths.size === 0) return work()
+  try {
+    return runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false })
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
+      endBy('SIGINT')
+    throw error
+  }
+}
