@@ -10,6 +10,7 @@ const RULES: Rules<OpenOptions> = {
   onDeprecation: ofType('function'),
   idFieldData: FLAG,
   searchTimeout: ofType('string'),
+  cacheSize: ['a number of bytes', (value) => Number.isSafeInteger(value) && Number(value) >= 0],
   durability: oneOf('full', 'normal', 'off'),
   nativeBinding: ['a path or an addon', (value) => typeof value === 'string' || typeof value === 'object'],
 }

@@ -3,6 +3,7 @@ import { scanPages } from '../actions/search/scan.js'
 import { SortliteError, unsupported } from '../common/errors.js'
 import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { optional } from '../common/read.js'
+import { BlockCache } from '../engine/storage/blocks/block-cache.js'
 import { cloneFolder, snapshotFolder } from '../indices/copy.js'
 import { Folder } from '../indices/folder.js'
 import { readNames } from '../indices/resolve.js'
@@ -80,7 +81,8 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
     nativeBinding,
   } = options
   const durability = options.durability ?? (isThrowAway ? 'off' : 'full')
-  const folder = new Folder(dir, { readonly, idFieldData, searchTimeout, nativeBinding, durability })
+  const cache = new BlockCache(options.cacheSize)
+  const folder = new Folder(dir, { cache, readonly, idFieldData, searchTimeout, nativeBinding, durability })
   const cancelExit = isThrowAway ? closeAtExit(close) : undefined
 
   // The interface `Store` says what each action answers, and its tests hold the two together.

@@ -10,7 +10,7 @@ import {
   sorts,
   UNMODELLED_KEYS,
 } from './arbitraries.js'
-import { enginePage } from './engine.js'
+import { enginePage, shown } from './engine.js'
 import { seeded } from './seeds.js'
 
 const index = 'things'
@@ -38,10 +38,7 @@ function comparePlans(count: number, indices: number, searchesEach: number): Set
     const general = enginePage(store, index, { ...request, plan: 'general' })
     for (const plan of ['index', 'scan']) {
       const planned = enginePage(store, index, { ...request, plan, explain: true })
-      const shown = JSON.stringify({ ...request, plan }, (_, value) =>
-        typeof value === 'bigint' ? `${value}n` : value,
-      )
-      expect(planned.rows, shown).toEqual(general.rows)
+      expect(planned.rows, shown({ ...request, plan })).toEqual(general.rows)
       if (plan === 'index') for (const name of planned.plans) plans.add(name)
     }
     return general.rows

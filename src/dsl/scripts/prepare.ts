@@ -1,8 +1,9 @@
 // A script, compiled for one index and one use. A compile error is thrown at once, whatever the documents.
+
 import { SortliteError } from '../../common/errors.js'
 import type { Json } from '../../common/json.js'
 import type { Int } from '../../common/values.js'
-import type { Code, Run } from '../../painless/compiler/code.js'
+import type { Code } from '../../painless/compiler/code.js'
 import { compileProgram } from '../../painless/compiler/program.js'
 import { allocatedBytes, SCRIPT_LIMITS, unmetered } from '../../painless/runtime/budget.js'
 import { limitReached } from '../../painless/runtime/exception.js'
@@ -12,12 +13,16 @@ import type { Raw, Value } from '../../painless/runtime/value.js'
 import { parseProgram } from '../../painless/syntax/parser.js'
 import type { Type } from '../../painless/syntax/tree.js'
 import type { ResolveContext } from '../resolved/context.js'
-import type { ByColumn, DocCursor, PerDocument } from '../resolved/doc-cursor.js'
+import { type DocCursor, type PerDocument, withColumns } from '../resolved/doc-cursor.js'
+import { type Compile, scriptColumns } from './by-column/script-columns.js'
 import { ScriptEnvironment, type Usage } from './environment.js'
 import { noDocument, openValues } from './field-values.js'
 import { fromObject, toFieldValues } from './json-values.js'
 import type { Script } from './script.js'
 import { compiling, type NamedSource, scriptError } from './script-error.js'
+
+/** A longer script is not worth trying to run by column. */
+const MAX_COLUMN_SOURCE = 4096
 
 interface KeyOptions {
   /** Lets the script return `null`, which Elasticsearch refuses. */
@@ -30,10 +35,6 @@ export function numberScript(
   options: KeyOptions = {},
 ): PerDocument<number | null> {
   return numericKey(script, context, 'double', options) as PerDocument<number | null>
-}
-
-export function batchScript(script: Script, context: ResolveContext): ByColumn | undefined {
-  return numberScript(script, context).byColumn
 }
 
 export function longScript(
@@ -115,7 +116,10 @@ export function prepare<T>(
 ): { bind: PerDocument<T>; readsScore: boolean } {
   const named = sourceOf(script, context)
   const params = unmetered(() => fromObject(script.params, 'params'))
-  const compile = (cursor: DocCursor): { run: Run; environment: ScriptEnvironment } => {
+  const whole = compiling(named, () => unmetered(() => parseProgram(named.source)))
+  let readsScore = false
+
+  const compile: Compile = (program, type, cursor, observe) => {
     const environment = new ScriptEnvironment(
       {
         usage,
@@ -127,27 +131,28 @@ export function prepare<T>(
       },
       cursor,
     )
-    const run = compiling(named, () =>
-      unmetered(() => compileProgram(parseProgram(named.source), environment, returns)),
-    )
-    return { run, environment }
-  }
-
-  const bind: PerDocument<T> = (cursor) => {
-    const { run, environment } = compile(cursor)
+    const run = compiling(named, () => unmetered(() => compileProgram(program, environment, type, observe)))
     const finish = finisher?.()
     const host = { now: context.now, random: () => cursor.random() }
+    readsScore ||= environment.readsScore
     return () => {
       startRun(host)
       environment.params.reset()
       try {
-        return finish ? finish(run()) : (run() as T)
+        return (finish ? finish(run()) : run()) as Raw
       } catch (error) {
         throw scriptError(named, 'runtime', error)
       }
     }
   }
-  return { bind, readsScore: compile(noDocument()).environment.readsScore }
+
+  compile(whole, returns, noDocument())
+  const hasColumns = !finisher && !variables && returns !== 'def' && named.source.length <= MAX_COLUMN_SOURCE
+  const bind = (cursor: DocCursor): (() => T) => compile(whole, returns, cursor) as () => T
+  return {
+    bind: withColumns(bind, hasColumns ? scriptColumns(whole, returns, compile, noDocument()) : undefined),
+    readsScore,
+  }
 }
 
 export function sourceOf({ code }: Script, context: Pick<ResolveContext, 'storedScript'>): NamedSource {
