@@ -43,6 +43,8 @@ const LITERALS = [
 /** Up to this many digits, an integer is exact as a double. */
 const EXACT_DIGITS = 15
 
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS }, (_, exponent) => Number(`1e${exponent}`))
+
 // Documents repeat their keys, and V8 must intern each fresh copy before it can name a property.
 const recentKeys = new Array<string>(256).fill('')
 
@@ -95,10 +97,14 @@ class JsonParser {
     const object: JsonObject = {}
     if (this.take(CLOSE_OBJECT)) return object
     let order: string[] | undefined
+    // Each key sets one of 32 bits, and only a key whose bit is set already can be a repeat.
+    let seen = 0
     do {
       if (this.peek() !== QUOTE) throw this.unexpected('a field name in double quotes')
       const key = this.key()
-      if (Object.hasOwn(object, key)) throw this.error(`Duplicate field '${key}'`)
+      const bit = 1 << (key.length + key.charCodeAt(0) * 5 + key.charCodeAt(key.length - 1))
+      if (seen & bit && Object.hasOwn(object, key)) throw this.error(`Duplicate field '${key}'`)
+      seen |= bit
       if (!this.take(COLON)) throw this.unexpected('a colon')
       if (!order && isDigit(key.charCodeAt(0))) order = Object.keys(object)
       order?.push(key)
@@ -169,9 +175,10 @@ class JsonParser {
     const whole = this.digits()
     if (text.charCodeAt(first) === ZERO && this.at > first + 1) throw this.error('Leading zeroes not allowed')
     const wholeEnd = this.at
+    let fraction = 0
     if (text.charCodeAt(this.at) === DOT) {
       this.at++
-      this.digits()
+      fraction = this.digits()
     }
     const hasExponent = (text.charCodeAt(this.at) | 32) === 101
     if (hasExponent) {
@@ -180,16 +187,19 @@ class JsonParser {
     }
     const length = this.at - first
     if (this.at === wholeEnd && length <= EXACT_DIGITS) return sign * whole + 0
+    if (!hasExponent && length <= EXACT_DIGITS && text.charCodeAt(this.at - 1) !== ZERO) {
+      // Both numbers are exact, so their quotient is the double nearest to the literal.
+      const scale = POWERS_OF_TEN[this.at - wholeEnd - 1] as number
+      const size = (whole * scale + fraction) / scale
+      if (size >= 1e-6) return sign * size
+    }
     if (length > LIMITS.numberLength)
       throw this.error(`A number is longer than ${LIMITS.numberLength} digits`)
 
     const literal = text.slice(start, this.at)
     const value = Number(literal)
     if (this.at === wholeEnd) return Number.isSafeInteger(value) ? value : BigInt(literal)
-    const plain = !hasExponent && length <= EXACT_DIGITS && !literal.endsWith('0') && Math.abs(value) >= 1e-6
-    return plain || (!Number.isInteger(value) && String(value) === literal)
-      ? value
-      : new Decimal(literal, value)
+    return !Number.isInteger(value) && String(value) === literal ? value : new Decimal(literal, value)
   }
 
   private digits(): number {

@@ -3,15 +3,15 @@
 
 /** The code that says the next byte stands for itself. Every other code stands for a symbol. */
 const ESCAPE = 255
-const SYMBOL_BYTES = 16
-const TRAINING_ROUNDS = 8
+const SYMBOL_BYTES = 32
+const TRAINING_ROUNDS = 12
 
 /**
- * A byte without a symbol costs two, so it comes first. Length counts only a little, or the table would
- * fill with near copies of the longest strings.
+ * How much a symbol is worth keeping. A single byte counts double, because without a symbol it takes two.
+ * Length does not count, or the table would fill with near copies of the longest strings.
  */
 const worth = ([{ length }, times]: [string, number]): number =>
-  times * (length === 1 ? 4 : Math.min(length, 3))
+  times * (length === 1 ? 2 : 1)
 
 /** The longest text, in bytes, that a codebook takes. */
 export const MAX_CODED_BYTES = 4096
@@ -19,19 +19,25 @@ export const MAX_CODED_BYTES = 4096
 // One text is coded at a time, so all codebooks share their working space.
 const space = Buffer.allocUnsafeSlow(2 * MAX_CODED_BYTES + SYMBOL_BYTES)
 const words = new DataView(space.buffer)
+const text = Buffer.allocUnsafeSlow(MAX_CODED_BYTES + SYMBOL_BYTES)
+const textWords = new DataView(text.buffer)
 
-/** From a node and a byte to the next node, and from a node to the code of the symbol that ends there. */
-interface Trie {
-  readonly next: Uint16Array
-  readonly codes: Uint8Array
+/** Finds the symbols that a text may go on with. `ESCAPE` stands for none. */
+interface SymbolIndex {
+  /** By two bytes, the code of the longest symbol that starts with them. */
+  readonly byPair: Uint8Array
+  /** By code, the next longest symbol that starts with the same two bytes. */
+  readonly shorter: Uint8Array
+  /** By a byte, the code of the symbol that is just that byte. */
+  readonly byByte: Uint8Array
 }
 
 export class Codebook {
-  /** Each is a string of up to 16 bytes, one to a character. Its place is its code. */
+  /** Each is a string of up to 32 bytes, one to a character. Its place is its code. */
   readonly symbols: readonly string[]
   private readonly lengths = new Uint8Array(256)
   private readonly table = new DataView(new ArrayBuffer(256 * SYMBOL_BYTES))
-  private trie: Trie | undefined
+  private index: SymbolIndex | undefined
 
   constructor(symbols: readonly string[]) {
     this.symbols = symbols
@@ -60,20 +66,20 @@ export class Codebook {
     return book
   }
 
-  /** The longest symbol at each step. The result is valid until the next call. */
+  /** Takes the longest symbol at each step. The result is valid until the next call. */
   encode(bytes: Uint8Array): Buffer {
-    this.trie ??= buildTrie(this.symbols)
-    const { next, codes } = this.trie
+    this.index ??= indexSymbols(this.symbols)
+    const { byPair, shorter, byByte } = this.index
+    const { length } = bytes
+    // The copy has room behind it, so whole words can be read up to its last byte.
+    text.set(bytes)
     let end = 0
-    for (let at = 0; at < bytes.length; ) {
-      let code = ESCAPE
-      for (let ahead = at, node = 0; ahead < bytes.length; ahead++) {
-        node = next[(node << 8) | (bytes[ahead] as number)] as number
-        if (node === 0) break
-        if (codes[node] !== ESCAPE) code = codes[node] as number
-      }
+    for (let at = 0; at < length; ) {
+      let code = byPair[textWords.getUint16(at)] as number
+      while (code !== ESCAPE && !this.matches(code, at, length)) code = shorter[code] as number
+      if (code === ESCAPE) code = byByte[text[at] as number] as number
       space[end++] = code
-      if (code === ESCAPE) space[end++] = bytes[at++] as number
+      if (code === ESCAPE) space[end++] = text[at++] as number
       else at += this.lengths[code] as number
     }
     return space.subarray(0, end)
@@ -97,6 +103,16 @@ export class Codebook {
     return space.toString('utf8', 0, end)
   }
 
+  /** Whether the text has this symbol at `at`. It compares four bytes at a time. */
+  private matches(code: number, at: number, end: number): boolean {
+    const length = this.lengths[code] as number
+    for (let done = 0; done < length; done += 4) {
+      const difference = textWords.getInt32(at + done) ^ this.table.getInt32(code * SYMBOL_BYTES + done)
+      if (difference >>> (8 * Math.max(0, done + 4 - length)) !== 0) return false
+    }
+    return at + length <= end
+  }
+
   private split(bytes: Buffer): string[] {
     const codes = this.encode(bytes)
     const symbols: string[] = []
@@ -107,18 +123,17 @@ export class Codebook {
   }
 }
 
-function buildTrie(symbols: readonly string[]): Trie {
-  const most = symbols.reduce((sum, { length }) => sum + length, 1)
-  const trie = { next: new Uint16Array(most << 8), codes: new Uint8Array(most).fill(ESCAPE) }
-  let nodes = 1
-  for (const [code, symbol] of symbols.entries()) {
-    let node = 0
-    for (let at = 0; at < symbol.length; at++) {
-      const edge = (node << 8) | symbol.charCodeAt(at)
-      trie.next[edge] ||= nodes++
-      node = trie.next[edge]
+function indexSymbols(symbols: readonly string[]): SymbolIndex {
+  const empty = (length: number): Uint8Array => new Uint8Array(length).fill(ESCAPE)
+  const index = { byPair: empty(256 * 256), shorter: empty(256), byByte: empty(256) }
+  for (const [code, symbol] of [...symbols.entries()].sort(([, a], [, b]) => a.length - b.length)) {
+    const first = symbol.charCodeAt(0)
+    if (symbol.length === 1) index.byByte[first] = code
+    else {
+      const pair = (first << 8) | symbol.charCodeAt(1)
+      index.shorter[code] = index.byPair[pair] as number
+      index.byPair[pair] = code
     }
-    trie.codes[node] = code
   }
-  return trie
+  return index
 }

@@ -8,9 +8,9 @@ const halves = new Int32Array(double.buffer)
 
 // A negative double's bits order the wrong way round; flipping all but the sign mends that, both ways.
 function flipNegative(): void {
-  const [low = 0, high = 0] = halves
+  const high = halves[1] as number
   if (high >= 0) return
-  halves[0] = ~low
+  halves[0] = ~(halves[0] as number)
   halves[1] = high ^ 0x7fffffff
 }
 

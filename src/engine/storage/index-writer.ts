@@ -14,7 +14,7 @@ import { ID_CELL, VERSION_CELL } from './new-rows.js'
 import { endPeriod } from './past-mappings.js'
 import { prepared } from './prepared.js'
 import { isAt, type RowBatch } from './row-batch.js'
-import { addCodebook, needsCodebook, packSource } from './sources.js'
+import { addCodebook, needsCodebook } from './sources.js'
 import { rowLimit } from './sql.js'
 import { tables } from './tables.js'
 import { completeIndexes, dropIndexes } from './value-indexes.js'
@@ -97,7 +97,8 @@ export class IndexWriter extends IndexReader {
       version: document.version,
       seqNo,
     }
-    this.values.add(row, document.objects, packSource(document.source, this.latestCodebooks()))
+    if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) this.learnCodebook()
+    this.values.add(row, document.objects, document.source)
     this.unflushed.add(row.id)
     this.state.nextDoc = row.doc + 1
     this.state.docCount++
@@ -113,7 +114,7 @@ export class IndexWriter extends IndexReader {
     const before = this.docCount
     if (hasGivenIds) this.continueVersions(rows.cells.roots)
     const replaced = before - this.docCount
-    insertRows(this.connection, this.layout, rows)
+    insertRows(this, rows)
     this.state.nextDoc = end.nextDoc
     this.state.nextSeqNo = end.nextSeqNo
     this.state.docCount += end.nextSeqNo - start.nextSeqNo
@@ -182,15 +183,9 @@ export class IndexWriter extends IndexReader {
     saveState(connection, state)
   }
 
-  private latestCodebooks(): Definition['codebooks'] {
-    if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) {
-      this.flush()
-      this.definition = {
-        ...this.definition,
-        codebooks: addCodebook(this.connection, this.definition.codebooks),
-      }
-    }
-    return this.definition.codebooks
+  private learnCodebook(): void {
+    this.flush()
+    this.definition = { ...this.definition, codebooks: addCodebook(this.connection, this.definition.codebooks) }
   }
 
   /** Erases the documents that new rows of `roots` replace, and gives those rows the next versions. */

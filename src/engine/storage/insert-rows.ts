@@ -1,7 +1,8 @@
 import { type CompiledQuery, sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
 import type { Connection } from './connection.js'
-import type { Layout } from './layout.js'
+import type { IndexReader } from './index-reader.js'
+import { packSource } from './sources.js'
 import type { NewRows, RowTable } from './new-rows.js'
 import { compile } from './sql.js'
 import { saveChanges } from './statistics.js'
@@ -11,8 +12,11 @@ const ROWS_PER_INSERT = [64, 8, 1]
 
 const inserts = new LRUCache<string, CompiledQuery>({ max: 100 })
 
-/** `layout` is the one that the rows were built for. */
-export function insertRows(connection: Connection, layout: Layout, { cells, statistics }: NewRows): void {
+/** The index must still have the layout that the rows were built for. */
+export function insertRows(index: IndexReader, { cells, statistics }: NewRows): void {
+  const { connection, layout, definition } = index
+  const { sources } = cells
+  for (let at = 1; at < sources.length; at += 2) sources[at] = packSource(sources[at] as string, definition.codebooks)
   const insert = (table: RowTable, width: number): void => insertCells(connection, table, width, cells[table])
   insert('roots', layout.widths.roots)
   insert('children', layout.widths.children)

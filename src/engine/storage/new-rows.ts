@@ -13,7 +13,7 @@ export type RowTable = 'roots' | 'children' | 'extra_integers' | 'extra_texts' |
 
 /** Rows that are yet to be inserted, as plain data. */
 export interface NewRows {
-  /** For each table, the cells of its rows, one row after another. */
+  /** For each table, the cells of its rows, one row after another. The sources are not compressed yet. */
   readonly cells: Record<RowTable, unknown[]>
   readonly statistics: StatisticsChanges
 }
@@ -47,7 +47,7 @@ export class RowBuilder {
    * Adds a document's objects under the numbers up to `row.doc`. It adds nothing and returns false if the
    * layout has no room for them: a level or a column is missing, or a column has never had extras.
    */
-  add(row: DocumentRow, objects: readonly IndexedObject[], source: string | Buffer): boolean {
+  add(row: DocumentRow, objects: readonly IndexedObject[], source: string): boolean {
     if (!this.findColumns(objects)) return false
     const { layout, columns } = this
     const { roots, children, sources } = this.rows.cells

@@ -3,7 +3,7 @@
 import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
 import type { Definition, State } from './definition.js'
 import { type NewRows, RowBuilder } from './new-rows.js'
-import { needsCodebook, packSource } from './sources.js'
+import { needsCodebook } from './sources.js'
 
 /** The part of an index's state that new rows depend on. */
 export type Position = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
@@ -49,7 +49,7 @@ export class RowBatchBuilder {
     const span = objects.length - 1
     const row = { doc: this.nextDoc + span, span, id: id.toWellFormed(), version: 1, seqNo: this.nextSeqNo }
     if (needsCodebook(codebooks, row.seqNo) || (isIdGiven && this.givenIds.has(row.id))) return false
-    if (!this.builder.add(row, objects, packSource(source, codebooks))) return false
+    if (!this.builder.add(row, objects, source)) return false
     if (isIdGiven) this.givenIds.add(row.id)
     this.nextDoc = row.doc + 1
     this.nextSeqNo++

@@ -1,8 +1,8 @@
 import { sql } from 'kysely'
-import { toInt, type Value } from '../../common/values.js'
+import type { Value } from '../../common/values.js'
 import type { Connection } from './connection.js'
 import { decode } from './encoding.js'
-import { type Column, extrasOf, storageOf, tableOf } from './layout.js'
+import { type Column, extrasOf, ROOT, storageOf, tableOf } from './layout.js'
 import type { Sql } from './sql.js'
 
 /** A column's values, by document and then ascending. `docs[i]` is the root or child that has `values[i]`. */
@@ -46,13 +46,38 @@ export function readColumn(connection: Connection, column: Column, among: Sql): 
     sql`select json_group_array(doc), json_group_array(value)
       from (${sql.join(parts, sql` union all `)} order by doc${parts.length > 1 ? sql`, n` : sql``})`,
   ) ?? ['[]', '[]']
-  return { docs: JSON.parse(docs) as number[], values: parseValues(values, column) }
+  return { docs: JSON.parse(docs) as number[], values: parseValues(values, column) as Value[] }
 }
 
-function parseValues(json: string, column: Column): Value[] {
+/**
+ * The values in the rows themselves, with `null` for a row that has none. This is twice as fast as
+ * `readColumn`, but does not say which document each row is.
+ */
+export function readInlineValues(connection: Connection, column: Column, among: Sql): (Value | null)[] {
+  const { inline = 'null', level } = column
+  const [values = '[]'] =
+    connection.row<[string]>(sql`select json_group_array(${sql.raw(inline)})
+      from ${sql.raw(tableOf(level))} not indexed where ${among} ${level === ROOT ? sql`` : sql`and level = ${level}`}`) ?? []
+  return parseValues(values, column)
+}
+
+/** The values in the table of extras. */
+export function readExtraValues(connection: Connection, column: Column, among: Sql): ColumnValues {
+  const [docs, values] = connection.row<[string, string]>(sql`select json_group_array(doc), json_group_array(value)
+    from (select doc, value from ${sql.raw(extrasOf(column))} where ${among} and +col = ${column.id} order by doc, col, n)`) ?? ['[]', '[]']
+  return { docs: JSON.parse(docs) as number[], values: parseValues(values, column) as Value[] }
+}
+
+function parseValues(json: string, column: Column): (Value | null)[] {
   const storage = storageOf(column)
-  if (storage === 'text' || json === '[]') return JSON.parse(json) as Value[]
-  const exact = (): bigint[] => json.slice(1, -1).split(',').map(BigInt)
-  if (storage === 'real') return exact().map((cell) => decode(storage, cell))
-  return /\d{16}/.test(json) ? exact().map(toInt) : (JSON.parse(json) as number[])
+  if (storage === 'text' || json === '[]') return JSON.parse(json) as (string | null)[]
+  // `JSON.parse` rounds an integer beyond 2^53. A first value that long spares the attempt.
+  if (storage === 'integer' && !/^\[-?\d{16}/.test(json)) {
+    const numbers = JSON.parse(json) as (number | null)[]
+    if (numbers.every((number) => number === null || Number.isSafeInteger(number))) return numbers
+  }
+  return json
+    .slice(1, -1)
+    .split(',')
+    .map((digits) => (digits === 'null' ? null : decode(storage, BigInt(digits))))
 }

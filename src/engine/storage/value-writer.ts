@@ -45,8 +45,8 @@ export class ValueWriter {
     this.connection = index.connection
   }
 
-  /** Writes a document's objects under the numbers up to `row.doc`. `source` is from `packSource`. */
-  add(row: DocumentRow, objects: readonly IndexedObject[], source: string | Buffer): void {
+  /** Writes a document's objects under the numbers up to `row.doc`. */
+  add(row: DocumentRow, objects: readonly IndexedObject[], source: string): void {
     while (!this.builder().add(row, objects, source)) this.makeRoom(objects)
     const { roots, children, extra_integers, extra_texts, postings } = this.builder().rows.cells
     const most = Math.max(
@@ -95,7 +95,7 @@ export class ValueWriter {
   }
 
   flush(): void {
-    if (this.pending) insertRows(this.connection, this.pending.layout, this.pending.rows)
+    if (this.pending) insertRows(this.index, this.pending.rows)
     this.pending = undefined
   }
 

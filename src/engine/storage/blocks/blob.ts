@@ -1,5 +1,5 @@
-// A packed column as the bytes that `docs/storage.md` describes. Reading copies nothing: each array is a
-// view of the blob.
+// A packed column as the bytes that `docs/storage.md` describes. Reading copies almost nothing: the
+// arrays are views of the blob.
 import type { Codes } from '../../../dsl/resolved/blocks.js'
 import { DoubleList, LongList, Progression, TextList, type ValueDictionary } from './dictionary.js'
 import { type CodedValues, codesUpTo, layOut, type PackedColumn } from './pack.js'
@@ -44,7 +44,7 @@ export function fromBlob(blob: Buffer): PackedColumn {
 function dictionarySections(dictionary: ValueDictionary): [kind: number, ...Section[]] {
   if (dictionary instanceof DoubleList) return [DICTIONARY.doubles, dictionary.values]
   if (dictionary instanceof LongList) return [DICTIONARY.longs, dictionary.values]
-  if (dictionary instanceof TextList) return [DICTIONARY.texts, dictionary.offsets, dictionary.utf8]
+  if (dictionary instanceof TextList) return [DICTIONARY.texts, toLengths(dictionary.offsets), dictionary.utf8]
   const { size, first, step, divisor } = dictionary as Progression
   return [DICTIONARY.progression, Float64Array.of(size, first, step, divisor)]
 }
@@ -60,13 +60,27 @@ function readDictionary(kind: number | undefined, sections: Sections): ValueDict
     case DICTIONARY.longs:
       return new LongList(sections.next(BigInt64Array))
     case DICTIONARY.texts: {
-      const offsets = sections.next(Int32Array)
+      const offsets = toOffsets(sections.nextCodes())
       const { buffer, byteOffset, length } = sections.next(Uint8Array)
       return new TextList(offsets, Buffer.from(buffer, byteOffset, length))
     }
     default:
       throw new RangeError('unknown dictionary')
   }
+}
+
+/** Most texts are short, so their lengths take a quarter of the room of their offsets. */
+function toLengths(offsets: Int32Array): Codes {
+  const lengths = offsets.subarray(1).map((end, at) => end - (offsets[at] as number))
+  const narrow = codesUpTo(lengths.reduce((most, length) => Math.max(most, length), 0), lengths.length)
+  narrow.set(lengths)
+  return narrow
+}
+
+function toOffsets(lengths: Codes): Int32Array {
+  const offsets = new Int32Array(lengths.length + 1)
+  for (let at = 0; at < lengths.length; at++) offsets[at + 1] = (offsets[at] as number) + (lengths[at] as number)
+  return offsets
 }
 
 const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT

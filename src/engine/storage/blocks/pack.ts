@@ -30,7 +30,7 @@ export function codesUpTo(highest: number, length: number): Codes {
 export function codeValues(values: readonly Value[], storage: Storage): CodedValues {
   if (storage === 'text') return codeTexts(values as string[])
   if (values.some((value) => typeof value === 'bigint')) return codeLongs(values as Int[])
-  const numbers = Float64Array.from(values as number[])
+  const numbers = new Float64Array(values as number[])
   return codeProgression(numbers) ?? codeDoubles(numbers)
 }
 
@@ -57,12 +57,17 @@ function codeProgression(numbers: Float64Array): CodedValues | undefined {
   const scaled = divisor === 1 ? numbers : numbers.map((number) => Math.round(number * divisor))
   let first = scaled[0] ?? 0
   let last = first
-  for (const number of scaled) {
+  for (let at = 0; at < scaled.length; at++) {
+    const number = scaled[at] as number
     if (number < first) first = number
     else if (number > last) last = number
   }
   let step = last - first || 1
-  for (let at = 0; at < scaled.length && step > 1; at++) step = gcd((scaled[at] as number) - first, step)
+  for (let at = 0; at < scaled.length && step > 1; at++) {
+    const distance = (scaled[at] as number) - first
+    // The remainder of two doubles is slow, and mostly the step fits already.
+    if (Math.floor(distance / step) * step !== distance) step = gcd(distance, step)
+  }
   const size = scaled.length === 0 ? 0 : (last - first) / step + 1
   if (size > MAX_CODE) return undefined
   const codes = codesUpTo(size, scaled.length)
@@ -120,18 +125,33 @@ function codeLongs(values: readonly Int[]): CodedValues {
 }
 
 function codeTexts(texts: readonly string[]): CodedValues {
-  const distinct = [...new Set(texts)]
+  // Each text is numbered as it first appears, which takes one look-up, and renumbered once they are sorted.
+  const numbers = new Map<string, number>()
+  const numbered = new Int32Array(texts.length)
+  for (let at = 0; at < texts.length; at++) {
+    const text = texts[at] as string
+    const number = numbers.get(text) ?? numbers.size
+    if (number === numbers.size) numbers.set(text, number)
+    numbered[at] = number
+  }
+  const distinct = [...numbers.keys()]
   // JavaScript's own order is several times faster, and differs from UTF-8's only through surrogates.
-  distinct.sort(distinct.some((text) => /[\ud800-\udfff]/.test(text)) ? compareText : undefined)
+  distinct.sort(/[\ud800-\udfff]/.test(distinct.join('')) ? compareText : undefined)
   const utf8 = Buffer.from(distinct.join(''))
-  const isAscii = utf8.length === distinct.reduce((sum, { length }) => sum + length, 0)
   const offsets = new Int32Array(distinct.length + 1)
-  const codeOf = new Map<string, number>()
-  for (const [at, text] of distinct.entries()) {
-    offsets[at + 1] = (offsets[at] as number) + (isAscii ? text.length : Buffer.byteLength(text))
-    codeOf.set(text, at + 1)
+  const codeByNumber = new Int32Array(distinct.length)
+  for (let at = 0; at < distinct.length; at++) {
+    const text = distinct[at] as string
+    offsets[at + 1] = (offsets[at] as number) + utf8Length(text)
+    codeByNumber[numbers.get(text) as number] = at + 1
   }
   const codes = codesUpTo(distinct.length, texts.length)
-  for (let at = 0; at < codes.length; at++) codes[at] = codeOf.get(texts[at] as string) as number
+  for (let at = 0; at < codes.length; at++) codes[at] = codeByNumber[numbered[at] as number] as number
   return { codes, dictionary: new TextList(offsets, utf8) }
+}
+
+/** `Buffer.byteLength` is slow to call, so ASCII goes without it. */
+function utf8Length(text: string): number {
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 127) return Buffer.byteLength(text)
+  return text.length
 }

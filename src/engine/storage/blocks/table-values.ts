@@ -4,7 +4,7 @@ import type { Value } from '../../../common/values.js'
 import type { Connection } from '../connection.js'
 import { type Column, extrasOf, ROOT, storageOf, tableOf } from '../layout.js'
 import { prepared } from '../prepared.js'
-import { readColumn } from '../stored-values.js'
+import { type ColumnValues, readColumn, readExtraValues, readInlineValues } from '../stored-values.js'
 import { tables } from '../tables.js'
 import { type CodedValues, codeValues } from './pack.js'
 import { type DocRange, SMALL_BLOCK } from './ranges.js'
@@ -61,15 +61,34 @@ const parseDocs = (json: string): Int32Array => new Int32Array(JSON.parse(json) 
 
 /** The column's values in these documents. Those of a `text` field are its lengths. */
 export function readRowValues(connection: Connection, column: Column, docs: Int32Array): RowValues {
-  const read = (first: number, last: number): { docs: number[]; values: Value[] } =>
-    readColumn(connection, column, sql`doc between ${first} and ${last}`)
-  return collect(docs, storageOf(column), read)
+  return collect(docs, storageOf(column), (slice) => readSlice(connection, column, slice))
+}
+
+function readSlice(connection: Connection, column: Column, docs: Int32Array): ColumnValues {
+  const among = sql`doc between ${docs[0]} and ${docs.at(-1)}`
+  const lowest = column.inline ? readInlineValues(connection, column, among) : []
+  // A range never gains a document, so as many rows as there are documents are the rows of those.
+  if (lowest.length !== docs.length) return readColumn(connection, column, among)
+  const extras = column.spills ? readExtraValues(connection, column, among) : { docs: [], values: [] }
+  const found: ColumnValues = { docs: [], values: [] }
+  for (let row = 0, extra = 0; row < docs.length; row++) {
+    const doc = docs[row] as number
+    const value = lowest[row] ?? null
+    if (value === null) continue
+    found.docs.push(doc)
+    found.values.push(value)
+    for (; extra < extras.docs.length && extras.docs[extra] === doc; extra++) {
+      found.docs.push(doc)
+      found.values.push(extras.values[extra] as Value)
+    }
+  }
+  return found
 }
 
 /** The distinct tokens of a `text` field in these documents. */
 export function readRowTokens(connection: Connection, column: Column, docs: Int32Array): RowValues {
-  return collect(docs, 'text', (first, last) => {
-    const postings = connection.all(TOKENS, column.id, first, last)
+  return collect(docs, 'text', (slice) => {
+    const postings = connection.all(TOKENS, column.id, slice[0] as number, slice.at(-1) as number)
     return { docs: postings.map(({ doc }) => doc), values: postings.map(({ value }) => value) }
   })
 }
@@ -89,12 +108,12 @@ export function textBytes(connection: Connection, column: Column, docs: Int32Arr
 function collect(
   docs: Int32Array,
   storage: Column['storage'],
-  read: (first: number, last: number) => { docs: number[]; values: Value[] },
+  read: (slice: Int32Array) => ColumnValues,
 ): RowValues {
   const values: Value[] = []
   const rows: number[] = []
   for (let from = 0; from < docs.length; from += SMALL_BLOCK) {
-    const found = read(docs[from] as number, docs[Math.min(from + SMALL_BLOCK, docs.length) - 1] as number)
+    const found = read(docs.subarray(from, from + SMALL_BLOCK))
     for (let at = 0, row = from; at < found.docs.length; at++) {
       while ((docs[row] as number) < (found.docs[at] as number)) row++
       rows.push(row)
