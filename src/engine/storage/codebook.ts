@@ -10,8 +10,7 @@ const TRAINING_ROUNDS = 12
  * How much a symbol is worth keeping. A single byte counts double, because without a symbol it takes two.
  * Length does not count, or the table would fill with near copies of the longest strings.
  */
-const worth = ([{ length }, times]: [string, number]): number =>
-  times * (length === 1 ? 2 : 1)
+const worth = ([{ length }, times]: [string, number]): number => times * (length === 1 ? 2 : 1)
 
 /** The longest text, in bytes, that a codebook takes. */
 export const MAX_CODED_BYTES = 4096

@@ -186,14 +186,19 @@ export class Connection {
     }
   }
 
-  /** SQLite sorts runs as large as its cache; small ones, on both threads, build an index in half the time. */
+  /** Runs `work` with SQLite set up for building indexes. */
   tunedForSorting(work: () => void): void {
     const cacheSize = this.number(sql`pragma cache_size`)
-    this.handle.database.exec('pragma threads = 2; pragma cache_size = -2000')
+    const mapped = this.number(sql`pragma mmap_size`)
+    // SQLite sorts runs as large as its cache. Small ones, on both cores, take half the time.
+    // Mapping the tables would gain little here, and would count their whole size as the process's memory.
+    this.handle.database.exec('pragma threads = 2; pragma cache_size = -2000; pragma mmap_size = 0')
     try {
       work()
     } finally {
-      this.handle.database.exec(`pragma threads = 0; pragma cache_size = ${cacheSize}`)
+      this.handle.database.exec(
+        `pragma threads = 0; pragma cache_size = ${cacheSize}; pragma mmap_size = ${mapped}`,
+      )
     }
   }
 

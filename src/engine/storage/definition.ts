@@ -37,7 +37,7 @@ export interface State {
   docCount: number
   /** How many document numbers the table `blocks` covers, in units of `SMALL_BLOCK`. */
   packedBlocks: number
-  /** While set, the value indexes are missing. A load will build them: see `loader.ts`. */
+  /** While set, the value indexes are missing. A load will build them: see `load-lock.ts`. */
   loader: string | null
   dropped: boolean
 }

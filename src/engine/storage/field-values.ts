@@ -19,7 +19,8 @@ function sortFew(values: Value[]): Value[] {
   for (let next = 1; next < values.length; next++) {
     const value = values[next] as Value
     let at = next
-    for (; at > 0 && compareValues(values[at - 1] as Value, value) > 0; at--) values[at] = values[at - 1] as Value
+    for (; at > 0 && compareValues(values[at - 1] as Value, value) > 0; at--)
+      values[at] = values[at - 1] as Value
     values[at] = value
   }
   return values

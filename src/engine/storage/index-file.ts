@@ -15,8 +15,7 @@ import {
 import type { Format } from './format.js'
 import { IndexReader } from './index-reader.js'
 import { IndexWriter } from './index-writer.js'
-import { isLoadRunning, removeUnusedLoadLock, takeLoadLock } from './loader.js'
-import type { Lock } from './lock-file.js'
+import { LoadLock } from './load-lock.js'
 import type { ConnectionOptions } from './options.js'
 import { LOG_SUFFIX, sizeOf } from './side-files.js'
 import { createIndex, valueIndexes } from './value-indexes.js'
@@ -41,13 +40,14 @@ export class IndexFile {
   private known: { readonly revision: number; readonly definition: Definition } | undefined
   private writer: IndexWriter | undefined
   /** Held from the start of a large load until its indexes are built. */
-  private loadLock: Lock | undefined
+  private readonly loadLock: LoadLock
 
   private constructor(connection: Connection) {
     this.connection = connection
+    this.loadLock = new LoadLock(connection.path, connection.options)
   }
 
-  /** Makes a new file. To be safe from a kill, make it under another name, close it and rename it. */
+  /** Makes a new file. A kill can leave it incomplete, so the caller hides it until this returns. */
   static create(
     path: string,
     { name, uuid, mapping }: { name: string; uuid: string; mapping: Mapping },
@@ -97,7 +97,7 @@ export class IndexFile {
         this.writer = writer
         const wasLoading = !writer.hasIndexes
         const result = work(writer)
-        if (!wasLoading && !writer.hasIndexes) this.holdLoadLock()
+        if (!wasLoading && !writer.hasIndexes) this.loadLock.take()
         writer.finish()
         this.known = { revision: state.revision, definition: writer.definition }
         return result
@@ -127,14 +127,14 @@ export class IndexFile {
   finishLoad(): void {
     const pending = this.read((reader) => (reader.hasIndexes ? [] : valueIndexes(reader.definition)))
     if (pending.length > 0) {
-      this.holdLoadLock()
+      this.loadLock.take()
       this.connection.tunedForSorting(() => {
         for (const index of pending) this.write(() => createIndex(this.connection, index))
         this.write((writer) => writer.buildIndexes())
       })
       this.connection.emptyLog()
     }
-    this.releaseLoadLock()
+    this.loadLock.release()
   }
 
   /** Marks the index as deleted for every process that has it open. The caller removes the file. */
@@ -176,7 +176,7 @@ export class IndexFile {
   }
 
   close(): void {
-    this.releaseLoadLock()
+    this.loadLock.release()
     this.connection.close()
   }
 
@@ -189,11 +189,11 @@ export class IndexFile {
     if (state.dropped || format < INDEX_MIGRATIONS.length) return
     try {
       if (hasUnpackedBlocks(state)) this.packBlocks(onUpgrade)
-      if (state.loader !== null && !isLoadRunning(this.path, connection.options)) this.finishLoad()
+      if (state.loader !== null && !this.loadLock.isHeldByAnyone()) this.finishLoad()
     } catch (error) {
       // Searches are right without the blocks and the indexes, so a full disk must not keep them from running.
       if (!(error instanceof SortliteError)) throw error
-      this.releaseLoadLock()
+      this.loadLock.release()
     }
   }
 
@@ -208,17 +208,6 @@ export class IndexFile {
       const share = isDone ? 1 : (state.packedBlocks * SMALL_BLOCK) / state.nextDoc
       onUpgrade?.(name, share)
     }
-  }
-
-  private holdLoadLock(): void {
-    this.loadLock ??= takeLoadLock(this.path, this.connection.options)
-  }
-
-  private releaseLoadLock(): void {
-    if (!this.loadLock) return
-    this.loadLock.release()
-    this.loadLock = undefined
-    removeUnusedLoadLock(this.path, this.connection.options)
   }
 
   private readerOn(connection: Connection): IndexReader {

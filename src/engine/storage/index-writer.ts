@@ -9,7 +9,6 @@ import { type Definition, type State, saveMapping, saveState, storedMapping } fr
 import { type DocumentRow, IndexReader } from './index-reader.js'
 import { insertRows } from './insert-rows.js'
 import { ROOT } from './layout.js'
-import { LOADING } from './loader.js'
 import { ID_CELL, VERSION_CELL } from './new-rows.js'
 import { endPeriod } from './past-mappings.js'
 import { prepared } from './prepared.js'
@@ -17,7 +16,7 @@ import { isAt, type RowBatch } from './row-batch.js'
 import { addCodebook, needsCodebook } from './sources.js'
 import { rowLimit } from './sql.js'
 import { tables } from './tables.js'
-import { completeIndexes, dropIndexes } from './value-indexes.js'
+import { completeIndexes, createIdIndex, dropIdIndex, dropIndexes } from './value-indexes.js'
 import { ValueWriter } from './value-writer.js'
 
 export interface NewDocument {
@@ -54,6 +53,8 @@ export class IndexWriter extends IndexReader {
   private readonly values: ValueWriter
   /** Documents whose rows may still be in a buffer. */
   private readonly unflushed = new Set<string>()
+  /** False until this transaction has made sure of it. A load may have dropped it. */
+  private hasIdIndex = false
   private readonly now = Date.now()
   /** The numbers of the root documents that this transaction has deleted or replaced. */
   private readonly deleted: number[] = []
@@ -66,6 +67,8 @@ export class IndexWriter extends IndexReader {
 
   override lookup(id: string): DocumentRow | undefined {
     if (this.unflushed.has(id.toWellFormed())) this.flush()
+    if (!this.hasIndexes && !this.hasIdIndex) createIdIndex(this.connection)
+    this.hasIdIndex = true
     return super.lookup(id)
   }
 
@@ -137,7 +140,10 @@ export class IndexWriter extends IndexReader {
     if (!this.hasIndexes || (this.docCount > DEFERRABLE_DOCS && !force)) return
     this.flush()
     dropIndexes(this.connection, this.definition)
-    this.state.loader = LOADING
+    // Documents with generated ids need no look-up. The first that does builds this index again.
+    if (this.docCount === 0) dropIdIndex(this.connection)
+    this.hasIdIndex = false
+    this.state.loader = 'loading'
   }
 
   buildIndexes(): void {
@@ -185,7 +191,10 @@ export class IndexWriter extends IndexReader {
 
   private learnCodebook(): void {
     this.flush()
-    this.definition = { ...this.definition, codebooks: addCodebook(this.connection, this.definition.codebooks) }
+    this.definition = {
+      ...this.definition,
+      codebooks: addCodebook(this.connection, this.definition.codebooks),
+    }
   }
 
   /** Erases the documents that new rows of `roots` replace, and gives those rows the next versions. */

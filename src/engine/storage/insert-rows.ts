@@ -2,8 +2,8 @@ import { type CompiledQuery, sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
 import type { Connection } from './connection.js'
 import type { IndexReader } from './index-reader.js'
-import { packSource } from './sources.js'
 import type { NewRows, RowTable } from './new-rows.js'
+import { packSource } from './sources.js'
 import { compile } from './sql.js'
 import { saveChanges } from './statistics.js'
 
@@ -16,7 +16,8 @@ const inserts = new LRUCache<string, CompiledQuery>({ max: 100 })
 export function insertRows(index: IndexReader, { cells, statistics }: NewRows): void {
   const { connection, layout, definition } = index
   const { sources } = cells
-  for (let at = 1; at < sources.length; at += 2) sources[at] = packSource(sources[at] as string, definition.codebooks)
+  for (let at = 1; at < sources.length; at += 2)
+    sources[at] = packSource(sources[at] as string, definition.codebooks)
   const insert = (table: RowTable, width: number): void => insertCells(connection, table, width, cells[table])
   insert('roots', layout.widths.roots)
   insert('children', layout.widths.children)

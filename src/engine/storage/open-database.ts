@@ -22,7 +22,7 @@ export function openDatabase(
   })
   try {
     versionOf(database, format, create)
-    database.exec(`pragma mmap_size = ${MAPPED_BYTES}`)
+    if (!options.unmapped) database.exec(`pragma mmap_size = ${MAPPED_BYTES}`)
     // Unlike a read-only connection, one with `query_only` can remove the empty log that it has had to create.
     database.exec(options.readonly ? 'pragma query_only = true' : writerPragmas(options))
     return database

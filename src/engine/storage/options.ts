@@ -9,6 +9,8 @@ export interface ConnectionOptions {
   readonly durability?: Durability
   /** better-sqlite3's option of that name. */
   readonly nativeBinding?: string | object
+  /** Read with system calls, not by mapping the file into memory. That suits a connection that mostly writes. */
+  readonly unmapped?: boolean
   /** Holds the decoded blocks of all the files of a store. */
   readonly cache?: BlockCache
 }

@@ -5,7 +5,7 @@ import { statSync } from 'node:fs'
 export const LOG_SUFFIX = '-wal'
 /** SQLite's index of that log, which all processes map into memory. */
 export const LOG_INDEX_SUFFIX = '-shm'
-/** The lock of a running load: see `loader.ts`. */
+/** The lock of a running load: see `load-lock.ts`. */
 export const LOAD_SUFFIX = '-load'
 /** The lock of a writer that has lost SQLite's own: see `lock-guard.ts`. */
 export const GATE_SUFFIX = '-gate'

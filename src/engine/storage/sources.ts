@@ -10,9 +10,6 @@ import { tables } from './tables.js'
 
 const DEFLATED = 0
 
-/** Documents change over an index's life, so it learns a new codebook at 1,024 writes, at 16,384, and so on. */
-const FIRST_TRAINING = 1024
-const TRAINING_GROWTH = 16
 const SAMPLE_BYTES = 48_000
 
 const utf8 = Buffer.allocUnsafeSlow(MAX_CODED_BYTES + 4)
@@ -55,8 +52,12 @@ export function readCodebooks(connection: Connection): Codebook[] {
   return connection.all(READ_CODEBOOKS).map(({ symbols }) => new Codebook(JSON.parse(symbols) as string[]))
 }
 
+/**
+ * Documents change over an index's life, so it learns a new codebook at 1,024 writes, at 16,384, at 262,144,
+ * and from then on whenever that number has doubled.
+ */
 export function needsCodebook(codebooks: readonly Codebook[], writes: number): boolean {
-  return writes >= FIRST_TRAINING * TRAINING_GROWTH ** codebooks.length
+  return writes >= Math.min(1024 * 16 ** codebooks.length, 65_536 * 2 ** codebooks.length)
 }
 
 /** Learns a codebook from the latest sources, and stores it. */

@@ -57,14 +57,20 @@ export function readInlineValues(connection: Connection, column: Column, among: 
   const { inline = 'null', level } = column
   const [values = '[]'] =
     connection.row<[string]>(sql`select json_group_array(${sql.raw(inline)})
-      from ${sql.raw(tableOf(level))} not indexed where ${among} ${level === ROOT ? sql`` : sql`and level = ${level}`}`) ?? []
+      from ${sql.raw(tableOf(level))} not indexed where ${among} ${level === ROOT ? sql`` : sql`and level = ${level}`}`) ??
+    []
   return parseValues(values, column)
 }
 
 /** The values in the table of extras. */
 export function readExtraValues(connection: Connection, column: Column, among: Sql): ColumnValues {
-  const [docs, values] = connection.row<[string, string]>(sql`select json_group_array(doc), json_group_array(value)
-    from (select doc, value from ${sql.raw(extrasOf(column))} where ${among} and +col = ${column.id} order by doc, col, n)`) ?? ['[]', '[]']
+  const [docs, values] = connection.row<
+    [string, string]
+  >(sql`select json_group_array(doc), json_group_array(value)
+    from (select doc, value from ${sql.raw(extrasOf(column))} where ${among} and +col = ${column.id} order by doc, col, n)`) ?? [
+    '[]',
+    '[]',
+  ]
   return { docs: JSON.parse(docs) as number[], values: parseValues(values, column) as Value[] }
 }
 

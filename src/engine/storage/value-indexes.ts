@@ -15,6 +15,9 @@ export interface ValueIndex {
 
 export const SORT_INDEX = 'roots_by_index_sort'
 
+const ID_INDEX = 'roots_by_id'
+const CREATE_ID_INDEX = tables.schema.createIndex(ID_INDEX).ifNotExists().unique().on('roots').column('id')
+
 const SHARED: ValueIndex[] = [
   { name: 'extra_integers_by_value', on: sql`extra_integers (col, value, doc)` },
   { name: 'extra_texts_by_value', on: sql`extra_texts (col, value, doc)` },
@@ -47,12 +50,21 @@ export function createIndex(connection: Connection, { name, on }: ValueIndex): v
 }
 
 export function dropIndexes(connection: Connection, definition: Definition): void {
-  for (const { name } of valueIndexes(definition)) connection.run(sql`drop index if exists ${sql.raw(name)}`)
+  for (const { name } of valueIndexes(definition)) connection.run(tables.schema.dropIndex(name).ifExists())
   connection.execute(tables.deleteFrom('terms'))
+}
+
+export function createIdIndex(connection: Connection): void {
+  connection.run(CREATE_ID_INDEX)
+}
+
+export function dropIdIndex(connection: Connection): void {
+  connection.run(tables.schema.dropIndex(ID_INDEX).ifExists())
 }
 
 /** Builds whatever is still missing. */
 export function completeIndexes(connection: Connection, definition: Definition): void {
+  createIdIndex(connection)
   for (const index of valueIndexes(definition)) createIndex(connection, index)
   connection.execute(tables.insertInto('terms').columns(['col', 'value', 'docs']).expression(countedTerms))
 }

@@ -85,7 +85,7 @@ export class WriterThread {
     // A loaded addon cannot move to another thread.
     if (availableParallelism() < 2 || typeof nativeBinding === 'object') return undefined
     try {
-      const start: WriterStart = { path, options: { durability, nativeBinding } }
+      const start: WriterStart = { path, options: { durability, nativeBinding, unmapped: true } }
       const thread = new WriterThread(await startThread('writer', start))
       await thread.nextReply()
       return thread

@@ -44,7 +44,8 @@ export function fromBlob(blob: Buffer): PackedColumn {
 function dictionarySections(dictionary: ValueDictionary): [kind: number, ...Section[]] {
   if (dictionary instanceof DoubleList) return [DICTIONARY.doubles, dictionary.values]
   if (dictionary instanceof LongList) return [DICTIONARY.longs, dictionary.values]
-  if (dictionary instanceof TextList) return [DICTIONARY.texts, toLengths(dictionary.offsets), dictionary.utf8]
+  if (dictionary instanceof TextList)
+    return [DICTIONARY.texts, toLengths(dictionary.offsets), dictionary.utf8]
   const { size, first, step, divisor } = dictionary as Progression
   return [DICTIONARY.progression, Float64Array.of(size, first, step, divisor)]
 }
@@ -72,14 +73,18 @@ function readDictionary(kind: number | undefined, sections: Sections): ValueDict
 /** Most texts are short, so their lengths take a quarter of the room of their offsets. */
 function toLengths(offsets: Int32Array): Codes {
   const lengths = offsets.subarray(1).map((end, at) => end - (offsets[at] as number))
-  const narrow = codesUpTo(lengths.reduce((most, length) => Math.max(most, length), 0), lengths.length)
+  const narrow = codesUpTo(
+    lengths.reduce((most, length) => Math.max(most, length), 0),
+    lengths.length,
+  )
   narrow.set(lengths)
   return narrow
 }
 
 function toOffsets(lengths: Codes): Int32Array {
   const offsets = new Int32Array(lengths.length + 1)
-  for (let at = 0; at < lengths.length; at++) offsets[at + 1] = (offsets[at] as number) + (lengths[at] as number)
+  for (let at = 0; at < lengths.length; at++)
+    offsets[at + 1] = (offsets[at] as number) + (lengths[at] as number)
   return offsets
 }
 
