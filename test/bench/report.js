@@ -42,6 +42,15 @@ function sortTable(sorts, run, others) {
   return table([...head, ...others.map(({ count }) => `sortlite at ${figure(count)}`)], rows)
 }
 
+/** A sentence for each row that is made of other rows, such as a whole list page. */
+function partsText(sorts, { searches: { rows } }) {
+  const wholes = sorts.filter(({ parts }) => parts?.every((id) => rows[id]))
+  return wholes.map(({ id, parts }) => {
+    const ratio = rows[id].sortlite / Math.max(...parts.map((part) => rows[part].sortlite))
+    return `The list page takes ${figure(ratio)} times as long as its slowest part. The goal is below 2${ratio < 2 ? '' : ', **missed**'}.`
+  })
+}
+
 /** The generated requests, from the one on which sortlite is furthest behind Lucene. */
 export function worstFirst({ searches: { generated } }) {
   return generated
@@ -96,6 +105,7 @@ export function report(sorts, runs, machine) {
   return [
     `${versions.join('; ')}. Times are in ms, at ${figure(largest.count)} documents.`,
     sortTable(sorts, largest, runs.slice(0, -1)),
+    ...partsText(sorts, largest),
     largest.searches.generated.length > 0 && generatedTable(largest),
     largest.loads && costTable(runs),
   ]

@@ -66,6 +66,7 @@ async function race(searchers, request, durations) {
     if (!warming) continue
     const disagreement = `sortlite and ${name} disagree on ${request.id}: ${JSON.stringify(request.body)}`
     assert.deepEqual([own.hits, own.total], [warming.hits, warming.total ?? own.total], disagreement)
+    assert.deepEqual(own.facets, warming.facets ?? own.facets, disagreement)
     times[name] = median(measured.map(({ ms }) => ms))
   }
   return times

@@ -1,7 +1,9 @@
 // Answers each line `{ index, body, ms, kind }` with the search's time through the public API. It is a process
 // of its own, so that its memory can be watched.
+
 import { createInterface } from 'node:readline'
 import { open } from 'sortlite'
+import { facetNumbers } from './facets.js'
 import { places } from './places.js'
 import { measure } from './timing.js'
 
@@ -33,6 +35,13 @@ for await (const line of createInterface(process.stdin)) {
   const { index = 'places', body, ms: duration, kind } = JSON.parse(line)
   const { ms, result } = await KINDS[kind]({ index, ...body }, duration)
   const { hits, total } = result.hits
-  console.log(JSON.stringify({ ms, hits: hits.map((hit) => hit._source.n), total: total?.value ?? 0 }))
+  console.log(
+    JSON.stringify({
+      ms,
+      hits: hits.map((hit) => hit._source.n),
+      total: total?.value ?? 0,
+      facets: facetNumbers(result.aggregations),
+    }),
+  )
 }
 store.close()

@@ -1,5 +1,7 @@
 // What is measured. `atLeast` is the goal at 1,000,000 documents, as a multiple of the peer's speed.
 // Lucene is given the same body, and for a script the name of a `program` in `Programs.java`.
+import { FACET_ROWS } from './facets.js'
+
 const NO_CLIFF = 1 / 3
 
 const PARIS = { lat: 48.8566, lon: 2.3522 }
@@ -251,6 +253,8 @@ export const SORTS = [
     body: { sort: byPopulation, size: 10_000 },
     sql: { order: 'population desc', size: 10_000 },
   },
+
+  ...FACET_ROWS,
 
   {
     id: 'ranking',

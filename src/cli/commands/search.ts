@@ -3,6 +3,7 @@ import { isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readList, readObject } from '../../common/read.js'
 import { listedFailures, unlistedGaps } from '../../remote/partial-answer.js'
 import { addClusterOptions, type ClusterFlags, clusterAt } from '../cluster-options.js'
+import { addFacets } from '../facets.js'
 import { CliError } from '../failure.js'
 import { fieldsByHeading } from '../field-list.js'
 import { warnOfUnknownFields } from '../field-warnings.js'
@@ -35,6 +36,7 @@ const MAX_PAGE = 10_000
 
 interface Flags extends SearchFlags, ClusterFlags, OutputFlags, FormatFlags<Format> {
   readonly all?: boolean
+  readonly facet?: readonly string[]
   readonly fields?: readonly string[]
   readonly url?: string
 }
@@ -43,9 +45,20 @@ export function registerSearch(program: Command): void {
   const command = program.command('search').description('find and sort documents')
   const keys = addSearchFlags(command)
   command.addOption(
-    new Option('--all', 'every hit, streamed in order').conflicts(['size', 'from', 'before', 'cursor']),
+    new Option('--all', 'every hit, streamed in order').conflicts([
+      'size',
+      'from',
+      'before',
+      'cursor',
+      'facet',
+    ]),
   )
   addTableFlags(addFieldsFlag(addOutputFlag(command.optionsGroup('Output:'))), FORMATS)
+  command.option(
+    '--facet <field>',
+    'count the matches by this field; repeatable',
+    (name: string, earlier: readonly string[] = []) => [...earlier, name],
+  )
   command
     .optionsGroup('Where to search:')
     .addOption(dataOption())
@@ -60,6 +73,7 @@ export function registerSearch(program: Command): void {
       examples(
         'search cities -q country:SE --sort population:desc --size 5',
         'search cities --near 59.33,18.07 --fields name,country',
+        'search cities -q name:san --facet country --facet population',
         'search cities --sort country --sort name --collation sv --all --csv',
         `search cities --script "doc['name'].value.length()" --desc`,
       ),
@@ -93,6 +107,8 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     const view = { sort: params.sort, chosen, isStream, fields: await searcher.fieldsByIndex() }
     return format === 'table' ? printTable(pages, view) : printDelimited(pages, view, format)
   }
+  if (isStream && flags.facet)
+    throw new CliError(`--facet goes with a page of hits, so --limit may be at most ${MAX_PAGE}`)
   if (isStream) {
     const hits = new LimitedHits(searcher.scan(params), limit)
     await printPages(hits)
@@ -100,6 +116,7 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     return
   }
 
+  const facets = await addFacets(params, flags.facet ?? [], searcher)
   const response = await searcher.search(params)
   if (format === 'json') await printJson(response)
   else {
@@ -111,6 +128,10 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     if (format === 'table') remark(totalText(hits.length, total, isPaging))
     if (previous) remark(`Previous page: --cursor ${previous}`)
     if (next) remark(`Next page: --cursor ${next}`)
+    if (facets.length > 0) {
+      const { printFacets } = await import('../output/facet-table.js')
+      await printFacets(facets, response.aggregations, format === 'table')
+    } else if (response.aggregations) remark('The aggregations are shown only with --json')
   }
   await warnOfMissingHits(searcher, response)
   const { total } = isObject(response.hits) ? response.hits : {}

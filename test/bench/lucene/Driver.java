@@ -8,7 +8,7 @@ import org.apache.lucene.util.Version;
 
 /** Driver FOLDER: answers each line `{"ms": ..., "index": ..., "body": ...}` with the time, hits and total, as JSON. */
 public class Driver {
-  record Answer(List<String> hits, long total) {}
+  record Answer(List<String> hits, long total, List<Long> facets) {}
 
   interface Search {
     Answer run() throws IOException;
@@ -40,7 +40,8 @@ public class Driver {
       times.add((System.nanoTime() - start) / 1e6);
     }
     Collections.sort(times);
-    System.out.printf(Locale.ROOT, "{\"ms\":%f,\"hits\":%s,\"total\":%d}%n", times.get(times.size() / 2), answer.hits, answer.total);
+    System.out.printf(Locale.ROOT, "{\"ms\":%f,\"hits\":%s,\"total\":%d,\"facets\":%s}%n",
+        times.get(times.size() / 2), answer.hits, answer.total, answer.facets);
   }
 
   /** The request is translated once, outside the timing. The search reads each hit's id and source. */
@@ -54,14 +55,21 @@ public class Driver {
     int counted = total == null ? 10_000 : total.equals(true) ? Integer.MAX_VALUE : 1;
     FieldDoc after = !body.has("search_after") ? null
         : new FieldDoc(searcher.getIndexReader().maxDoc() - 1, Float.NaN, new Object[] {body.get("search_after").items().get(0).whole()});
+    Collection<Json> aggregations = body.has("aggs") ? body.get("aggs").members().values() : List.of();
     return () -> {
-      TopDocsCollector<?> collector = sort == null
+      TopDocsCollector<?> top = size == 0 ? null : sort == null
           ? TopScoreDocCollector.create(size, counted)
           : TopFieldCollector.create(sort, size, after, counted);
-      searcher.search(query, collector);
+      var facets = new ArrayList<Facets>();
+      for (Json aggregation : aggregations) facets.add(Facets.of(aggregation));
+      var collectors = new ArrayList<Collector>(facets);
+      collectors.add(top);
+      searcher.search(query, MultiCollector.wrap(collectors));
+      var numbers = new ArrayList<Long>();
+      for (Facets facet : facets) numbers.addAll(facet.numbers());
       var ids = new ArrayList<String>();
-      for (ScoreDoc hit : collector.topDocs().scoreDocs) ids.add(searcher.doc(hit.doc).get("_id"));
-      return new Answer(ids, counted == 1 ? 0 : Math.min(collector.getTotalHits(), counted));
+      if (top != null) for (ScoreDoc hit : top.topDocs().scoreDocs) ids.add(searcher.doc(hit.doc).get("_id"));
+      return new Answer(ids, counted == 1 ? 0 : Math.min(top.getTotalHits(), counted), numbers);
     };
   }
 
