@@ -101,5 +101,13 @@ export type {
   TopHitsAggregate,
   TotalHits,
 } from './api/types/search.js'
+export type {
+  PositionRequest,
+  PositionResponse,
+  RowsRequest,
+  Watch,
+  WatchOptions,
+  WatchRequest,
+} from './api/types/table.js'
 export { type ErrorBody, SortliteError } from './common/errors.js'
 export { type ServeOptions, type Server, serve } from './server/http/serve.js'

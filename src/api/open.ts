@@ -23,6 +23,9 @@ import {
   makeTemporaryFolder,
   removeTemporaryFolder,
 } from './store-folders.js'
+import type { Watch } from './types/table.js'
+import { pollStore } from './watch/poll.js'
+import { type Poll, readWatch, startWatch } from './watch/watcher.js'
 
 /**
  * Opens the store in a folder, which is created if need be. Several processes may have it open at once.
@@ -85,6 +88,8 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
   const folder = new Folder(dir, { cache, readonly, idFieldData, searchTimeout, nativeBinding, durability })
   const cancelExit = isThrowAway ? closeAtExit(close) : undefined
 
+  const watches = new Set<Watch>()
+
   // The interface `Store` says what each action answers, and its tests hold the two together.
   const answer = (json: Json): never => fromJson(json, bigint) as never
 
@@ -100,6 +105,7 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
   function close(): void {
     if (folder.closed) return
     cancelExit?.()
+    for (const watch of watches) watch.stop()
     closeContexts(folder)
     folder.close()
     if (isThrowAway) removeTemporaryFolder(dir)
@@ -123,6 +129,11 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
     ilm: callsWithPrefix('ilm.', call),
     cat: callsWithPrefix('cat.', call),
     scan: (request) => scan(toParams('scan', request)),
+    watch(request, callback, watchOptions) {
+      const [first, listener] = readWatch(request, callback, watchOptions)
+      const poll = (next: Poll) => pollStore(store, next)
+      return startWatch({ poll, watches }, first, poll(first), listener) as never
+    },
     snapshot: (target) => snapshotFolder(sessionOf(store).folder, makeFolder(target)),
     check: (request) => check(sessionOf(store).folder, toParams('check', request)),
     compact: (request) => compact(sessionOf(store).folder, toParams('compact', request)),

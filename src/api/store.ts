@@ -43,6 +43,14 @@ import type {
   SortExplanation,
   TotalHits,
 } from './types/search.js'
+import type {
+  PositionRequest,
+  PositionResponse,
+  RowsRequest,
+  Watch,
+  WatchOptions,
+  WatchRequest,
+} from './types/table.js'
 
 /**
  * A folder of indices. Its calls are synchronous, and have the names, parameters and responses of the official
@@ -144,6 +152,36 @@ export interface Store {
    * ```
    */
   scan<T = unknown>(request?: ScanRequest): IterableIterator<Hit<T>>
+  /**
+   * Extension: the hits at any offset, for a table with a scroll bar. The total is exact.
+   *
+   * ```ts
+   * store.rows<Product>({ index: 'shop', sort: 'price', offset: 750_000, size: 50 }).hits.hits
+   * ```
+   */
+  rows<T = unknown>(request?: RowsRequest): SearchResponse<T>
+  /**
+   * Extension: how many hits come before a document.
+   *
+   * ```ts
+   * store.position({ index: 'shop', sort: 'price', id: '1' }).position // 0 for the cheapest
+   * ```
+   */
+  position<T = unknown>(request: PositionRequest): PositionResponse<T>
+  /**
+   * Extension: calls back with the new page whenever a write, by any process, has changed it.
+   *
+   * ```ts
+   * const watch = store.watch({ index: 'shop', sort: 'price' }, (page) => console.log(page.hits.hits))
+   * watch.page // the page as it is now
+   * watch.stop()
+   * ```
+   */
+  watch<T = unknown>(
+    request: WatchRequest,
+    callback: (page: SearchResponse<T>) => void,
+    options?: WatchOptions,
+  ): Watch<T>
   /**
    * Extension: the plan and the SQL of a search and, with `ids`, why those documents come in their order.
    *

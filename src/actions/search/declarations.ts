@@ -1,4 +1,5 @@
 // The routes and URL parameters of the search calls. Each call checks its parameters as it parses them.
+
 import { parsingError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { readList, tokenName } from '../../common/read.js'
@@ -12,6 +13,7 @@ import { msearch } from './msearch.js'
 import { closePointInTime, openPointInTime } from './point-in-time.js'
 import { clearScroll, scroll } from './scroll.js'
 import { search } from './search.js'
+import { position, rows } from './table.js'
 
 export const TARGET = [...RESOLVE_PARAMS, 'ignore_throttled', 'preference', 'routing']
 const FAN_OUT = [
@@ -78,6 +80,12 @@ function mergeSearch(body: JsonObject, url: JsonObject): JsonObject {
   return params
 }
 
+/** The same, with one more parameter of the URL or the body. */
+function searchRequestWith(name: string): typeof SEARCH_REQUEST {
+  const { url, body } = SEARCH_REQUEST
+  return { ...SEARCH_REQUEST, url: [...url, name], body: { ...body, members: [...body.members, name] } }
+}
+
 const freedStatus = ({ num_freed }: JsonObject): number => (num_freed === 0 ? 404 : 200)
 
 export const SEARCH_ACTIONS = {
@@ -86,6 +94,16 @@ export const SEARCH_ACTIONS = {
     routes: ['GET|POST /_explain_sort', 'GET|POST /{index}/_explain_sort'],
     ...SEARCH_REQUEST,
     run: explainSort,
+  },
+  rows: {
+    routes: ['GET|POST /_rows', 'GET|POST /{index}/_rows'],
+    ...searchRequestWith('offset'),
+    run: rows,
+  },
+  position: {
+    routes: ['GET|POST /_position/{id}', 'GET|POST /{index}/_position/{id}'],
+    ...searchRequestWith('document_index'),
+    run: position,
   },
   count: {
     routes: ['GET|POST /_count', 'GET|POST /{index}/_count'],

@@ -13,7 +13,7 @@ const DEFAULT_SIZE = 256
 /** How many sort keys a scan holds at most. */
 const MAX_BATCH = 65_536
 
-const REFUSED = ['from', 'scroll', 'pit', 'collapse', 'rescore', 'search_before']
+const REFUSED = ['from', 'scroll', 'pit', 'collapse', 'rescore', 'search_before', 'aggs', 'aggregations']
 
 /**
  * Every hit of a search, in order, as the indices were when the first is asked for, so the caller may write

@@ -7,6 +7,8 @@ import { toJson } from '../input.js'
 import { checkOpenOptions } from '../open-rules.js'
 import type { OpenOptions } from '../options.js'
 import { absolute, closeAtExit, makeTemporaryFolder, removeTemporaryFolder } from '../store-folders.js'
+import type { Watch, WatchOptions } from '../types/table.js'
+import { type Poll, type PollResult, readWatch, startWatch } from '../watch/watcher.js'
 import { attachChannel, Channel, cancelled } from './channel.js'
 import type { MethodCall, OpenRequest, ScanBatch, ScanCall } from './protocol.js'
 import type { CallOptions, WorkerStore } from './worker-store.js'
@@ -64,8 +66,13 @@ type Members = Record<string, unknown>
 function createWorkerStore(
   channel: Channel,
   methods: readonly string[],
-  close: () => Promise<void>,
+  closeChannel: () => Promise<void>,
 ): WorkerStore {
+  const watches = new Set<Watch>()
+  const close = (): Promise<void> => {
+    for (const watch of watches) watch.stop()
+    return closeChannel()
+  }
   const members: Members = { dir: channel.request.dir }
   for (const method of methods) {
     const [first = '', second] = method.split('.')
@@ -82,6 +89,13 @@ function createWorkerStore(
     ...members,
     scan: (request: unknown, options: unknown) =>
       scan(channel, requestText(request), readOptions('scan', options)),
+    async watch(request: unknown, callback: unknown, options?: WatchOptions) {
+      const [first, listener] = readWatch(request, callback, options)
+      const poll = (next: Poll) => channel.send<PollResult>('poll', next)
+      const result = await poll(first)
+      channel.assertOpen()
+      return startWatch({ poll, watches }, first, result, listener)
+    },
     close,
     [Symbol.asyncDispose]: close,
   } as unknown as WorkerStore

@@ -1,7 +1,10 @@
 // The thread's side of the methods of a `WorkerStore`.
+
 import { RawJson } from '../../common/json.js'
 import type { Store } from '../store.js'
 import type { ScanRequest } from '../types/search.js'
+import { pollStore } from '../watch/poll.js'
+import type { Poll, PollResult } from '../watch/watcher.js'
 import type { RunningCall, Task } from './host.js'
 import type { MethodCall, ScanBatch, ScanCall } from './protocol.js'
 
@@ -10,7 +13,7 @@ const SCAN_BATCH = 256
 
 const scans = new Map<number, Iterator<unknown>>()
 
-export const STORE_TASKS = { call: callMethod, scan: nextHits, endScan } satisfies Record<string, Task>
+export const STORE_TASKS = { call: callMethod, scan: nextHits, endScan, poll } satisfies Record<string, Task>
 
 function callMethod({ method, request }: MethodCall, call: RunningCall): unknown {
   return call.runMethod(method, () => methodOf(call.store, method)(readRequest(request)))
@@ -42,4 +45,8 @@ function nextHits({ scan, request }: ScanCall, call: RunningCall): ScanBatch {
 function endScan({ scan }: ScanCall): void {
   scans.get(scan)?.return?.()
   scans.delete(scan)
+}
+
+function poll(input: Poll, call: RunningCall): PollResult {
+  return call.read(() => pollStore(call.store, input))
 }

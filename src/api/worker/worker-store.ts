@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import type { Store } from '../store.js'
 import type {
   BulkRequest,
@@ -24,6 +25,14 @@ import type {
   SearchResponse,
   TotalHits,
 } from '../types/search.js'
+import type {
+  PositionRequest,
+  PositionResponse,
+  RowsRequest,
+  Watch,
+  WatchOptions,
+  WatchRequest,
+} from '../types/table.js'
 
 export interface CallOptions {
   /**
@@ -74,6 +83,14 @@ interface GenericCalls {
     options?: CallOptions,
   ): Promise<SearchResponse<T, number>>
   scroll<T = unknown>(request: ScrollRequest, options?: CallOptions): Promise<SearchResponse<T>>
+  rows<T = unknown>(request?: RowsRequest, options?: CallOptions): Promise<SearchResponse<T>>
+  position<T = unknown>(request: PositionRequest, options?: CallOptions): Promise<PositionResponse<T>>
+  /** Resolves once the first page is known. The searches run on the store's thread, and the callback on this one. */
+  watch<T = unknown>(
+    request: WatchRequest,
+    callback: (page: SearchResponse<T>) => void,
+    options?: WatchOptions,
+  ): Promise<Watch<T>>
   /**
    * Every hit in order, in bounded memory. Other calls may be made meanwhile; the scan does not see their writes.
    *

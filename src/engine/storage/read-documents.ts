@@ -86,6 +86,6 @@ function splitSources(reader: IndexReader, bytes: Buffer, sizes: readonly number
     if (size === 0) return undefined
     const start = end
     end += Math.abs(size)
-    return size < 0 ? bytes.toString('utf8', start, end) : reader.unpackSource(bytes.subarray(start, end))
+    return reader.unpackSource(size < 0 ? bytes.toString('utf8', start, end) : bytes.subarray(start, end))
   })
 }

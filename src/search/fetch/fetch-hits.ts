@@ -3,19 +3,13 @@ import { SortliteError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { type ReadDocument, readDocuments } from '../../engine/storage/read-documents.js'
-import type { IndexSearch } from '../resolve/index-search.js'
-import type { Shard } from '../resolve/shard.js'
+import { type IndexSearch, isUnchanged } from '../resolve/index-search.js'
+import type { LostIndex } from '../resolve/shard.js'
 import type { FoundDoc } from '../run/find.js'
 import { type HitFormat, hitRenderer } from './render.js'
 
-/** An index that could not give the hits that it had found: it failed, or without an `error`, it has changed. */
-interface FetchFailure {
-  readonly shard: Shard
-  readonly error?: SortliteError
-}
-
 /** The hits for the documents, in their order. */
-export function fetchHits(docs: readonly FoundDoc[], format: HitFormat): JsonObject[] | FetchFailure {
+export function fetchHits(docs: readonly FoundDoc[], format: HitFormat): JsonObject[] | LostIndex {
   const first = docs[0]?.search
   if (first && docs.every(({ search }) => search === first)) return fetchFromIndex(first, docs, format)
 
@@ -45,13 +39,12 @@ function fetchFromIndex(
   search: IndexSearch,
   docs: readonly FoundDoc[],
   format: HitFormat,
-): JsonObject[] | FetchFailure {
-  const { shard, context, nextSeqNo } = search
+): JsonObject[] | LostIndex {
+  const { shard } = search
   try {
-    return shard.read((reader) => {
-      const isUnchanged = reader.uuid === context.index.uuid && reader.state.nextSeqNo === nextSeqNo
-      return isUnchanged ? renderHits(reader, search, docs, format) : { shard }
-    })
+    return shard.read((reader) =>
+      isUnchanged(reader, search) ? renderHits(reader, search, docs, format) : { shard },
+    )
   } catch (error) {
     if (error instanceof SortliteError) return { shard, error }
     throw error

@@ -13,6 +13,8 @@ import { type IndexResult, searchIndex, type Wanted } from '../run/search-index.
 export interface MergedResult extends Outcome {
   /** The resolved search of each index that answered. */
   readonly searches: readonly IndexSearch[]
+  /** The number of matches of each, as far as they were counted. */
+  readonly counts: readonly number[]
   /** The first documents from the request's start on. When it pages backwards, the nearest comes first. */
   readonly docs: readonly FoundDoc[]
   /** The number of matches if it is at most the request's `totalUpTo`; otherwise some number above that. */
@@ -28,6 +30,7 @@ export function searchIndices(task: SearchTask, request: SearchRequest, limit: n
   const { start, totalUpTo = -1 } = request
   const merger = new Merger(limit, start?.backwards ?? false)
   const searches: IndexSearch[] = []
+  const counts: number[] = []
   const failures: Failure[] = []
   const timedOut: string[] = []
   let terminatedEarly = request.terminateAfter === undefined ? undefined : false
@@ -41,6 +44,7 @@ export function searchIndices(task: SearchTask, request: SearchRequest, limit: n
     if (result === TIMED_OUT) timedOut.push(shard.name)
     if (!result || result === TIMED_OUT) continue
     searches.push(result.search)
+    counts.push(result.count)
     merger.add(result.search, result.docs)
     total += result.count
     if (result.terminatedEarly) terminatedEarly = true
@@ -50,7 +54,17 @@ export function searchIndices(task: SearchTask, request: SearchRequest, limit: n
   const shardCount = searches.length + failures.length + timedOut.length
   checkFailures(shardCount, failures, request.allowsPartial)
   if (!request.allowsPartial) refuseTimeouts(shardCount, timedOut)
-  return { searches, failures, timedOut, terminatedEarly, shardCount, docs: merger.docs, total, maxScore }
+  return {
+    searches,
+    counts,
+    failures,
+    timedOut,
+    terminatedEarly,
+    shardCount,
+    docs: merger.docs,
+    total,
+    maxScore,
+  }
 }
 
 /** Returns `undefined` for a hidden index that only a wildcard named. */

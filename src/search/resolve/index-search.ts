@@ -105,6 +105,11 @@ function checkSourceIsKept({ source, fields }: HitOptions, { mapping, index }: R
   if (needed) throw illegalArgument(`Unable to retrieve the requested [fields] since ${disabled}`)
 }
 
+/** Whether the reader sees the index as it was when the search was resolved. */
+export function isUnchanged(reader: IndexReader, { context, nextSeqNo }: IndexSearch): boolean {
+  return reader.uuid === context.index.uuid && reader.state.nextSeqNo === nextSeqNo
+}
+
 /** The search with one more filter, which its hits and its aggregations both obey. */
 export function withFilter(search: IndexSearch, filter: Clause): IndexSearch {
   const baseQuery = filtered(search.baseQuery, [filter])

@@ -1,8 +1,8 @@
-import { illegalArgument } from '../../common/errors.js'
+import { illegalArgument, type SortliteError } from '../../common/errors.js'
 import { compareText } from '../../common/values.js'
 import { DOC_KEY, type KeyValue, reverseKey } from '../../dsl/resolved/sort-key.js'
 import type { RankedDoc } from '../../engine/plan/search.js'
-import { findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
+import { countBefore, findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Position } from '../cursor.js'
 import type { SortValues } from '../parse/paging.js'
@@ -21,8 +21,14 @@ export interface FoundDoc extends RankedDoc {
 /** Where a page begins, if not at the top. */
 export type Start = SearchRequest['start']
 
-/** One index's first `size` matches from `start` on. Backwards, the nearest comes first. */
-export function findDocs(reader: IndexReader, search: IndexSearch, start: Start, size: number): FoundDoc[] {
+/** One index's first `size` matches from `start` on, after `offset` others. Backwards, the nearest comes first. */
+export function findDocs(
+  reader: IndexReader,
+  search: IndexSearch,
+  start: Start,
+  size: number,
+  offset = 0,
+): FoundDoc[] {
   const page = pageRequest(search, start, size)
   if (size === 0) return []
   if (search.collapseField) {
@@ -33,11 +39,9 @@ export function findDocs(reader: IndexReader, search: IndexSearch, start: Start,
       group,
     }))
   }
-  const { rows } = findTopDocs(reader, page)
+  const { rows } = findTopDocs(reader, offset > 0 ? { ...page, offset } : page)
   if (start && !page.after && rows.length > 0) {
-    throw illegalArgument(
-      `[cursor] comes from a search whose sort types differ from those of [${reader.name}]`,
-    )
+    throw unfitPosition(reader.name)
   }
   return rows.map(({ doc, keys }) => ({ doc, keys, search, group: undefined }))
 }
@@ -55,6 +59,17 @@ export function pageRequest(search: IndexSearch, start: Start, size: number): To
   const keys = start.backwards ? exact.map(reverseKey) : exact
   const after = 'values' in start ? readValues(search, start) : resumeAt(search, start.position)
   return { query, seed, scores, size, keys, after }
+}
+
+/** How many of one index's matches come before a position, which may lie in another index. */
+export function countDocsBefore(reader: IndexReader, search: IndexSearch, position: Position): number {
+  const { after, ...request } = pageRequest(search, { position, backwards: false }, 0)
+  if (!after) throw unfitPosition(reader.name)
+  return countBefore(reader, request, after)
+}
+
+function unfitPosition(index: string): SortliteError {
+  return illegalArgument(`[cursor] comes from a search whose sort types differ from those of [${index}]`)
 }
 
 function readValues({ keys, collapseField }: IndexSearch, { name, values }: SortValues): KeyValue[] {
