@@ -38,7 +38,7 @@ const sentenceRules = lazy(() => {
   const period = String.raw`.\uff0e`
   const terminator = String.raw`!?\u3002\uff01\uff1f`
   const spaces = `[${space}${ignored}]*`
-  const symbols = String.raw`[^\p{L}\p{N}\p{Pe}\p{Pf}${space}${terminator}${period},\u2029]+`
+  const symbol = String.raw`[^\p{L}\p{N}\p{Pe}\p{Pf}${space}${terminator}${period},\u2029]`
   return {
     ending: new RegExp(
       [
@@ -52,14 +52,15 @@ const sentenceRules = lazy(() => {
     letter: /\p{L}/uy,
     capital: /(?!\p{Ll})\p{L}/uy,
     /** Opening quotes, brackets or symbols, and then any letter. */
-    opening: new RegExp(`${symbols}\\p{L}`, 'uy'),
-    lastSymbols: new RegExp(`${symbols}$`, 'uy'),
+    opening: new RegExp(`${symbol}+\\p{L}`, 'uy'),
+    lastSymbols: new RegExp(`${symbol}+$`, 'uy'),
+    loneSymbol: new RegExp(`${symbol}(?!${symbol})`, 'uy'),
   }
 })
 
 /** `!` and `?` always end a sentence. A period does before a capital, an opening quote or two spaces: `e.g. this` is one. */
 export function sentenceBoundaries(text: string): Boundaries {
-  const { ending, letter, capital, opening, lastSymbols } = sentenceRules()
+  const { ending, letter, capital, opening, lastSymbols, loneSymbol } = sentenceRules()
   const follows = (pattern: RegExp, at: number): boolean => {
     pattern.lastIndex = at
     return pattern.test(text)
@@ -67,16 +68,11 @@ export function sentenceBoundaries(text: string): Boundaries {
   const offsets = [0]
   for (const { 0: whole, 1: periods, 2: spaces, index } of text.matchAll(ending)) {
     const end = index + whole.length
-    const isSetApart = /["']$/.test(whole) || (spaces?.length ?? 0) > 1
-    if (
-      !periods ||
-      follows(opening, end) ||
-      (spaces && follows(capital, end)) ||
-      (isSetApart && follows(letter, end))
-    )
-      offsets.push(end)
-    // Java sets off the period if only symbols follow it, as in `Fine. :-(`.
-    else if (follows(lastSymbols, end)) offsets.push(index, index + 1)
+    const isWide = (spaces?.length ?? 0) > 1
+    const next = isWide || /["']$/.test(whole) ? letter : spaces && capital
+    if (!periods || follows(opening, end) || (next && follows(next, end))) offsets.push(end)
+    // Java makes a sentence of the period alone before a list item such as `(2)`, or before a closing `:-(`.
+    else if (follows(lastSymbols, end) || (isWide && follows(loneSymbol, end))) offsets.push(index, index + 1)
   }
   return new Boundaries([...offsets, text.length])
 }
