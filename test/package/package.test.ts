@@ -1,9 +1,18 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { CHECKOUT, output, testFolder } from '../support/programs.js'
+import { compileWithEstypes } from './estypes.js'
 import { copySources, gitUrl, install, pack } from './install.js'
 
 const root = mkdtempSync(join(tmpdir(), 'sortlite-package-'))
@@ -22,6 +31,19 @@ const SORT_PRICES = `
   for (const price of [20, 4, 9]) store.index({ index: 'shop', document: { price } })
   console.log(store.search({ index: 'shop', sort: 'price' }).hits.hits.map((hit) => hit.sort).join())
   store.close()
+`
+
+/** The file is not UTF-8, so that reading it needs one of the packages that are loaded late. */
+const IMPORT_ON_WORKER = `
+  import { writeFileSync } from 'node:fs'
+  import { importFiles } from 'sortlite/files'
+  import { openWorker } from 'sortlite/worker'
+  writeFileSync('latin.csv', 'name,price\\nlamp,20\\ncafé,4\\n', 'latin1')
+  openWorker().then(async (store) => {
+    await importFiles(store, { index: 'shop', files: ['latin.csv'], encoding: 'windows-1252' })
+    console.log((await store.search({ sort: 'price' })).hits.hits.map((hit) => hit._source.name).join())
+    await store.close()
+  })
 `
 
 test('publint finds nothing', async () => {
@@ -66,22 +88,41 @@ describe.each([
     )
   })
 
-  test.each(['cjs', 'esm'] as const)('it runs from an esbuild bundle in %s format', async (format) => {
-    const elsewhere = testFolder()
-    const outfile = join(elsewhere, format === 'cjs' ? 'app.cjs' : 'app.mjs')
-    const stdin = { contents: `import { open } from 'sortlite'\n${SORT_PRICES}`, resolveDir: app }
-    await build({
-      stdin,
-      outfile,
-      format,
-      bundle: true,
-      minify: true,
-      platform: 'node',
-      external: ['better-sqlite3'],
+  describe.each(['cjs', 'esm'] as const)('an esbuild bundle in %s format', (format) => {
+    /** Runs in a folder that has no package but better-sqlite3, and from another working directory. */
+    async function runBundled(contents: string): Promise<string> {
+      const elsewhere = testFolder()
+      const outfile = join(elsewhere, format === 'cjs' ? 'app.cjs' : 'app.mjs')
+      const stdin = { contents, resolveDir: app }
+      const options = { bundle: true, minify: true, platform: 'node' as const, external: ['better-sqlite3'] }
+      expect((await build({ stdin, outfile, format, ...options })).warnings).toEqual([])
+      mkdirSync(join(elsewhere, 'node_modules'))
+      symlinkSync(join(app, 'node_modules/better-sqlite3'), join(elsewhere, 'node_modules/better-sqlite3'))
+      return output(process.execPath, [outfile], { cwd: testFolder() })
+    }
+
+    test('sorts', async () => {
+      expect(await runBundled(`import { open } from 'sortlite'\n${SORT_PRICES}`)).toBe('4,9,20\n')
     })
-    mkdirSync(join(elsewhere, 'node_modules'))
-    symlinkSync(join(app, 'node_modules/better-sqlite3'), join(elsewhere, 'node_modules/better-sqlite3'))
-    expect(await output(process.execPath, [outfile])).toBe('4,9,20\n')
+
+    test('imports a file through a worker', async () => {
+      expect(await runBundled(IMPORT_ON_WORKER)).toBe('café,lamp\n')
+    })
+  })
+
+  test('a worker imports a file', async () => {
+    expect(await node('worker.mjs', IMPORT_ON_WORKER)).toBe('café,lamp\n')
+  })
+
+  test('only the declarations that an entry point leads to are shipped', () => {
+    const types = readdirSync(join(app, 'node_modules/sortlite/dist/cjs/types/src'), {
+      recursive: true,
+      encoding: 'utf8',
+    })
+    expect(types).toContain(join('api', 'store.d.ts'))
+    expect(types.filter((name) => /^(actions|cli|dsl|engine|indices|painless|schema)\b/.test(name))).toEqual(
+      [],
+    )
   })
 
   async function compile(program: string, ...flags: string[]): Promise<void> {
@@ -95,6 +136,8 @@ describe.each([
   test('strict TypeScript needs no other types', async () => {
     await compile(`
       import { open } from 'sortlite'
+      export { importFiles } from 'sortlite/files'
+      export { openWorker } from 'sortlite/worker'
       const store = open()
       store.index({ index: 'shop', document: { price: 4 } })
       const price: number | undefined = store.search<{ price: number }>({ sort: 'price' }).hits.hits[0]?._source?.price
@@ -105,7 +148,7 @@ describe.each([
     expect(await output(process.execPath, ['typed.cjs'], { cwd: app })).toBe('4\n')
   })
 
-  test('the official client takes `clientOptions`, in its types too', async () => {
+  test('the official client takes `clientOptions`, and its `estypes` fit our requests', async () => {
     symlinkSync(join(CHECKOUT, 'node_modules/@elastic'), join(app, 'node_modules/@elastic'))
     const program = `
       import { Client } from '@elastic/elasticsearch'
@@ -115,5 +158,6 @@ describe.each([
       new Client(clientOptions(store)).count().then(({ count }) => console.log(count)).finally(() => store.close())`
     await compile(program, '--skipLibCheck')
     expect(await output(process.execPath, ['typed.mjs'], { cwd: app })).toBe('0\n')
+    expect(await compileWithEstypes(app)).toBe('')
   })
 })

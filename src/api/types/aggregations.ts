@@ -1,11 +1,11 @@
-import type { FieldValue, GeoPoint, Numeric, OneOrMany, Script } from './common.js'
-import type { HitOptions, Query, Sort, SortOrder } from './dsl.js'
+import type { FieldValue, GeoPoint, Numeric, OneOrMany, Optional, Script } from './common.js'
+import type { HitOptions, InnerQuery, Query, Sort, SortOrder } from './dsl.js'
 
 /** Aggregations by the names under which the response gives them. */
 export type Aggregations = Readonly<Record<string, Aggregation>>
 
 /** One kind of aggregation, and for a kind with buckets the `aggs` that run in each bucket. */
-export interface Aggregation extends BucketKinds, MetricKinds, PipelineKinds {
+export interface Aggregation extends Optional<BucketKinds & MetricKinds & PipelineKinds> {
   aggs?: Aggregations
   aggregations?: Aggregations
   /** Comes back unchanged in the response. */
@@ -18,7 +18,7 @@ interface BucketKinds {
   rare_terms?: ValueSource & TermFilter & { max_doc_count?: number; precision?: number }
   filter?: Query
   filters?: {
-    filters?: Readonly<Record<string, Query>> | readonly Query[]
+    filters?: Readonly<Record<string, InnerQuery>> | readonly InnerQuery[]
     other_bucket?: boolean
     other_bucket_key?: string
     keyed?: boolean
@@ -34,7 +34,7 @@ interface BucketKinds {
   date_histogram?: ValueSource & Series & DateIntervals
   auto_date_histogram?: ValueSource & {
     buckets?: number
-    minimum_interval?: 'second' | 'minute' | 'hour' | 'day' | 'month' | 'year'
+    minimum_interval?: 'second' | 'minute' | 'hour' | 'day' | 'month' | 'year' | null
     time_zone?: string
   }
   composite?: {

@@ -14,6 +14,12 @@ export type Names = string | readonly string[]
 
 export type OneOrMany<T> = T | readonly T[]
 
+/** Each member may be absent or `undefined`, which `exactOptionalPropertyTypes` otherwise tells apart. */
+export type Optional<Members> = { [Name in keyof Members]?: Members[Name] | undefined }
+
+/** By the name of a field. The official client's types allow `undefined` there, which counts as absent. */
+export type ByField<Value> = Partial<Record<string, Value>>
+
 /** A time value such as `30s` or `1m`. */
 export type Duration = string | -1 | 0
 
@@ -44,7 +50,17 @@ export interface Timeouts {
 
 /** A Painless script, inline or stored. */
 export type Script =
-  string | { source?: string; id?: string; lang?: 'painless'; params?: Record<string, unknown> }
+  | string
+  | {
+      source?: string | SearchTemplate
+      id?: string
+      lang?: 'painless' | (string & {})
+      params?: Record<string, unknown>
+    }
+  | SearchTemplate
+
+/** The official client 9 allows a search's body wherever it allows a script. sortlite refuses it. */
+type SearchTemplate = { track_total_hits?: unknown }
 
 /** Which part of `_source` to return. */
 export type SourceFilter = boolean | Names | { includes?: Names; excludes?: Names }
@@ -58,6 +74,7 @@ export interface SourceOptions {
 /** `{lat, lon}`, `[lon, lat]`, `"lat,lon"`, `"POINT (lon lat)"`, a geohash or a GeoJSON point. */
 export type GeoPoint =
   | { lat: number | string; lon: number | string }
+  | { geohash: string }
   | readonly number[]
   | string
   | { type: 'Point'; coordinates: readonly number[] }

@@ -193,7 +193,7 @@ interface InPlaceOptions extends ByQueryOptions, IndexOptions, QueryStringOption
 }
 
 interface InPlaceBody extends ByQueryBody {
-  query?: Query
+  query?: Query | undefined
   sort?: Sort
   slice?: { id: number; max: number }
 }
@@ -207,7 +207,7 @@ export type ReindexRequest = WithBody<
   ByQueryBody & {
     source: {
       index: Names
-      query?: Query
+      query?: Query | undefined
       /** Documents per transaction. Default: 1,000. */
       size?: number
       sort?: Sort

@@ -1,6 +1,16 @@
 // Queries and sorts share a file because each can hold the other: in a nested filter, and in inner hits.
 
-import type { FieldValue, GeoPoint, Names, Numeric, OneOrMany, Script, SourceFilter } from './common.js'
+import type {
+  ByField,
+  FieldValue,
+  GeoPoint,
+  Names,
+  Numeric,
+  OneOrMany,
+  Optional,
+  Script,
+  SourceFilter,
+} from './common.js'
 import type { HighlightOf } from './highlight.js'
 import type {
   CombinedFieldsQuery,
@@ -19,34 +29,42 @@ import type {
 } from './text-queries.js'
 
 /** One query. Anything else of Elasticsearch's query language is refused by name. */
-export interface Query {
+export interface Query extends Optional<QueryKinds> {}
+
+/** A query inside another. The official client 9 has `undefined` in its type of a query. */
+export type InnerQuery = Query | undefined
+
+interface QueryKinds {
   match_all?: QueryOptions
   match_none?: QueryOptions
 
-  term?: Record<string, FieldValue | (QueryOptions & { value: FieldValue; case_insensitive?: boolean })>
-  terms?: QueryOptions & Record<string, readonly FieldValue[] | TermsLookup | number | string | undefined>
-  range?: Record<string, RangeQuery>
+  term?: ByField<
+    FieldValue | null | (QueryOptions & { value: FieldValue | null; case_insensitive?: boolean })
+  >
+  terms?: QueryOptions &
+    Record<string, readonly (FieldValue | null)[] | TermsLookup | number | string | undefined>
+  range?: ByField<RangeQuery>
   exists?: QueryOptions & { field: string }
   ids?: QueryOptions & { values?: Names }
-  prefix?: Record<string, string | PatternQuery>
-  wildcard?: Record<string, string | PatternQuery | (Omit<PatternQuery, 'value'> & { wildcard: string })>
-  regexp?: Record<string, string | RegexpQuery>
-  fuzzy?: Record<string, FieldValue | FuzzyQuery>
-  terms_set?: Record<string, TermsSetQuery>
+  prefix?: ByField<string | PatternQuery>
+  wildcard?: ByField<string | (Partial<PatternQuery> & { wildcard?: string })>
+  regexp?: ByField<string | RegexpQuery>
+  fuzzy?: ByField<FieldValue | FuzzyQuery>
+  terms_set?: ByField<TermsSetQuery>
 
-  match?: Record<string, FieldValue | MatchQuery>
-  match_bool_prefix?: Record<string, string | MatchBoolPrefixQuery>
-  match_phrase?: Record<string, string | PhraseQuery>
-  match_phrase_prefix?: Record<string, string | (PhraseQuery & { max_expansions?: number })>
+  match?: ByField<FieldValue | MatchQuery>
+  match_bool_prefix?: ByField<string | MatchBoolPrefixQuery>
+  match_phrase?: ByField<string | PhraseQuery>
+  match_phrase_prefix?: ByField<string | (PhraseQuery & { max_expansions?: number })>
   multi_match?: MultiMatchQuery
   combined_fields?: CombinedFieldsQuery
   query_string?: QueryStringQuery
   simple_query_string?: SimpleQueryStringQuery
 
   bool?: BoolQuery
-  constant_score?: QueryOptions & { filter: Query }
-  dis_max?: QueryOptions & { queries: readonly Query[]; tie_breaker?: number }
-  boosting?: QueryOptions & { positive: Query; negative: Query; negative_boost: number }
+  constant_score?: QueryOptions & { filter: InnerQuery }
+  dis_max?: QueryOptions & { queries: readonly InnerQuery[]; tie_breaker?: number }
+  boosting?: QueryOptions & { positive: InnerQuery; negative: InnerQuery; negative_boost: number }
   nested?: NestedQuery
 
   /** The one member that is not an option names the field, and holds the centre. */
@@ -59,16 +77,17 @@ export interface Query {
     Record<string, { points: readonly GeoPoint[] } | string | number | boolean | undefined>
 
   script?: QueryOptions & { script: Script }
-  script_score?: QueryOptions & { query: Query; script: Script; min_score?: number }
-  function_score?: FunctionScoreQuery
+  script_score?: QueryOptions & { query: InnerQuery; script: Script; min_score?: number }
+  /** A bare list of functions is the official client's shorthand, which Elasticsearch itself refuses. */
+  function_score?: FunctionScoreQuery | FunctionScoreQuery['functions']
   /** Puts these documents first, in this order, where hits are sorted by score. */
   pinned?: QueryOptions & {
-    organic: Query
-    ids?: readonly string[]
-    docs?: readonly { _id: string; _index?: string }[]
+    organic: InnerQuery
+    ids?: readonly string[] | undefined
+    docs?: readonly { _id: string; _index?: string }[] | undefined
   }
   /** `pivot` is the distance or the time at which the score is halved, such as `2km` or `7d`. */
-  distance_feature?: QueryOptions & { field: string; origin: string | number | GeoPoint; pivot: string }
+  distance_feature?: QueryOptions & { field: string; origin: FieldValue | GeoPoint; pivot: string | number }
   rank_feature?: RankFeatureQuery
 }
 
@@ -96,19 +115,21 @@ interface RangeQuery extends QueryOptions {
   lte?: FieldValue | null
   format?: string
   time_zone?: string
+  /** For a field of a range type. Default: `intersects`. */
+  relation?: 'within' | 'contains' | 'intersects'
 }
 
 export interface BoolQuery extends QueryOptions {
-  must?: OneOrMany<Query>
-  filter?: OneOrMany<Query>
-  should?: OneOrMany<Query>
-  must_not?: OneOrMany<Query>
+  must?: OneOrMany<InnerQuery>
+  filter?: OneOrMany<InnerQuery>
+  should?: OneOrMany<InnerQuery>
+  must_not?: OneOrMany<InnerQuery>
   minimum_should_match?: number | string
 }
 
 interface NestedQuery extends QueryOptions {
   path: string
-  query: Query
+  query: InnerQuery
   score_mode?: 'avg' | 'max' | 'min' | 'sum' | 'none'
   ignore_unmapped?: boolean
   inner_hits?: InnerHits
@@ -127,11 +148,7 @@ type GeoBox =
 
 type Decay = Record<
   string,
-  | { origin?: FieldValue | GeoPoint; scale: Numeric | string; offset?: Numeric | string; decay?: number }
-  | 'min'
-  | 'max'
-  | 'avg'
-  | 'sum'
+  { origin?: unknown; scale?: unknown; offset?: unknown; decay?: number } | 'min' | 'max' | 'avg' | 'sum'
 >
 
 interface ScoreFunction {
@@ -150,8 +167,8 @@ interface ScoreFunction {
 }
 
 interface FunctionScoreQuery extends QueryOptions, ScoreFunction {
-  query?: Query
-  functions?: readonly (ScoreFunction & { filter?: Query })[]
+  query?: InnerQuery
+  functions?: readonly (Optional<ScoreFunction> & { filter?: InnerQuery })[]
   score_mode?: 'multiply' | 'sum' | 'avg' | 'first' | 'max' | 'min'
   boost_mode?: 'multiply' | 'replace' | 'sum' | 'avg' | 'max' | 'min'
   max_boost?: number
@@ -164,7 +181,7 @@ interface RankFeatureQuery extends QueryOptions {
   saturation?: { pivot?: number }
   log?: { scaling_factor: number }
   sigmoid?: { pivot: number; exponent: number }
-  linear?: Record<string, never>
+  linear?: object
 }
 
 type FieldAndFormat = string | { field: string; format?: string; include_unmapped?: boolean }
@@ -212,7 +229,7 @@ export type Missing = '_first' | '_last' | (string & {}) | Exclude<FieldValue, s
 /** Which nested objects give their values to a key. */
 export interface NestedSort {
   path: string
-  filter?: Query
+  filter?: InnerQuery
   max_children?: number
   nested?: NestedSort
 }
@@ -290,7 +307,7 @@ export interface GeoDistanceSort extends KeyOptions {
 
 export interface ScriptSort extends KeyOptions {
   /** `long` is an extension, for exact 64-bit keys. */
-  type: 'number' | 'string' | 'version' | 'long'
+  type?: 'number' | 'string' | 'version' | 'long'
   script: Script
   /** Extension: lets the script return `null`, and says where those documents go. */
   missing?: Missing

@@ -35,7 +35,7 @@ interface HighlightOptions<Query> {
   /** With `false`, words that the query seeks in other fields are marked too. */
   require_field_match?: boolean
   /** Marks the matches of this query instead of the search's. */
-  highlight_query?: Query
+  highlight_query?: Query | undefined
   /** Looks no further into a value, instead of failing on a very long one. */
   max_analyzed_offset?: number
   boundary_chars?: string

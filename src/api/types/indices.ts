@@ -15,7 +15,7 @@ import type { IndexSettings, Mappings, Property } from './mappings.js'
 
 export interface Alias {
   /** Searches through the alias see only the documents that match. */
-  filter?: Query
+  filter?: Query | undefined
   /** Among several indices, the one that takes the writes. */
   is_write_index?: boolean
   is_hidden?: boolean

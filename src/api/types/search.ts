@@ -22,12 +22,16 @@ import type {
   Long,
   Names,
   OneOrMany,
+  Optional,
   ShardStatistics,
   WithBody,
 } from './common.js'
 import type { HitOptions, InnerHits, Query, QueryStringOptions, Sort, SortValue } from './dsl.js'
+import type { RuntimeFields } from './mappings.js'
 
-export interface SearchBody extends HitOptions {
+export interface SearchBody extends Optional<SearchMembers> {}
+
+interface SearchMembers extends HitOptions {
   query?: Query
   sort?: Sort
   from?: number
@@ -48,6 +52,8 @@ export interface SearchBody extends HitOptions {
   /** Narrows the hits, but not what the aggregations see. */
   post_filter?: Query
   min_score?: number
+  /** Fields that are computed for this search only. */
+  runtime_mappings?: RuntimeFields
   collapse?: { field: string; inner_hits?: OneOrMany<InnerHits>; max_concurrent_group_searches?: number }
   indices_boost?: readonly Record<string, number>[]
   pit?: { id: string; keep_alive?: Duration }
@@ -64,7 +70,7 @@ interface Rescore {
   /** How many hits of each index are scored again. Default: 10. */
   window_size?: number
   query?: {
-    rescore_query: Query
+    rescore_query: Query | undefined
     query_weight?: number
     rescore_query_weight?: number
     score_mode?: 'total' | 'multiply' | 'avg' | 'max' | 'min'
@@ -113,6 +119,7 @@ export type ScanRequest = WithBody<
     | 'track_scores'
     | 'post_filter'
     | 'min_score'
+    | 'runtime_mappings'
     | 'slice'
     | 'timeout'
     | 'terminate_after'
@@ -194,7 +201,7 @@ export interface SearchResponse<T = unknown, Total = TotalHits, Aggregates = Rec
 
 export type CountRequest = WithBody<
   SearchTarget & QueryStringOptions & { min_score?: number; terminate_after?: number; timeout?: Duration },
-  { query?: Query }
+  { query?: Query | undefined }
 >
 
 export interface CountResponse {
@@ -226,7 +233,7 @@ export interface OpenPointInTimeRequest extends SearchTarget {
   index: Names
   keep_alive: Duration
   /** Leaves out the indices that cannot match, by their mapping or their dates. It filters no documents. */
-  index_filter?: Query
+  index_filter?: Query | undefined
 }
 
 export interface OpenPointInTimeResponse {

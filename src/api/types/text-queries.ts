@@ -38,7 +38,7 @@ export interface FuzzyQuery extends QueryOptions {
 }
 
 export interface TermsSetQuery extends QueryOptions {
-  terms: readonly FieldValue[]
+  terms: readonly (FieldValue | null)[]
   minimum_should_match?: number | string
   minimum_should_match_field?: string
   /** It sees `params.num_terms`. */

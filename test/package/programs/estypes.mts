@@ -18,7 +18,7 @@ declare const runtime_mappings: estypes.MappingRuntimeFields
 declare const script: estypes.Script
 declare const sortValues: estypes.SortResults
 
-export const named: [Query, Sort, Mappings, Property] = [query, sort, mappings, property]
+export const named: [Query | undefined, Sort, Mappings, Property] = [query, sort, mappings, property]
 
 store.indices.create({ index: 'shop', mappings, settings })
 store.indices.putMapping({ index: 'shop', properties: { price: property } })
