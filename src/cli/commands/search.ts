@@ -21,6 +21,7 @@ import {
   withOutput,
 } from '../output/formats.js'
 import { LimitedHits } from '../output/limited-hits.js'
+import { MARKING_HIGHLIGHT, showsMarks } from '../output/matched-words.js'
 import { printArray, printLines } from '../output/print-json.js'
 import { addSearchFlags, type SearchFlags, searchParams } from '../search-flags.js'
 import { ClusterSearcher, type HitBatches, type Searcher, StoreSearcher } from '../searcher.js'
@@ -99,12 +100,15 @@ async function search(searcher: Searcher, flags: Flags, keys: readonly WrittenKe
     throw new CliError('--all gives every hit, so the body may not have a [size]')
   if (chosen) warnOfUnknownFields(chosen, await searcher.fields())
   if (chosen && format.endsWith('json')) params._source = [...chosen]
+  const isLocalPage = !isStream && flags.url === undefined
+  const marksMatches = format === 'table' && isLocalPage && !params.highlight && showsMarks()
+  if (marksMatches) params.highlight = MARKING_HIGHLIGHT
 
   const printPages = async (pages: HitBatches): Promise<void> => {
     if (format === 'json') return printArray(pages, (hit) => hit, '{"hits":{"hits":[', ']}}')
     if (format === 'ndjson') return printLines(pages, (hit) => [hit])
     const { printDelimited, printTable } = await import('../output/print-hits.js')
-    const view = { sort: params.sort, chosen, isStream, fields: await searcher.fieldsByIndex() }
+    const view = { sort: params.sort, chosen, isStream, marksMatches, fields: await searcher.fieldsByIndex() }
     return format === 'table' ? printTable(pages, view) : printDelimited(pages, view, format)
   }
   if (isStream && flags.facet)

@@ -6,6 +6,8 @@ import { dateText, type KeyColumn, keyColumns } from './key-columns.js'
 
 export interface OutputColumn {
   readonly title: string
+  /** The field that the column shows, if the title is not its name. */
+  readonly field?: string
   /** `undefined` for missing. */
   value(hit: FlatHit): Json | undefined
 }
@@ -17,6 +19,8 @@ export interface OutputOptions {
   readonly fields: ReadonlyMap<string, readonly ListedField[]>
   /** Whether hits may follow that have fields which the first lack. */
   readonly isStream: boolean
+  /** Whether the hits have the highlights of `MARKING_HIGHLIGHT`. */
+  readonly marksMatches?: boolean
 }
 
 const METADATA = ['_id', '_index', '_score', '_routing']

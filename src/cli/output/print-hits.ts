@@ -1,8 +1,9 @@
 import { csvLine, guardFormula } from '../../common/csv.js'
 import { isNumber, type Json } from '../../common/json.js'
 import type { HitBatches } from '../searcher.js'
-import { jsonLine, print, terminalWidth, warn } from '../terminal.js'
+import { jsonLine, print, printExactly, terminalWidth, warn } from '../terminal.js'
 import type { FlatHit } from './flat-hit.js'
+import { marksIn } from './matched-words.js'
 import { ColumnChooser, type OutputColumn, type OutputOptions } from './output-columns.js'
 import { remarkOnHidden, Table, type TableCell } from './table.js'
 
@@ -17,7 +18,7 @@ export async function printTable(pages: HitBatches, view: OutputOptions): Promis
     const hits = layout.read(page)
     if (hits.length === 0) continue
     const shown = columns ?? layout.forTable(hits)
-    const rows = hits.map((hit) => shown.map((column) => tableCell(column.value(hit))))
+    const rows = hits.map((hit) => shown.map((column) => tableCell(column, hit, view)))
     const lines: string[] = []
     if (!table) {
       table = new Table(
@@ -28,16 +29,19 @@ export async function printTable(pages: HitBatches, view: OutputOptions): Promis
       lines.push(...table.heading())
     }
     for (const row of rows) lines.push(table.line(row))
-    await print(lines.join('\n'))
+    // The table has escaped its cells.
+    await printExactly(`${lines.join('\n')}\n`)
     columns = shown
   }
   if (table) remarkOnHidden(table)
 }
 
-function tableCell(value: Json | undefined): TableCell {
+function tableCell(column: OutputColumn, hit: FlatHit, { marksMatches }: OutputOptions): TableCell {
+  const value = column.value(hit)
   if (value === undefined) return { text: MISSING }
   const text = value === '' ? '""' : cellText(value)
-  return { text, isNumber: isNumber(value), isDate: ISO_DATE.test(text) }
+  const marks = marksMatches ? marksIn(text, column.field ?? column.title, hit.json) : undefined
+  return { text, isNumber: isNumber(value), isDate: ISO_DATE.test(text), marks }
 }
 
 export function cellText(value: Json): string {

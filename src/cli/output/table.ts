@@ -1,6 +1,7 @@
 import { eastAsianWidth } from 'get-east-asian-width'
 import { printable } from '../../common/printable.js'
 import { counted, remark } from '../terminal.js'
+import type { Mark } from './matched-words.js'
 
 export interface TableCell {
   readonly text: string
@@ -8,6 +9,8 @@ export interface TableCell {
   readonly isNumber?: boolean
   /** Nor is a date cut. */
   readonly isDate?: boolean
+  /** Shown bold and underlined, by escape codes that `print` would make harmless: print such a line with `printExactly`. */
+  readonly marks?: readonly Mark[]
 }
 
 const GAP = '  '
@@ -49,10 +52,25 @@ export class Table {
       const whole = printable(row[at]?.text ?? '')
       const text = this.cuts && !staysWhole(row[at]) ? cut(whole, width) : whole
       const padding = ' '.repeat(Math.max(0, width - widthOf(text)))
-      return this.alignsRight[at] ? padding + text : text + padding
+      const marked = withMarks(text, row[at])
+      return this.alignsRight[at] ? padding + marked : marked + padding
     })
     return cells.join(GAP).trimEnd()
   }
+}
+
+/** `shown` is the cell's text after it was escaped and cut. */
+function withMarks(shown: string, cell: TableCell | undefined): string {
+  let marked = ''
+  let done = 0
+  for (const mark of cell?.marks ?? []) {
+    if (mark[0] >= shown.length) break
+    const [start = 0, end = 0] = mark.map((offset) => printable(cell?.text.slice(0, offset) ?? '').length)
+    if (start < done || start >= shown.length) continue
+    marked += `${shown.slice(done, start)}\x1b[1;4m${shown.slice(start, end)}\x1b[22;24m`
+    done = end
+  }
+  return marked + shown.slice(done)
 }
 
 export function remarkOnHidden({ hidden }: Table): void {
