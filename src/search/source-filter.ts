@@ -4,8 +4,6 @@ import { parseJson } from '../common/json-parser.js'
 import { readList, refuseUnknown, tokenName } from '../common/read.js'
 import { filterObject, type SourcePatterns } from '../common/source-pruning.js'
 
-export { filterObject }
-
 /** Which part of a `_source` to return. */
 export interface SourceFilter extends SourcePatterns {
   readonly fetch: boolean

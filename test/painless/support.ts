@@ -48,7 +48,7 @@ export function run(source: string, params: JsonObject = {}): string {
   const named = { source, name: source }
   const given = unmetered(() => fromObject(params, 'params'))
   const environment = new ScriptEnvironment(
-    { usage: 'score', params: given, bareParams: false, context: CONTEXT },
+    { usage: 'score', params: given, bareParams: false, context: CONTEXT, openValues: CURSOR.values },
     CURSOR,
   )
   const program = compiling(named, () =>

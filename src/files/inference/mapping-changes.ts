@@ -40,8 +40,13 @@ function hasValidName(mapping: Mapping, path: string): boolean {
 /** A dynamic template that matches comes before what was inferred. */
 export function withInferred(mapping: Mapping, path: string, inferred: JsonObject | undefined): Mapping {
   const name = path.slice(path.lastIndexOf('.') + 1)
-  const definition =
-    mapping.dynamicRules.fromTemplate(DETECTED[String(inferred?.type)] ?? 'object', name, path) ?? inferred
+  const templated = mapping.dynamicRules.fromTemplate(
+    DETECTED[String(inferred?.type)] ?? 'object',
+    name,
+    path,
+  )
+  if (templated?.isRuntime) return mapping.merge({ runtime: { [path]: templated.definition } })
+  const definition = templated?.definition ?? inferred
   return definition ? withField(mapping, path, definition) : mapping
 }
 

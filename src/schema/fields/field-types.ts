@@ -87,12 +87,16 @@ export function createField(
 }
 
 /** A definition that needs something that sortlite lacks still gives a field, which refuses to be used. */
-export function orUnindexed(spec: FieldSpec, create: (spec: FieldSpec) => LeafField): LeafField {
+function orUnindexed(spec: FieldSpec, create: (spec: FieldSpec) => LeafField): LeafField {
   try {
     return create(spec)
   } catch (error) {
-    if (!(error instanceof SortliteError) || !isUnsupported(error)) throw error
-    return UnindexedField.lacking(spec, error.reason.slice(unsupported('').reason.length))
+    const refusal =
+      error instanceof SortliteError
+        ? [error, error.cause].find((each) => each && isUnsupported(each))
+        : undefined
+    if (!refusal) throw error
+    return UnindexedField.lacking(spec, refusal.reason.slice(unsupported('').reason.length))
   }
 }
 

@@ -233,7 +233,7 @@ class DocumentParser {
 
   /** The leaf that a template makes of an object or an array, if it is of one of `types`. */
   private leafFromTemplate(parent: ObjectNode, name: string, types?: readonly Json[]): NewField | undefined {
-    const field = this.mapping.dynamicRules.templated('object', name, childPath(parent.path, name))
+    const field = this.mapping.dynamicRules.fromTemplate('object', name, childPath(parent.path, name))
     const type = field?.definition.type ?? 'object'
     return (types?.includes(type) ?? (type !== 'object' && type !== 'nested')) ? field : undefined
   }

@@ -50,7 +50,7 @@ export class DynamicRules {
   /** The definition for a value that is neither null nor an array. `prefersRuntime` is `dynamic: runtime`. */
   definitionFor(value: Json, name: string, path: string, prefersRuntime = false): NewField {
     const { type, format } = this.detect(value)
-    const chosen = this.templated(type, name, path) ?? defaultField(type, prefersRuntime)
+    const chosen = this.fromTemplate(type, name, path) ?? defaultField(type, prefersRuntime)
     const { definition } = chosen
     const isDate = definition.type === 'date' || definition.type === 'date_nanos'
     return isDate && format !== undefined && format !== DEFAULT_DATE_FORMAT
@@ -58,12 +58,8 @@ export class DynamicRules {
       : chosen
   }
 
-  fromTemplate(type: DetectedType, name: string, path: string): JsonObject | undefined {
-    return this.templated(type, name, path)?.definition
-  }
-
   /** What the first matching template gives. */
-  templated(type: DetectedType, name: string, path: string): NewField | undefined {
+  fromTemplate(type: DetectedType, name: string, path: string): NewField | undefined {
     const template = this.templates.find((each) => each.types.includes(type) && each.matches(name, path))
     return template && applyTemplate(template, name, type)
   }

@@ -1,8 +1,9 @@
-import { illegalArgument, SortliteError, unsupported } from '../../common/errors.js'
+import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import { readList, readObject, readString, refuseUnknown } from '../../common/read.js'
 import { matchesPattern } from '../../common/wildcards.js'
+import { UserPattern } from '../analysis/user-pattern.js'
 import { findFieldType } from '../fields/field-types.js'
 import { mappingError, quote } from '../fields/parameters.js'
 import { parseNode } from './parse-nodes.js'
@@ -119,7 +120,8 @@ function wildcardTest(pattern: string): Test {
 }
 
 function regexTest(source: string): Test {
-  throw unsupported(`the pattern [${source}] in a dynamic template`)
+  const pattern = new UserPattern(source)
+  return (text) => pattern.matchesWhole(text, pattern.budget(text.length))
 }
 
 /** Passes a text that fits one of `wanted`, if there are any, and none of `unwanted`. */

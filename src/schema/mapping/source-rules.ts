@@ -21,9 +21,12 @@ export function sourceRulesOf(options: JsonObject, settings: Settings): SourceRu
   }
 }
 
+export function hidesAny({ enabled, includes, excludes }: SourceRules): boolean {
+  return !enabled || includes.length > 0 || excludes.length > 0
+}
+
 /** What Elasticsearch would have kept of a document. A script reads a disabled source as an empty one. */
 export function visibleSource(text: string, rules: SourceRules): string {
-  if (!rules.enabled) return '{}'
-  if (rules.includes.length === 0 && rules.excludes.length === 0) return text
-  return stringifyJson(filterObject(parseJson(text), '', rules))
+  if (!hidesAny(rules)) return text
+  return rules.enabled ? stringifyJson(filterObject(parseJson(text), '', rules)) : '{}'
 }

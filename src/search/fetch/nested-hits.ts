@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../common/json.js'
 import { objectsAt, relativePath } from '../../common/source-paths.js'
+import { filterObject } from '../../common/source-pruning.js'
 import type { RankedDoc } from '../../dsl/resolved/sort-key.js'
 import { docsOf } from '../../engine/plan/general.js'
 import { scoreDocs } from '../../engine/plan/read-docs.js'
@@ -8,6 +9,7 @@ import type { Descendant, DocumentRow, IndexReader } from '../../engine/storage/
 import { computesScores, type NestedHitList, sortKeysOf } from '../resolve/hit-list.js'
 import type { Totals } from '../response.js'
 import { type HitDocument, type NestedObject, parsedSource } from './hit-part.js'
+import { wholeDocument } from './stored-fields.js'
 
 /** The nested objects of one hit that a `nested` query matched: the page of them, and the totals of all. */
 export function findNestedHits(
@@ -23,10 +25,16 @@ export function findNestedHits(
   if (rows.length === 0 || size === 0) return { documents: [], total: rows.length, maxScore: undefined }
 
   const descendants = reader.descendants(root)
-  const source = parsedSource(reader, { root })
+  // The offsets count every object, also those that the mapping leaves out of `_source`.
+  const source = wholeDocument(reader, root)
+  const rules = reader.mapping.source
+  const visible = (nested: NestedObject): NestedObject => ({
+    ...nested,
+    source: rules.enabled ? (filterObject(nested.source, path, rules) as JsonObject) : {},
+  })
   const documents = rows
     .slice(from, from + size)
-    .map(({ doc, keys }) => ({ doc, keys, root, nested: locate(doc, descendants, source, '') }))
+    .map(({ doc, keys }) => ({ doc, keys, root, nested: visible(locate(doc, descendants, source, '')) }))
 
   let maxScore: number | undefined
   if (list.keys.length === 0) maxScore = Number(rows[0]?.keys[0])

@@ -1,5 +1,6 @@
 import { floatJson } from '../../common/java-numbers.js'
 import { type JsonObject, setMember } from '../../common/json.js'
+import { filterObject } from '../../common/source-pruning.js'
 import { docsOf } from '../../engine/plan/general.js'
 import { readDocs, scoreDocs } from '../../engine/plan/read-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
@@ -8,7 +9,7 @@ import { IGNORED_FIELD, ROUTING_FIELD } from '../../schema/fields/metadata-field
 import type { SearchRequest } from '../parse/search-request.js'
 import { type HitList, sortKeysOf } from '../resolve/hit-list.js'
 import { hitsJson } from '../response.js'
-import { filterObject, filterSource } from '../source-filter.js'
+import { filterSource } from '../source-filter.js'
 import { fieldsPart, ignoredValuesPart, storedValues } from './fields.js'
 import { highlightPart } from './highlight/highlight-part.js'
 import { type HitDocument, type HitPart, setEach, sourceText } from './hit-part.js'
@@ -74,7 +75,7 @@ function metadataPart(reader: IndexReader): HitPart {
 }
 
 function sourcePart(reader: IndexReader, { hit: { source }, path }: HitList): HitPart | undefined {
-  if (!source.fetch) return undefined
+  if (!source.fetch || !reader.mapping.source.enabled) return undefined
   return (documents, hits) =>
     setEach('_source', documents, hits, ({ root, nested }) =>
       nested ? filterObject(nested.source, path, source) : filterSource(sourceText(reader, root), source),

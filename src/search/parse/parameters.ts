@@ -34,7 +34,6 @@ const REFUSED_FEATURES = new Set([
   'profile',
   'rank',
   'retriever',
-  'runtime_mappings',
   'sub_searches',
   'suggest',
   'suggest_field',

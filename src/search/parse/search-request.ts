@@ -6,6 +6,7 @@ import {
   readDuration,
   readInteger,
   readNumber,
+  readObject,
   readString,
 } from '../../common/read.js'
 import { parseQuery } from '../../dsl/queries/parse-query.js'
@@ -53,6 +54,8 @@ export interface SearchRequest extends TotalFormat {
   /** `search_type=dfs_query_then_fetch` */
   readonly poolsStatistics: boolean
 
+  /** `runtime_mappings`, which each index reads with its own settings. */
+  readonly runtimeFields: JsonObject | undefined
   readonly query: ParsedQuery | undefined
   readonly postFilter: ParsedQuery | undefined
   readonly minScore: number | undefined
@@ -97,6 +100,7 @@ const PARAMS = new Set([
   'post_filter',
   'rescore',
   'rest_total_hits_as_int',
+  'runtime_mappings',
   'scroll',
   'search_after',
   'search_type',
@@ -133,6 +137,7 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     allowsPartial: flag('allow_partial_search_results') ?? true,
     timeout: optional(params.timeout, 'timeout', readDuration),
     poolsStatistics: optional(params.search_type, 'search_type', readPoolsStatistics) ?? false,
+    runtimeFields: optional(params.runtime_mappings, 'runtime_mappings', readObject),
     query: parseMainQuery(params, context),
     postFilter: params.post_filter === undefined ? undefined : parseQuery(params.post_filter, context),
     minScore: optional(params.min_score, 'min_score', readNumber),

@@ -1,5 +1,6 @@
 // The `inner_hits` of `collapse`: as in Elasticsearch, one more search for each group and each definition.
 import { isObject, type JsonObject, setMember } from '../../common/json.js'
+import { onColumns } from '../../dsl/queries/clauses/on-columns.js'
 import type { ParsedQuery } from '../../dsl/queries/query.js'
 import { bool, type Clause, NONE } from '../../dsl/resolved/clause.js'
 import { showingField } from '../parse/hit-options.js'
@@ -62,10 +63,10 @@ function groupQuery(
       const must = query ? [query.resolve(context)] : []
       const field = context.mapping.field(name)
       if (!field) return NONE
-      if (group === null) return bool({ must, mustNot: [{ kind: 'exists', field }] })
+      if (group === null) return bool({ must, mustNot: [onColumns({ kind: 'exists', field }, context)] })
       const comparable = field.storage === search.collapseField?.storage
       const member: Clause = comparable ? { kind: 'values', field, values: [group] } : NONE
-      return bool({ must, filter: [member] })
+      return bool({ must, filter: [onColumns(member, context)] })
     },
   }
 }

@@ -85,10 +85,7 @@ export function resolveSearch(
   }
 }
 
-function withRuntimeFields(
-  context: ResolveContext,
-  { runtimeFields }: SearchRequest & { runtimeFields?: Json },
-): ResolveContext {
+function withRuntimeFields(context: ResolveContext, { runtimeFields }: SearchRequest): ResolveContext {
   return runtimeFields ? { ...context, mapping: context.mapping.withRuntimeFields(runtimeFields) } : context
 }
 

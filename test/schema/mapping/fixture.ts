@@ -1,15 +1,16 @@
 import { onTestFinished } from 'vitest'
-import { perform } from '../../../src/api/perform.js'
+import { perform, sessionOf } from '../../../src/api/perform.js'
 import { type Json, type JsonObject, RawJson } from '../../../src/common/json.js'
 import { parseJson } from '../../../src/common/json-parser.js'
 import { stringifyJson } from '../../../src/common/json-writer.js'
+import { rebuildIndex } from '../../../src/engine/storage/rebuild.js'
 import { open, SortliteError } from '../../../src/index.js'
 
 type Hit = { _id: string; sort: Json[]; fields?: JsonObject }
 
 /** An index called `i` in a store of its own. It takes loose JSON, since many requests here are meant to be wrong. */
 export class TestIndex {
-  private readonly store = open()
+  readonly store = open()
   private count = 0
 
   constructor(mappings: JsonObject = {}, settings: JsonObject = {}) {
@@ -46,6 +47,11 @@ export class TestIndex {
   stored(field: string): string {
     const hits = this.hits({ docvalue_fields: [field], sort: '_doc' })
     return stringifyJson(hits.map((hit) => hit.fields?.[field] ?? []))
+  }
+
+  /** Indexes every document again, as a repair does. */
+  rebuild(): void {
+    rebuildIndex(sessionOf(this.store).folder.file('i'))
   }
 
   mapping(): JsonObject {

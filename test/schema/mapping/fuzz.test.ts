@@ -18,7 +18,7 @@ const objectOf = (
 ): fc.Arbitrary<JsonObject> => fc.array(fc.tuple(key, value), { maxLength }).map(Object.fromEntries)
 
 const name = fc.oneof(
-  { weight: 9, arbitrary: words('a b c a.b __proto__ toString 7') },
+  { weight: 9, arbitrary: words('a b c a.b __proto__ toString 7 gte lt') },
   words(' . _id a. \0 \ud800'),
 )
 const scalar = fc.oneof(
@@ -39,13 +39,17 @@ const value: fc.Arbitrary<Json> = fc.letrec<{ value: Json }>((tie) => ({
 })).value
 const type =
   words(`keyword text long byte unsigned_long double float half_float scaled_float boolean date date_nanos ip
-  geo_point binary icu_collation_keyword alias`)
+  geo_point binary icu_collation_keyword alias version wildcard constant_keyword flattened token_count join
+  match_only_text search_as_you_type rank_feature rank_features integer_range float_range date_range ip_range
+  geo_shape point completion dense_vector rank_vectors sparse_vector histogram aggregate_metric_double`)
 const parameter =
   words(`null_value ignore_above ignore_malformed coerce normalizer analyzer doc_values index enabled copy_to
-  format locale fields meta path language strength dynamic properties type scaling_factor __proto__`)
+  format locale fields meta path language strength dynamic properties type scaling_factor __proto__ value dims
+  relations metrics contexts similarity norms index_prefixes depth_limit script`)
 const leaf = fc.tuple(type, objectOf(parameter, value, 1)).map(([type, rest]) => ({
   type,
   ...(type === 'scaled_float' && { scaling_factor: 10 }),
+  ...(type === 'token_count' && { analyzer: 'simple' }),
   ...rest,
 }))
 const definition: fc.Arbitrary<Json> = fc.letrec<{ node: Json }>((tie) => ({
@@ -53,6 +57,11 @@ const definition: fc.Arbitrary<Json> = fc.letrec<{ node: Json }>((tie) => ({
     { maxDepth: 2 },
     leaf,
     fc.record({ type: words('object nested'), properties: objectOf(name, tie('node'), 2) }),
+    fc.record({
+      subobjects: fc.boolean(),
+      dynamic: words('true runtime'),
+      properties: objectOf(name, tie('node'), 2),
+    }),
   ),
 })).node
 const mappings = fc.record(
@@ -99,7 +108,8 @@ test('any mapping and documents end in a refusal, or in storable values and a ma
       accepted++
       mapping = parsed.mapping
       for (const { field, values } of parsed.objects.flatMap((object) => object.fields)) {
-        expect(mapping.field(field.name)).toBe(field)
+        // Some columns, such as a flattened field's entries, cannot be named in a request.
+        expect(mapping.concreteField(field.name)?.storage ?? field.storage).toBe(field.storage)
         expect(values.filter((each) => !fitsStorage(field, each))).toEqual([])
       }
     }

@@ -85,4 +85,4 @@ export function* termsWithPrefix(field: Field, prefix: string, dictionary: Dicti
 
 /** Whether Elasticsearch would find the field's values through a dictionary. Otherwise it tests each value. */
 export const hasDictionary = (field: Field): boolean =>
-  !field.computed && (field.scoresTerms || field.tokenized)
+  field.origin.kind === 'column' && field.textual && (field.scoresTerms || field.tokenized)

@@ -12,9 +12,11 @@ import type { IndexReader } from '../../../engine/storage/index-reader.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { METADATA_FIELDS } from '../../../schema/fields/metadata-fields.js'
 import type { Mapping } from '../../../schema/mapping/mapping.js'
+import { hidesAny } from '../../../schema/mapping/source-rules.js'
 import type { FieldHighlight } from '../../parse/highlight.js'
 import type { HitList } from '../../resolve/hit-list.js'
 import { type HitPart, parsedSource, setEach } from '../hit-part.js'
+import { wholeDocument } from '../stored-fields.js'
 import { fieldHighlighter, type HighlightedField } from './field-highlighter.js'
 import type { IsMatched } from './query-matches.js'
 
@@ -38,15 +40,17 @@ export function highlightPart(reader: IndexReader, list: HitList): HitPart | und
         list,
         isMatched,
       )
-      return highlight ? [{ name, highlight }] : []
+      return highlight ? [{ name, highlight, isStored: target.field.definition.store === true }] : []
     })
     if (highlighters.length === 0) return
+    const needsWhole = hidesAny(reader.mapping.source) && highlighters.some(({ isStored }) => isStored)
     setEach('highlight', documents, hits, (document) => {
       const source = parsedSource(reader, document)
+      const stored = needsWhole && !document.nested ? wholeDocument(reader, document.root) : source
       const fields: JsonObject = {}
-      for (const { name, highlight } of highlighters) {
+      for (const { name, highlight, isStored } of highlighters) {
         checkDeadline()
-        const fragments = highlight(source, document.doc)
+        const fragments = highlight(isStored ? stored : source, document.doc)
         if (fragments.length > 0) setMember(fields, name, fragments)
       }
       return Object.keys(fields).length > 0 ? fields : undefined
