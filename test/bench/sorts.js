@@ -57,6 +57,10 @@ function match(id, title, words, sort) {
   return { id, title, atLeast: sort ? 1 : 0.5, body: { query: { match: { 'name.text': words } }, sort } }
 }
 
+function fuzzy(id, title, query) {
+  return { ...match(id, title, { query, fuzziness: 'AUTO' }), atLeast: NO_CLIFF }
+}
+
 /** A search asks for no total unless its row says so. */
 const withoutTotal = (row) => ({ ...row, body: { track_total_hits: false, ...row.body } })
 
@@ -237,6 +241,9 @@ export const SORTS = [
   match('match', 'match one word, by score', 'san'),
   match('match-two', 'match two words, by score', 'san pedro'),
   match('match-three', 'match three words, by score', 'santa maria del'),
+  fuzzy('fuzzy-short', 'fuzzy word, one edit', 'pedor'),
+  fuzzy('fuzzy', 'fuzzy word, two edits', 'santaigo'),
+  fuzzy('fuzzy-two', 'two fuzzy words, one common', 'sna fransisco'),
   match('match-field', 'match, by a field', 'san', byPopulation),
   {
     id: 'alias',

@@ -96,6 +96,8 @@ export function filters({ types }: Shape) {
     fc
       .subarray(WORDS, { minLength: 1, maxLength: 3 })
       .map((words) => ({ match: { words: words.join(' ') } })),
+    oneOf('red blue', 'red red', 'blue gre', 'gre').map((words) => ({ match_phrase_prefix: { words } })),
+    oneOf('red', 'grey blue').map((query) => ({ combined_fields: { query, fields: ['words^2'] } })),
     tagged('kids').map((query) => ({ nested: { path: 'kids', query } })),
     tagged('kids.toys').map((query) => ({ nested: { path: 'kids.toys', query } })),
   )
@@ -127,6 +129,16 @@ export function scoredQueries(shape: Shape) {
   )
   return fc.oneof(
     words,
+    oneOf('gren', 'bed gray').map((query) => ({ match: { words: { query, fuzziness: 1 } } })),
+    oneOf('red gre', 'blue red').map((query) => ({ match_phrase_prefix: { words: { query, slop: 1 } } })),
+    fc.constant({
+      multi_match: { query: 'red p', fields: ['words', 'tag^2'], type: 'cross_fields', analyzer: 'standard' },
+    }),
+    fc.constant({ combined_fields: { query: 'red green', fields: ['words^1.5'] } }),
+    fc.constant({ distance_feature: { field: 'spot', origin: '10,20', pivot: '900km' } }),
+    fc.constant({
+      terms_set: { words: { terms: WORDS, minimum_should_match_script: "doc['n'].value % 4" } },
+    }),
     fc.record({ must: words, filter: filters(shape) }).map((bool) => ({ bool })),
     fc
       .record({

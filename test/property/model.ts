@@ -42,6 +42,10 @@ export function matches(query, object): boolean {
       return listOf(object[body.field]).length > 0
     case 'match':
       return argument.split(' ').some((word) => object.words?.split(' ').includes(word))
+    case 'match_phrase_prefix':
+      return ` ${object.words ?? ''}`.includes(` ${argument}`)
+    case 'combined_fields':
+      return matches({ match: { words: body.query } }, object)
     case 'nested':
       return childrenAt(object, body.path).some((child) => matches(body.query, child))
     default: {

@@ -80,10 +80,14 @@ class Queries {
         LatLonDocValuesField.newSlowDistanceQuery("location", lat, lon, metres));
   }
 
-  /** The words are given in lower case, with one space between them. */
-  static Query match(String field, Json words) {
+  /** The words are given in lower case, with one space between them. With options, they are fuzzy. */
+  static Query match(String field, Json body) {
     var builder = new BooleanQuery.Builder();
-    for (String word : words.text().split(" ")) builder.add(term(field, word), Occur.SHOULD);
+    boolean isFuzzy = !(body.value() instanceof String);
+    for (String word : (isFuzzy ? body.get("query") : body).text().split(" ")) {
+      int edits = word.length() < 3 ? 0 : word.length() < 6 ? 1 : 2;
+      builder.add(isFuzzy ? new FuzzyQuery(new Term(field, word), edits) : term(field, word), Occur.SHOULD);
+    }
     return builder.build();
   }
 }
