@@ -1,6 +1,6 @@
 import type { Json } from '../../common/json.js'
 import type { Facet, FacetRow } from '../facets.js'
-import { print, remark } from '../terminal.js'
+import { isTerminal, print, remark } from '../terminal.js'
 import { Table } from './table.js'
 
 const BAR_WIDTH = 30
@@ -12,7 +12,7 @@ export async function printFacets(
   aggregations: Json | undefined,
   isUnderTable: boolean,
 ): Promise<void> {
-  const room = (process.stdout.isTTY && process.stdout.columns) || undefined
+  const room = (isTerminal() && process.stdout.columns) || undefined
   const lines = facets.flatMap(({ name, rows }) => ['', ...facetLines(name, rows(aggregations), room)])
   if (isUnderTable) await print(...lines)
   else for (const line of lines) remark(line)
