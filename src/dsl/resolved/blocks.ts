@@ -32,6 +32,8 @@ export interface BlockColumn {
   /** 0 if no row has a value. Otherwise `value(1)` is the lowest value, and `value(maxCode)` the highest. */
   readonly maxCode: number
   value(code: number): Value
+  /** For a column without `starts`: whether some row has no value. */
+  hasGaps(): boolean
   /** The lowest code whose value is at least `value`, or `maxCode + 1` if there is none. */
   ceiling(value: Value): number
   /** Each row's lowest value as a double, or NaN if it has none. Not for text. */

@@ -1,4 +1,5 @@
 import { checkDeadline } from '../../common/deadline.js'
+import { withScratch } from '../../common/scratch.js'
 import type { BlockReader, Rows } from '../../dsl/resolved/blocks.js'
 import type { IndexReader } from '../storage/index-reader.js'
 import { CodeRunner } from './code-runner.js'
@@ -6,7 +7,7 @@ import { ClauseCompiler } from './compile-clause.js'
 import { ColumnContext } from './context.js'
 import type { IndexBlock } from './index-block.js'
 import type { Matcher } from './match/matcher.js'
-import { withScratch } from './scratch.js'
+import type { MatchMemory } from './match-memory.js'
 
 /** Visits each block that has matches, in document order, until `visit` returns false. */
 export function forEachMatch(
@@ -28,16 +29,15 @@ export function forEachMatch(
 export function blockReader(
   reader: IndexReader,
   seed?: number,
+  memory?: MatchMemory,
 ): BlockReader & { readonly context: ColumnContext } {
   const context = new ColumnContext(reader, seed)
   return {
     context,
-    forEachMatch: (query, visit) =>
-      forEachMatch(
-        context,
-        new ClauseCompiler(context).matcher(query),
-        (block, rows) => void visit(block, rows),
-      ),
+    forEachMatch(query, visit) {
+      const matcher = new ClauseCompiler(context).matcher(query)
+      forEachMatch(context, memory?.wrap(query, matcher) ?? matcher, (block, rows) => void visit(block, rows))
+    },
     filter(clause, path) {
       const matcher = new ClauseCompiler(context, path).matcher(clause)
       return (block, rows) => matcher.filter(block as IndexBlock, rows)

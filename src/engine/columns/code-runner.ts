@@ -1,6 +1,7 @@
 // Runs scripts and score functions on the rows of a block, by column where they have that form.
 import { checkDeadline } from '../../common/deadline.js'
 import { SortliteError } from '../../common/errors.js'
+import { scratchDoubles, withScratch } from '../../common/scratch.js'
 import type { Rows } from '../../dsl/resolved/blocks.js'
 import type { DocBatch, PerDocument } from '../../dsl/resolved/doc-cursor.js'
 import type { Field } from '../../schema/fields/field.js'
@@ -8,7 +9,6 @@ import { DocumentRandom } from '../sql/random.js'
 import { BlockCursor } from './block-cursor.js'
 import type { IndexBlock } from './index-block.js'
 import { docsOfRows } from './match/doc-rows.js'
-import { scratchDoubles, withScratch } from './scratch.js'
 
 /** A script's intermediate columns for this many rows stay in the processor's cache. */
 const BATCH_ROWS = 2048

@@ -1,10 +1,10 @@
 import { decodePoint, latitudeOf, longitudeOf } from '../../common/geo/encoding.js'
+import { scratchDoubles, scratchInts, withScratch } from '../../common/scratch.js'
 import type { Int, Value } from '../../common/values.js'
 import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/blocks.js'
 import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
 import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
 import { CodeOrder } from './code-order.js'
-import { scratchDoubles, scratchInts, withScratch } from './scratch.js'
 
 /** Sorting a column's rows costs about as much as this many scans, so it waits until they have happened. */
 const SCANS_BEFORE_ORDER = 3

@@ -1,9 +1,9 @@
+import { withScratch } from '../../common/scratch.js'
 import type { Value } from '../../common/values.js'
 import { IndexDictionary } from '../sql/dictionary.js'
 import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import type { IndexBlock } from './index-block.js'
 import { valuesMatcher } from './match/value-matchers.js'
-import { withScratch } from './scratch.js'
 
 interface Blocks {
   readonly reader: IndexBlock['reader']

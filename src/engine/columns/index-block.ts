@@ -1,3 +1,4 @@
+import { scratchInts } from '../../common/scratch.js'
 import type { Block, Codes, Rows } from '../../dsl/resolved/blocks.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { CacheEntry, CacheKey } from '../storage/blocks/block-cache.js'
@@ -10,7 +11,6 @@ import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import { CodedColumn, type MemoryAccount } from './coded-column.js'
 import type { CachedBlock, IndexView } from './index-view.js'
 import { allRows, firstRows } from './rows.js'
-import { scratchInts } from './scratch.js'
 
 const NO_VALUES = new Progression(0, 0, 1, 1)
 const FREE: MemoryAccount = { charge: () => {}, tryToCharge: () => false }

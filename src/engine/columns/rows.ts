@@ -1,6 +1,7 @@
 // Set algebra on the ascending lists of a block's rows.
+
+import { scratchInts } from '../../common/scratch.js'
 import type { Codes, Rows } from '../../dsl/resolved/blocks.js'
-import { scratchInts } from './scratch.js'
 
 export const NO_ROWS: Rows = new Int32Array(0)
 

@@ -2,6 +2,7 @@ import { sql } from 'kysely'
 import { forEachMatch } from '../columns/block-reader.js'
 import { ClauseCompiler } from '../columns/compile-clause.js'
 import { ColumnContext } from '../columns/context.js'
+import type { MatchMemory } from '../columns/match-memory.js'
 import { allOf } from '../sql/match-sql.js'
 import { stoppable } from '../storage/functions.js'
 import type { IndexReader } from '../storage/index-reader.js'
@@ -16,10 +17,10 @@ const MAX_COUNTED_ENTRIES = 20_000
 /** How many root documents match, counting no further than `upTo`. */
 export function countMatches(
   reader: IndexReader,
-  selection: Omit<Selection, 'within'>,
+  selection: Omit<Selection, 'within'> & { readonly memory?: MatchMemory },
   upTo = Number.POSITIVE_INFINITY,
 ): number {
-  const { query, seed } = selection
+  const { query, seed, memory } = selection
   if (query.kind === 'all') return Math.min(reader.docCount, upTo)
   const context = new ColumnContext(reader, seed)
   // The search that wants this total has just recorded its own demand.
@@ -30,7 +31,8 @@ export function countMatches(
   if (counted !== undefined) return counted
 
   let count = 0
-  forEachMatch(context, new ClauseCompiler(context).matcher(query), (_, rows) => {
+  const matcher = new ClauseCompiler(context).matcher(query)
+  forEachMatch(context, memory?.wrap(query, matcher) ?? matcher, (_, rows) => {
     count += rows.length
     return count < upTo
   })

@@ -16,7 +16,7 @@ export function openIndex(
   position: number,
   format: HitFormat,
 ): SearchedIndex {
-  const blocks = blockReader(reader, search.seed)
+  const blocks = blockReader(reader, search.seed, search.memory)
   return {
     position,
     blocks,

@@ -5,6 +5,7 @@ import { parseQuery, resolveQuery } from '../../dsl/queries/parse-query.js'
 import type { InnerHitsRequest, QueryContext } from '../../dsl/queries/query.js'
 import { ALL, bool, type Clause } from '../../dsl/resolved/clause.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
+import { MatchMemory } from '../../engine/columns/match-memory.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { HitOptions } from '../parse/hit-options.js'
@@ -27,6 +28,8 @@ export interface IndexSearch extends HitList {
    * that the engine can find the matches once for the hits, the total and the aggregations.
    */
   readonly baseQuery: Clause
+  /** Keeps those matches, if the search has aggregations. */
+  readonly memory: MatchMemory | undefined
   readonly postFilter: Clause | undefined
   /** The index's next sequence number when the search was resolved. Every write changes it. */
   readonly nextSeqNo: number
@@ -70,6 +73,7 @@ export function resolveSearch(
     requestedQuery,
     indexFilters,
     baseQuery,
+    memory: request.aggregations && new MatchMemory(baseQuery),
     postFilter,
     query: postFiltered(baseQuery, postFilter),
     seed,

@@ -1,9 +1,10 @@
 // Every filter on a field's values comes down to ranges of codes, which differ from block to block.
+
+import { scratchBytes, scratchInts } from '../../../common/scratch.js'
 import type { Codes, Rows } from '../../../dsl/resolved/blocks.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
 import { advance, firstRows, NO_ROWS, RowBitmap } from '../rows.js'
-import { scratchBytes, scratchInts } from '../scratch.js'
 import { COST, type Matcher } from './matcher.js'
 
 /**

@@ -1,9 +1,9 @@
 // `bool` as set algebra on lists of rows.
 import { checkDeadline } from '../../../common/deadline.js'
+import { scratchInts, withScratch } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { IndexBlock } from '../index-block.js'
 import { keepRows, NO_ROWS, RowBitmap, without } from '../rows.js'
-import { scratchInts, withScratch } from '../scratch.js'
 import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest } from './matcher.js'
 
 /** Testing this few rows costs less than looking for a clause that has fewer. */

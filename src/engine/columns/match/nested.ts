@@ -1,7 +1,7 @@
+import { scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { IndexBlock } from '../index-block.js'
 import { expand, firstRows } from '../rows.js'
-import { scratchInts } from '../scratch.js'
 import { COST, type Matcher } from './matcher.js'
 
 /** The rows that contain a nested object at `path` which matches. */

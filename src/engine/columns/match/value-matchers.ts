@@ -1,9 +1,9 @@
 // The filters on a field's values, as ranges of codes.
 import { checkDeadline } from '../../../common/deadline.js'
+import { scratchBytes } from '../../../common/scratch.js'
 import { type Bound, compareValues, type Range, type Value } from '../../../common/values.js'
 import type { Column } from '../../storage/layout.js'
 import type { CodedColumn } from '../coded-column.js'
-import { scratchBytes } from '../scratch.js'
 import { CodeMatcher, type CodeRanges, keepByCode } from './code-matcher.js'
 import { allOf } from './logic.js'
 import { COST, type Matcher, rowTest } from './matcher.js'

@@ -1,11 +1,12 @@
 // The scores of `bool`, `dis_max` and `nested`, rounded to 32 bits at the same steps as in `match-sql.ts`.
+
+import { scratchDoubles, withScratch } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { NestedClause } from '../../../dsl/resolved/clause.js'
 import type { IndexBlock } from '../index-block.js'
 import { anyOf } from '../match/logic.js'
 import { COST, EVERY_ROW, type Matcher } from '../match/matcher.js'
 import { expand, groupStarts } from '../rows.js'
-import { scratchDoubles, withScratch } from '../scratch.js'
 import { type BlockScorer, type OptionalScorer, UNBOUNDED } from './scorer.js'
 
 const float = Math.fround

@@ -1,7 +1,7 @@
+import { scratchDoubles } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { IndexBlock } from '../index-block.js'
 import type { Matcher } from '../match/matcher.js'
-import { scratchDoubles } from '../scratch.js'
 
 /** Scores the rows of a block that match one clause, exactly as the general plan does. */
 export interface BlockScorer {

@@ -1,8 +1,8 @@
+import { scratchDoubles } from '../../../common/scratch.js'
 import type { Scorer } from '../../sql/bm25.js'
 import type { IndexBlock } from '../index-block.js'
 import { impactKey, type TermPostings } from '../match/postings.js'
 import { advance } from '../rows.js'
-import { scratchDoubles } from '../scratch.js'
 import type { BlockScorer } from './scorer.js'
 
 /** BM25 for one token. It is computed once for each pair of a frequency and a norm. */

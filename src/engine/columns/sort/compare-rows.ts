@@ -1,9 +1,10 @@
 // Compares many rows at once, key by key: only those that tie on one key are looked at for the next.
+
+import { scratchDoubles, scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKey, type KeyValue } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { firstRows, keepRows, merge, NO_ROWS } from '../rows.js'
-import { scratchDoubles, scratchInts } from '../scratch.js'
 import type { BlockKey } from './block-key.js'
 
 /** The rows that sort strictly before, or strictly after, these values of the first keys. */

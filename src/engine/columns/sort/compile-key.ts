@@ -1,4 +1,6 @@
 // A sort key on blocks. `engine/sql/key-sql.ts` is the definition that it follows.
+
+import { scratchDoubles } from '../../../common/scratch.js'
 import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { Clause } from '../../../dsl/resolved/clause.js'
@@ -11,7 +13,6 @@ import type { IndexBlock } from '../index-block.js'
 import { docsOfRows } from '../match/doc-rows.js'
 import { EVERY_ROW } from '../match/matcher.js'
 import type { BlockScorer } from '../score/scorer.js'
-import { scratchDoubles } from '../scratch.js'
 import type { BlockKey } from './block-key.js'
 import { derivedKey } from './derived-key.js'
 import { ExtremeKey } from './extreme-key.js'

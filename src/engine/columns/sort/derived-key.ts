@@ -1,4 +1,6 @@
 // A key that is computed from a field's values: a sum, a cast, a distance or a rank.
+
+import { scratchDoubles } from '../../../common/scratch.js'
 import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import {
@@ -16,7 +18,6 @@ import { distanceMatcher } from '../match/geo-matchers.js'
 import { allOf, anyOf } from '../match/logic.js'
 import { EVERY_ROW, type Matcher } from '../match/matcher.js'
 import { missingMatcher } from '../match/value-matchers.js'
-import { scratchDoubles } from '../scratch.js'
 import type { BlockKey, KeyWindow } from './block-key.js'
 import { fieldValues } from './field-values.js'
 import { numberKey, toDouble, valueKey } from './number-key.js'

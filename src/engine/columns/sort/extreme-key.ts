@@ -1,4 +1,6 @@
 // A key that is a field's lowest or highest value. Codes are in the order of the values, so they are the ranks.
+
+import { scratchDoubles, scratchInts } from '../../../common/scratch.js'
 import { type Bound, compareValues } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import {
@@ -14,7 +16,6 @@ import type { IndexBlock } from '../index-block.js'
 import { CodeMatcher } from '../match/code-matcher.js'
 import type { Matcher } from '../match/matcher.js'
 import { endCode, startCode } from '../match/value-matchers.js'
-import { scratchDoubles, scratchInts } from '../scratch.js'
 import { type BlockKey, type KeyWindow, nullRank, signOf } from './block-key.js'
 import { type FieldValues, fieldValues } from './field-values.js'
 

@@ -1,4 +1,6 @@
 // Which nested objects give their values to a key, as `chooseChildren` of `key-sql.ts` says in SQL.
+
+import { scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { ALL } from '../../../dsl/resolved/clause.js'
 import type { NestedChoice } from '../../../dsl/resolved/sort-key.js'
@@ -7,7 +9,6 @@ import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
 import type { Matcher } from '../match/matcher.js'
 import { expand, firstRows, groupStarts } from '../rows.js'
-import { scratchInts } from '../scratch.js'
 
 /** Those of the `i`th parent run from `starts[i]` up to `starts[i + 1]` in `rows`. */
 export interface Children {

@@ -1,11 +1,12 @@
 // Keys that are computed as doubles: scores, document numbers, sums, distances and numeric scripts.
+
+import { scratchDoubles } from '../../../common/scratch.js'
 import { toInt } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
 import { missingKey } from '../../sql/key-sql.js'
 import type { IndexBlock } from '../index-block.js'
 import { keepRows } from '../rows.js'
-import { scratchDoubles } from '../scratch.js'
 import { type BlockKey, signOf } from './block-key.js'
 
 /** A key as a double that no other key shares; NaN where there is none such. */

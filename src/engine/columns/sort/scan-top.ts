@@ -1,11 +1,11 @@
 // The first matches by a scan of the blocks. Once the page is full, its last key is one more filter, and in
 // most blocks the most selective one.
 import { checkDeadline } from '../../../common/deadline.js'
+import { withScratch } from '../../../common/scratch.js'
 import { compareKey, type KeyValue, type RankedDoc } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { allOf } from '../match/logic.js'
 import { EVERY_ROW, type Matcher } from '../match/matcher.js'
-import { withScratch } from '../scratch.js'
 import type { BlockKey } from './block-key.js'
 import { TopRows } from './top-rows.js'
 

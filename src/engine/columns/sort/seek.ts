@@ -1,4 +1,6 @@
 // Places far down an order, without sorting what lies before them.
+
+import { scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKeys, type KeyValue, type RankedDoc } from '../../../dsl/resolved/sort-key.js'
 import { forEachMatch } from '../block-reader.js'
@@ -7,7 +9,6 @@ import type { IndexBlock } from '../index-block.js'
 import { allOf } from '../match/logic.js'
 import { EVERY_ROW } from '../match/matcher.js'
 import { firstRows } from '../rows.js'
-import { scratchInts } from '../scratch.js'
 import { keepSide } from './compare-rows.js'
 import type { ScanRequest } from './scan-top.js'
 import { rankedDocs } from './top-rows.js'

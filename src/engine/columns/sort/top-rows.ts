@@ -1,8 +1,8 @@
+import { withScratch } from '../../../common/scratch.js'
 import type { Block, Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKeys, type KeyValue, type RankedDoc, type SortKey } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { docsOfRows } from '../match/doc-rows.js'
-import { withScratch } from '../scratch.js'
 import type { BlockKey } from './block-key.js'
 import { keepFirst, keepSide } from './compare-rows.js'
 
