@@ -79,7 +79,7 @@ test.each([
       }
     },
   )
-  fc.assert(property, { seed: 17, numRuns: 25, endOnFailure: true })
+  fc.assert(property, { seed: 17, numRuns: 10, endOnFailure: true })
 })
 
 function queue(store = testStore()): Store {

@@ -54,13 +54,8 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
         shards = aggregated.reduce(replace, shards)
         continue
       }
-      const page = {
-        ...result,
-        docs,
-        hits,
-        hasMore: result.docs.length > from + size,
-        aggregations: aggregated.json,
-      }
+      const hasMore = result.docs.length > from + size
+      const page = { hits, hasMore, aggregations: aggregated.json, ...result, docs }
       return aggregated.timedOut ? cutShort(page, hits.length, request) : page
     }
   } finally {

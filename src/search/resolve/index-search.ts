@@ -49,10 +49,11 @@ export function resolveSearch(
   const named: NamedQuery[] = []
   const innerHits: InnerHitsRequest[] = []
   const listening: QueryContext = {
-    ...context,
     nestedPath: '',
     onNamed: (name, clause, path) => named.push({ name, clause, path }),
     onInnerHits: (found) => innerHits.push(found),
+    // V8 is many times slower to add members after a spread than before it.
+    ...context,
   }
 
   const requestedQuery = request.query ? resolveQuery(request.query, listening) : ALL

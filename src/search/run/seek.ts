@@ -27,12 +27,11 @@ export function seek(
   counts: ReadonlyMap<IndexSearch, number>,
   offset: number,
   read: ReadIndex,
-  cheapToList = CHEAP_TO_LIST,
 ): { start: Start; skip: number } {
   let all = Array.from(counts, ([search, high]): Candidates => ({ search, low: 0, high }))
   let start: Start
   let skip = offset
-  for (let trustsEstimate = true; skip * counts.size > cheapToList; ) {
+  for (let trustsEstimate = true; skip * counts.size > CHEAP_TO_LIST; ) {
     const count = countOf(all)
     const { candidates, at } = pickPivot(all, trustsEstimate ? estimate(all, skip) : Math.floor(count / 2))
     const { search, low } = candidates
