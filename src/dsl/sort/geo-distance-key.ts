@@ -26,7 +26,7 @@ interface GeoSort {
   readonly origins: readonly Point[]
   readonly order: SortOrder
   readonly mode: SortMode
-  /** In one unit. */
+  /** The length of the key's `unit` in metres. */
   readonly metres: number
   readonly plane: boolean
   readonly validation: (typeof VALIDATIONS)[number]
@@ -67,7 +67,7 @@ function splitMembers(
   const isCurrent = ([key, value]: [string, Json]): boolean =>
     key === 'nested' ? isObject(value) : OPTIONS.includes(key) && isScalar(value)
   const others = members.filter((entry) => !isCurrent(entry))
-  // A lone other member is the field, even one called `missing`.
+  // If only one member is not an option of Elasticsearch's, it is the field, even if it is called `missing`.
   const lenient = context.strict || others.length === 1 ? [] : LENIENT_OPTIONS
   const fields = others.filter(([key]) => !lenient.includes(key))
 

@@ -20,7 +20,7 @@ import type { ResolvedKey, SortOrder } from './sort-spec.js'
 export interface KeyType {
   readonly sortType: SortType
   readonly storage: Storage
-  /** They stand in for a missing value. A type without them has `null` for it. */
+  /** The values that stand in for a missing one under `_first` and `_last`. A type without them uses `null`. */
   readonly sentinels?: { readonly lowest: Value; readonly highest: Value }
   emit(value: Value): Json
   readMissing(json: Scalar): Value
@@ -61,7 +61,7 @@ export const BOOLEAN: KeyType = {
   },
 }
 
-/** Elasticsearch forgets to shift a `missing` value, so 5 sorts as 2^63 + 5. */
+/** Values are stored 2^63 lower than they read. Elasticsearch does not lower a `missing` value, so 5 sorts as 2^63 + 5. */
 export const UNSIGNED_LONG: KeyType = {
   ...LONG,
   emit: (value) => toInt(BigInt(value) - LONG_MIN),

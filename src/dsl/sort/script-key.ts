@@ -29,7 +29,7 @@ interface ScriptSort {
   readonly order: SortOrder
   readonly mode: SortMode
   readonly nested?: NestedSpec
-  /** With it, the script may return `null`. */
+  /** If it is given, the script may return `null`. */
   readonly missing?: Scalar
 }
 

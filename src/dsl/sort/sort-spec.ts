@@ -23,10 +23,10 @@ export interface SortContext extends ResolveContext {
   readonly nestedPath?: string
 }
 
-/** What the engine sorts by, and how its values meet the user. */
+/** What the engine sorts by, with how a hit shows the key and how `search_after` gives it back. */
 export interface ResolvedKey extends SortKey {
   readonly name: string
-  /** Indices merge only where this agrees. */
+  /** The hits of several indices can be merged only if their keys agree on this. */
   readonly sortType: SortType | 'SCORE' | 'DOC'
   /** Whether the field is an `unsigned_long`, which merges with no other type. */
   readonly unsigned: boolean

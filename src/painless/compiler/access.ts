@@ -79,7 +79,7 @@ export function readIndex(scope: LexicalScope, receiver: Code, key: Code, at: nu
   return known(scope, element, elementType(receiver.type) ?? 'def', at)
 }
 
-/** What was read as a `def`, under the type that its receiver declares. */
+/** Converts an element that was read as a `def` to the element type of its list or array. */
 function known(scope: LexicalScope, code: Code, type: Type, at: number): Code {
   return convert(scope.library, code, { type, conversion: 'implicit' }, at)
 }

@@ -81,7 +81,7 @@ function variablePlace(target: ExpressionOf<'name'>, scope: LexicalScope): Place
     throw badArgument(`Variable [${target.name}] is read-only.`, target.at)
   const { type, held, slot, isNumber, at } = variable
   const write = (value: Code): Code => {
-    // Where a guess was wrong, this pass will be thrown away.
+    // If a `def` variable's type was guessed wrongly, the program is compiled again and this code never runs.
     if (held !== 'def' && value.held !== held) scope.unit.mixed.add(at)
     if (isNumber && !holdsNumber(value)) scope.unit.nonNumeric.add(at)
     const run = held === 'def' ? boxed(value) : value.run
@@ -106,7 +106,7 @@ function writing(at: number, store: (value: Value) => void): Place['write'] {
   })
 }
 
-/** Splits code in two: `store` evaluates it, and `code` reads what that gave. */
+/** Lets an expression be evaluated once and read several times: `store` evaluates it, and `code` reads the result. */
 function remember({ type, held, run }: Code, scope: LexicalScope): { store: Run; code: Code } {
   const slot = scope.frame.newSlot()
   return { store: () => (slot.value = run()), code: { type, held, run: () => slot.value } }

@@ -142,7 +142,7 @@ export function invoke(method: Method, receiver: Run[], args: readonly Code[], a
   return typed(method.returns, applying(method.invoke, [...receiver, ...runs], at))
 }
 
-/** The usual arities are spelled out, which spares each call an array. */
+/** Calls with few arguments each have their own closure, so that they allocate no array of arguments. */
 function applying(call: Method['invoke'], runs: readonly Run[], at: number): Run {
   const [a, b] = runs
   if (!a || runs.length > 2) return placed(at, () => call(...runs.map((run) => run())))

@@ -17,7 +17,7 @@ export interface Code {
   readonly run: Run
   /** `run` always gives the same value and does nothing else, so the compiler may call it. */
   readonly constant?: boolean
-  /** On a `def` that is always a number, but not of one type, as `absent ? 0 : 2.5`: runs it unboxed, as a double. */
+  /** Gives the value as an unboxed double. It is set on a `def` that is always a number, as `absent ? 0 : 2.5` is. */
   readonly asDouble?: Run<number>
 }
 
@@ -52,7 +52,7 @@ export function boxed({ held, run, constant }: Code): Run<Value> {
   return () => value
 }
 
-/** Gives the failures of `run` this place in the source. */
+/** Wraps `run` so that an exception from it points to this offset in the source. */
 export function placed<T>(at: number, run: Run<T>): Run<T> {
   return () => {
     try {
@@ -63,7 +63,7 @@ export function placed<T>(at: number, run: Run<T>): Run<T> {
   }
 }
 
-/** Where a variable lives. */
+/** Holds a variable's value while a script runs. */
 export interface Slot {
   value: Raw
 }

@@ -97,7 +97,7 @@ function onNumbers(operator: string, left: Code, right: Code, at: number): Code 
   return left.constant && right.constant ? constant(type, run()) : typed(type, run)
 }
 
-/** Longer constants are left to run time, where the budget is kept. */
+/** Constant strings are joined while compiling only up to this length. Longer ones must count against a run's budget. */
 const FOLDED_LENGTH = 256
 
 function concatenate(left: Code, right: Code, at: number): Code {

@@ -14,7 +14,7 @@ import { compileBody } from './statements.js'
 /** Takes the arguments, and after them the values that a lambda captured. */
 type Entry = (values: readonly Raw[]) => Raw
 
-/** A variable is one slot, so a call puts aside what the slots hold: that is what lets it recurse. */
+/** Each variable has a single slot, so a call saves the slots and restores them afterwards. That allows recursion. */
 function compileRoutine(routine: Routine, scope: LexicalScope): { enter: Entry; alwaysReturns: boolean } {
   const parameters = routine.parameters.map((parameter) => scope.declare(parameter).slot)
   const { run, alwaysReturns } = compileBody(routine.body, scope)

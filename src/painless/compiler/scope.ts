@@ -4,7 +4,7 @@ import type { Value } from '../runtime/value.js'
 import type { Expression, Parameter, Program, Type } from '../syntax/tree.js'
 import { type Code, holdsNumber, type Slot } from './code.js'
 
-/** What the place where a script runs gives to it. */
+/** The classes, variables and functions that a script is given. They differ between a sort, an update and so on. */
 export interface Environment {
   readonly library: Library
   /** The read-only variable of this name, such as `params`. */
@@ -18,7 +18,10 @@ export interface Environment {
   specialize(receiver: Value, name: string, args: readonly Code[], at: number): Code | undefined
 }
 
-/** `argument` also boxes and unboxes, which Painless does only for arguments and results. */
+/**
+ * How freely a value may change type. `implicit` only widens, and `explicit` is a written cast. `argument` also
+ * boxes and unboxes, which Painless does only for arguments and results.
+ */
 export type Conversion = 'implicit' | 'argument' | 'explicit'
 
 export interface Target {
@@ -26,15 +29,15 @@ export interface Target {
   readonly conversion: Conversion
 }
 
-/** One pass over a program. */
+/** The state of one pass of the compiler over a program. */
 export interface Unit {
   readonly environment: Environment
   readonly program: Program
   /** The script's own functions. */
   readonly functions: MethodTable
-  /** The places of the `def` variables that turned out to hold more than one type. */
+  /** The source offsets of the `def` variables that turned out to hold more than one type. */
   readonly mixed: Set<number>
-  /** The places of those that turned out to hold more than numbers. */
+  /** The source offsets of the `def` variables that turned out to hold something other than a number. */
   readonly nonNumeric: Set<number>
   /** Whether a `def` variable is presumed to keep the type of its first value. */
   readonly guessesTypes: boolean
@@ -42,6 +45,7 @@ export interface Unit {
 }
 
 interface Variable extends Parameter {
+  /** The type of the value in the slot. For a `def` it may be a primitive, which then needs no box. */
   readonly held: Type
   readonly slot: Slot
   /** Its value, if that is known and never changes. */
@@ -72,6 +76,7 @@ export class Frame {
   }
 }
 
+/** The variables that one block can see: its own, then those of the blocks around it. */
 export class LexicalScope {
   readonly unit: Unit
   readonly library: Library
@@ -98,7 +103,7 @@ export class LexicalScope {
     return this.unit.compile(node, this, { type, conversion })
   }
 
-  /** A written type under its simple name. */
+  /** Resolves a type as it is written, so `java.util.List[]` gives `List[]`. Throws for an unknown class. */
   type(written: Type, at: number): Type {
     const base = written.replaceAll('[]', '')
     const name = isPrimitive(base) || base === 'def' ? base : this.library.className(base)

@@ -23,7 +23,7 @@ interface Step {
 interface Position {
   /** An expression here is the result. */
   readonly isLast: boolean
-  /** The innermost loop, which learns whether anything breaks out of it. */
+  /** The innermost loop. Compiling a `break` marks it, since the code after the loop is then reachable. */
   readonly loop?: { breaks: boolean }
 }
 
@@ -76,7 +76,7 @@ function compileBlock({ body }: StatementOf<'block'>, scope: LexicalScope, posit
   return sequence(steps)
 }
 
-/** Joins the steps in halves: two are quicker to run than a loop, and a long block still nests shallowly. */
+/** Joins statements as a balanced tree of pairs, which runs faster than a loop and keeps the call stack shallow. */
 function sequence(steps: readonly Step[]): Step {
   if (steps.length <= 1) return steps[0] ?? NOTHING
   const middle = steps.length >> 1

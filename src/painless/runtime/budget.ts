@@ -1,4 +1,4 @@
-// What one run of a script, which is one document, may use. One run is under way at a time, so one account serves all.
+// The budget: how much work and memory a script may use on one document. Runs take turns, so they share the counters.
 import { checkDeadline } from '../../common/deadline.js'
 import { limitReached } from './exception.js'
 
@@ -69,7 +69,7 @@ export function spendTurn(tokens: number): void {
   spend(Math.ceil(tokens / TOKENS_PER_STEP))
 }
 
-/** Pays for reading through a text, and hands it back. */
+/** Charges the steps of reading a text, and returns it. */
 export function scanned(text: string): string {
   spend(Math.ceil(text.length / CHARACTERS_PER_STEP))
   return text
@@ -94,7 +94,7 @@ export function allocateCharacters(count: number): void {
   allocate(count * 2)
 }
 
-/** Pays for a new text, and hands it back. */
+/** Charges the memory of a new text, and returns it. */
 export function allocated(text: string): string {
   allocateCharacters(text.length)
   return text
@@ -111,7 +111,7 @@ function allocate(bytes: number): void {
   }
 }
 
-/** Pays for a call into `Intl`, or for compiling a date pattern, which take as long as thousands of steps. */
+/** Charges for a call into `Intl`, or for compiling a date pattern, which take as long as thousands of steps. */
 export function spendOnIntl(calls = 1): void {
   spend(calls * 1000)
 }

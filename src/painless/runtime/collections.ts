@@ -22,7 +22,7 @@ export abstract class JavaCollection extends JavaObject {
     return this.items().some((item) => areEqual(value, item))
   }
 
-  /** The elements, for one pass that is paid for here and that a callback's changes cannot disturb. */
+  /** A copy of the elements, charged to the budget, so that a callback may change the collection during a loop. */
   snapshot(): Value[] {
     spend(this.size())
     return this.items().slice()
@@ -110,7 +110,7 @@ export class ArrayList extends JavaList {
   private readonly elements: Value[]
   private readonly frozen: boolean
 
-  /** Takes over the array, which the caller has paid for. */
+  /** Takes over the array, which the caller has charged to the budget. */
   constructor(elements: Value[], { className = 'ArrayList', frozen = false } = {}) {
     super()
     this.className = className
@@ -142,7 +142,7 @@ export class JavaArray extends JavaObject {
   }
 }
 
-/** Copies values into a new array, and pays for it as it grows. */
+/** Copies values into a new array, and charges the budget as it grows. */
 export function gather(values: Iterable<Value>): Value[] {
   allocateElements(2)
   const elements: Value[] = []

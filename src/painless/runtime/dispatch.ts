@@ -36,7 +36,7 @@ export const nullReceiver = (name: string): JavaException =>
 
 export const nullArgument = (type: Type): JavaException => nullPointer(`expected a [${type}] but found null`)
 
-/** An argument that must not be null. A method is presumed to read through a text that it is given. */
+/** Refuses a null argument. A text is charged to the budget, since the method is presumed to read all of it. */
 export function required(argument: Raw, type: Type): Raw {
   if (argument === null) throw nullArgument(type)
   return typeof argument === 'string' ? scanned(argument) : argument
@@ -56,7 +56,7 @@ export function invokeBoxed(
   return box(method.returns, method.invoke(...receiver, ...converted))
 }
 
-/** One place that calls a method by name. It remembers the class that it saw last. */
+/** A call site of a method on a `def`. It caches the method of the class that it saw last. */
 export function callSite(library: Library, name: string): (receiver: Value, args: readonly Value[]) => Value {
   let seen = ''
   let method: Method | undefined
@@ -78,7 +78,7 @@ export function getterName(library: Library, type: Type, name: string): string |
   return [`get${property}`, `is${property}`].find((getter) => library.method(type, getter, 0))
 }
 
-/** One place that reads `.name`: a getter, or else a map's key, a list's index or an array's length. */
+/** A call site that reads `.name` of a `def`: a getter, or else a map's key, a list's index or an array's length. */
 export function fieldSite(library: Library, name: string): (receiver: Value) => Value {
   let seen = ''
   let getter: Method | undefined

@@ -25,7 +25,7 @@ export const LOGIC: Table<boolean> = {
 type Operator = (a: Value, b: Value) => Value
 
 /**
- * One place that applies a binary operator: any that evaluates both sides, but for `!=` and `===`.
+ * A call site of a binary operator that evaluates both sides, other than `!=` and `===`.
  * It works out what to do once for each pair of number types that it meets.
  */
 export function operatorSite(operator: string): Operator {

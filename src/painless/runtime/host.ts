@@ -1,6 +1,6 @@
 import { resetBudget } from './budget.js'
 
-/** Chance and the clock. They come from the search, so a script that runs twice on a document agrees with itself. */
+/** Random numbers and the time. The search supplies them, so two runs on one document give the same result. */
 interface Host {
   random(): number
   /** Epoch milliseconds. */

@@ -73,7 +73,7 @@ export abstract class JavaMap extends JavaObject {
     return entry?.value ?? null
   }
 
-  /** The entries, for one pass that is paid for here and that a callback's changes cannot disturb. */
+  /** A copy of the entries, charged to the budget, so that a callback may change the map during a loop. */
   snapshot(): MapEntry[] {
     spend(this.size())
     return this.entries().slice()
@@ -226,7 +226,7 @@ export class MapView extends JavaCollection {
   }
 }
 
-/** Every set is the keys of a map. Only one that has the map to itself can be added to. */
+/** Every set is the keys of a map. A view such as `keySet()` cannot be added to. */
 export class JavaSet extends MapView {
   private readonly ownsMap: boolean
 

@@ -3,7 +3,7 @@ import { numberLiteral, stringLiteral } from './literals.js'
 import { TokenReader } from './token-reader.js'
 import type { Expression, Parameter, Statement } from './tree.js'
 
-/** Loosest first. */
+/** The binary operators by precedence, from the lowest to the highest. */
 const LEVELS = [
   '||',
   '&&',

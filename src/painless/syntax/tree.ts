@@ -39,7 +39,7 @@ export type Statement = Nodes<{
   expression: { expression: Expression }
   declare: { type: Type; variables: readonly Declarator[] }
   if: { test: Expression; yes: Statement; no?: Statement }
-  /** `for`, `while` and `do`. `cost` is the number of its tokens, which each turn pays. */
+  /** `for`, `while` and `do`. `cost` is the number of its tokens, which each turn charges to the budget. */
   loop: {
     start?: Statement
     test?: Expression
@@ -74,7 +74,7 @@ export interface Declarator {
 export interface Routine {
   readonly parameters: readonly Parameter[]
   readonly body: Statement
-  /** The number of its tokens, which each call pays. */
+  /** The number of its tokens, which each call charges to the budget. */
   readonly cost: number
 }
 

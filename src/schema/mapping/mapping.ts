@@ -167,6 +167,8 @@ export class Mapping {
   /** What `GET _mapping/field/NAME` shows under the field's own name: an alias as the alias, a leaf with its multi-fields. */
   fieldJson(name: string): JsonObject | undefined {
     const node = this.table.nodes.get(name)
+    const runtime = this.parts.runtime.get(name)
+    if (runtime) return runtime.json
     if (!node || node.kind === 'object') return undefined
     return node.path === name ? nodeJson(node) : this.table.field(name)?.definition
   }
