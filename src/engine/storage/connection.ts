@@ -1,7 +1,5 @@
 import type Database from 'better-sqlite3'
 import { type Compilable, sql } from 'kysely'
-import { LRUCache } from 'lru-cache'
-import { toInt } from '../../common/values.js'
 import { explainFileError, newerFormat, readOnlyFile } from './file-errors.js'
 import type { Format } from './format.js'
 import { defineFunctions } from './functions.js'
@@ -10,6 +8,7 @@ import { copyDatabase, waitingAtMost } from './open-database.js'
 import { BRIEF_WAIT_MS, type ConnectionOptions } from './options.js'
 import { type Bound, Prepared } from './prepared.js'
 import { compile, type SqlValue, type Statement } from './sql.js'
+import { CachedStatement, statementCache } from './statements.js'
 
 const BEGIN = { read: compile(sql`begin`), write: compile(sql`begin immediate`) }
 const USER_VERSION = compile(sql`pragma user_version`)
@@ -19,12 +18,6 @@ const ROLLBACK = compile(sql`rollback`)
 
 /** A builder's query, or one that `prepared` has declared with arguments. */
 type Typed<Args extends unknown[], Row> = Prepared<Args, Row> | Compilable<Row>
-
-interface CachedStatement {
-  readonly statement: Database.Statement
-  /** The names of its result columns, once a typed query has needed them. */
-  names?: readonly string[]
-}
 
 /**
  * One SQLite file, which runs Kysely's queries synchronously and fails only with a `SortliteError`.
@@ -42,11 +35,7 @@ export class Connection {
   /** How often the file has been opened. */
   private openings = 0
   private isSnapshot = false
-  private readonly statements = new LRUCache<string, CachedStatement>({
-    max: 200,
-    maxSize: 500_000,
-    sizeCalculation: (_, text) => text.length,
-  })
+  private readonly statements = statementCache()
 
   /** With `create`, a missing or empty file is given the format's schema. */
   constructor(path: string, format: Format, options: ConnectionOptions, create = false) {
@@ -65,7 +54,7 @@ export class Connection {
     const { sql: text, parameters } = bind(query, args)
     return this.explained(() => {
       const cached = this.prepare(text)
-      return cached.statement.all(parameters).map((cells) => toRow<Row>(cached, cells as SqlValue[]))
+      return cached.statement.all(parameters).map((cells) => cached.toObject<Row>(cells as SqlValue[]))
     })
   }
 
@@ -74,7 +63,7 @@ export class Connection {
     return this.explained(() => {
       const cached = this.prepare(text)
       const cells = cached.statement.get(parameters) as SqlValue[] | undefined
-      return cells && toRow<Row>(cached, cells)
+      return cells && cached.toObject<Row>(cells)
     })
   }
 
@@ -250,9 +239,7 @@ export class Connection {
     const { database } = this.handle
     let cached = this.statements.get(text)
     if (!cached) {
-      const statement = database.prepare(text).safeIntegers()
-      if (statement.reader) statement.raw()
-      cached = { statement }
+      cached = new CachedStatement(database, text)
       this.statements.set(text, cached)
     }
     return cached
@@ -269,15 +256,4 @@ export class Connection {
 
 function bind<Args extends unknown[]>(query: Typed<Args, unknown>, args: Args): Bound {
   return query instanceof Prepared ? query.bind(args) : query.compile()
-}
-
-// better-sqlite3 can make objects itself, but they are slower both to make and to read.
-function toRow<Row>(cached: CachedStatement, cells: readonly SqlValue[]): Row {
-  cached.names ??= cached.statement.columns().map(({ name }) => name)
-  const row: Record<string, unknown> = {}
-  for (let at = 0; at < cells.length; at++) {
-    const cell = cells[at]
-    row[cached.names[at] as string] = typeof cell === 'bigint' ? toInt(cell) : cell
-  }
-  return row as Row
 }

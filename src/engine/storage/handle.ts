@@ -3,12 +3,11 @@ import type Database from 'better-sqlite3'
 import { errorCode, snapshotLost } from './file-errors.js'
 import type { Format } from './format.js'
 import { type Guarded, LockGuard } from './lock-guard.js'
-import { closeDatabase, closeLeavingLog, openDatabase, upgrade } from './open-database.js'
+import { closeDatabase, closeLeavingLog, type OpenDatabase, openDatabase, upgrade } from './open-database.js'
 import { BRIEF_WAIT_MS, type ConnectionOptions, LOCK_WAIT_MS } from './options.js'
 import { PrivateCopy } from './private-copy.js'
 
-interface Opened {
-  readonly database: Database.Database
+interface Opened extends OpenDatabase {
   /** What is open in place of the file, where the file itself cannot be. */
   readonly copy?: PrivateCopy
 }
@@ -24,7 +23,6 @@ export class Handle implements Guarded {
   private readonly onOpen: (database: Database.Database) => void
   private readonly guard: LockGuard
   private opened: Opened | undefined
-  private isUpgraded = false
   private isClosed = false
 
   /** With `create`, a missing or empty file is given the format's schema. */
@@ -43,7 +41,7 @@ export class Handle implements Guarded {
     try {
       this.connect(create)
       if (create) this.write(() => {}, true)
-      else if (!options.readonly) this.tryToUpgrade()
+      else if (!options.readonly && !this.opened?.isUpgraded) this.tryToUpgrade()
     } catch (error) {
       this.close()
       throw error
@@ -83,9 +81,9 @@ export class Handle implements Guarded {
   /** Runs anything that changes the file. */
   write<T>(work: () => T, mayBeEmpty = false, waitMs = LOCK_WAIT_MS): T {
     return this.guard.write(() => {
-      if (!this.opened) this.connect(false)
-      if (!this.isUpgraded) upgrade(this.database, this.format, mayBeEmpty, waitMs)
-      this.isUpgraded = true
+      const opened = this.opened ?? this.connect(false)
+      if (!opened.isUpgraded) upgrade(opened.database, this.format, mayBeEmpty, waitMs)
+      opened.isUpgraded = true
       return work()
     })
   }
@@ -104,11 +102,12 @@ export class Handle implements Guarded {
     this.isClosed = true
   }
 
-  private connect(create: boolean): void {
+  private connect(create: boolean): Opened {
     if (this.isClosed) throw new Error(`the connection to [${this.path}] is closed`)
-    this.guard.connect(() => {
+    return this.guard.connect(() => {
       this.opened = this.open(create)
       this.onOpen(this.opened.database)
+      return this.opened
     })
   }
 
@@ -116,14 +115,14 @@ export class Handle implements Guarded {
     const { path, format, options } = this
     for (;;) {
       try {
-        return { database: openDatabase(path, format, options, create) }
+        return openDatabase(path, format, options, create)
       } catch (error) {
         const isUnwritable = /^SQLITE_(READONLY|CANTOPEN)/.test(errorCode(error))
         if (!options.readonly || !isUnwritable || !existsSync(path)) throw error
       }
       const copy = new PrivateCopy(path)
       try {
-        if (copy.isCurrent()) return { database: openDatabase(copy.path, format, options, false), copy }
+        if (copy.isCurrent()) return { ...openDatabase(copy.path, format, options, false), copy }
       } catch (error) {
         copy.remove()
         throw error

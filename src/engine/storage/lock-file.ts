@@ -4,7 +4,7 @@ import { errorCode, explainFileError } from './file-errors.js'
 import { bindingOf, type ConnectionOptions, LOCK_WAIT_MS } from './options.js'
 
 /** Any number of holders can share a lock. An exclusive one keeps out all others, of this process too. */
-export type LockMode = 'shared' | 'exclusive'
+type LockMode = 'shared' | 'exclusive'
 
 export interface Lock {
   release(): void

@@ -71,10 +71,12 @@ export class LockGuard {
   }
 
   /** Opens a connection. If the others have lost their locks, it would share their fate, so they are closed first. */
-  connect(open: () => void): void {
+  connect<T>(open: () => T): T {
     if (!this.isWriting) this.restoreLocks()
-    this.passGate(open)
+    const opened = this.passGate(open)
     this.watchLocks()
+    this.checkedAt = process.uptime()
+    return opened
   }
 
   /** Call it before a read, and often during a snapshot. It may close the connections. */
@@ -146,10 +148,10 @@ export class LockGuard {
     this.hasMadeGate = false
   }
 
-  private passGate(work: () => void): void {
+  private passGate<T>(work: () => T): T {
     const gate = this.path + GATE_SUFFIX
-    if (this.isWriting || !existsSync(gate)) work()
-    else whileHolding(takeLock(gate, 'shared', this.options), work)
+    if (this.isWriting || !existsSync(gate)) return work()
+    return whileHolding(takeLock(gate, 'shared', this.options), work)
   }
 
   private watchLocks(): void {

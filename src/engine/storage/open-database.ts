@@ -8,24 +8,30 @@ import { LOG_SUFFIX, sizeOf } from './side-files.js'
 const MAPPED_BYTES = 0x7fff0000
 const KEPT_LOG_BYTES = 16 * 1024 * 1024
 
+export interface OpenDatabase {
+  readonly database: Database.Database
+  /** Whether `upgrade` has nothing to do. */
+  isUpgraded: boolean
+}
+
 /** Opens a file without writing to it. One that is not ours, or is newer, is refused. */
 export function openDatabase(
   path: string,
   format: Format,
   options: ConnectionOptions,
   create: boolean,
-): Database.Database {
+): OpenDatabase {
   const database = new Database(path, {
     fileMustExist: !create,
     timeout: LOCK_WAIT_MS,
     ...bindingOf(options),
   })
   try {
-    versionOf(database, format, create)
+    const isLatest = versionOf(database, format, create) === format.migrations.length
     if (!options.unmapped) database.exec(`pragma mmap_size = ${MAPPED_BYTES}`)
     // Unlike a read-only connection, one with `query_only` can remove the empty log that it has had to create.
     database.exec(options.readonly ? 'pragma query_only = true' : writerPragmas(options))
-    return database
+    return { database, isUpgraded: isLatest && database.pragma('journal_mode', { simple: true }) === 'wal' }
   } catch (error) {
     closeDatabase(database, options)
     throw error

@@ -1,7 +1,7 @@
 import type { BlockCache } from './blocks/block-cache.js'
 
 /** What a power cut can lose: nothing, the last writes, or anything. A killed process loses nothing. */
-export type Durability = 'full' | 'normal' | 'off'
+type Durability = 'full' | 'normal' | 'off'
 
 export interface ConnectionOptions {
   readonly readonly?: boolean
