@@ -1,3 +1,5 @@
+import { fileSortTable } from './file-sort.js'
+
 const PEER_NAMES = { lucene: 'Lucene', duckdb: 'DuckDB', memory: 'Intl.Collator' }
 
 const figure = (value) =>
@@ -108,6 +110,7 @@ export function report(sorts, runs, machine) {
     ...partsText(sorts, largest),
     largest.searches.generated.length > 0 && generatedTable(largest),
     largest.loads && costTable(runs),
+    largest.fileSort && fileSortTable(largest.fileSort, largest.count),
   ]
     .filter(Boolean)
     .join('\n\n')

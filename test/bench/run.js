@@ -7,6 +7,7 @@ import { cpus, tmpdir, totalmem } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import * as duckdb from './duckdb.js'
+import * as fileSort from './file-sort.js'
 import * as lucene from './lucene.js'
 import * as memory from './memory.js'
 import { writePlaces } from './places.js'
@@ -109,6 +110,7 @@ async function runAt(root, count) {
     loads,
     searches,
     startUp: await sortlite.startUp(work),
+    fileSort: fileSort.available ? fileSort.sortingFiles(work) : undefined,
     scanning: await sortlite.scanning(work),
     fixtureCopy: await sortlite.fixtureCopy(work),
     writes: await sortlite.writes(work),

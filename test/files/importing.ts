@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { scanHits } from '../../src/actions/search/scan.js'
@@ -7,7 +7,7 @@ import { stringifyJson } from '../../src/common/json-writer.js'
 import { runImport } from '../../src/files/import/import-files.js'
 import type { ImportRequest, ImportSummary } from '../../src/files/options.js'
 import type { Store } from '../../src/index.js'
-import { testFolder } from '../support/programs.js'
+import { CHECKOUT, testFolder } from '../support/programs.js'
 import { testStore } from '../support/store.js'
 
 export type Content = string | Buffer
@@ -67,3 +67,16 @@ export function column(cells: readonly string[], delimiter = ','): string {
 export function lines(...values: readonly unknown[]): string {
   return values.map((value) => `${typeof value === 'string' ? value : JSON.stringify(value)}\n`).join('')
 }
+
+/** The cells of the column `v`, as the file spells them, in the order of a search. */
+export async function inOrder(
+  cells: readonly string[],
+  options: Partial<ImportRequest> = {},
+): Promise<string[]> {
+  const { store, failure } = await imported(column(cells), options)
+  if (failure) throw new Error(failure)
+  const { hits } = store.search({ index: 'i', sort: 'v', size: 1000, seq_no_primary_term: true }).hits
+  return hits.map((hit) => cells[hit._seq_no ?? -1] ?? '')
+}
+
+export const fixture = (path: string): Buffer => readFileSync(join(CHECKOUT, 'test/fixtures', path))

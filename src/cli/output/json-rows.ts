@@ -32,14 +32,16 @@ export class JsonOutput implements RowOutput {
     const kinds = new Map(
       [...surveys].flatMap(([reader, survey]) => (reader.table ? [[reader, plainKinds(survey)]] : [])),
     )
+    const headings = new Map([...surveys.keys()].map((reader) => [reader, headingsByField(reader)]))
     return (reader, record) => {
       const own = reader.table || fields ? undefined : reader.standalone(record)
-      // A bulk action takes two lines.
-      if (own !== undefined && !own.includes('\n')) return own
+      // A bulk action takes two lines, and Python's words for numbers are not JSON.
+      if (own !== undefined && !/\n|NaN|Infinity/.test(own)) return own
       const object = reader.spelled(record)
       for (const [name, kind] of kinds.get(reader) ?? [])
         if (Object.hasOwn(object, name)) setMember(object, name, typed(String(object[name]), kind))
-      return jsonLine(fields ? onlyChosen(object, fields, '') : object)
+      const chosen = fields ? onlyChosen(object, fields, '') : object
+      return jsonLine(withKeys(chosen, headings.get(reader)))
     }
   }
 
@@ -60,6 +62,29 @@ export class JsonOutput implements RowOutput {
   }
 }
 
+/** The headings that differ from their fields' names, such as `No.`, and that can be keys. */
+function headingsByField({ table }: RecordReader): Map<string, string> {
+  const { names = [], headings = [] } = table ?? {}
+  const isKey = (heading: string): boolean =>
+    heading !== '' && !names.includes(heading) && headings.indexOf(heading) === headings.lastIndexOf(heading)
+  return new Map(headings.flatMap((heading, at) => (isKey(heading) ? [[names[at] ?? '', heading]] : [])))
+}
+
+function withKeys(object: JsonObject, keys: ReadonlyMap<string, string> | undefined): JsonObject {
+  if (!keys?.size) return object
+  return objectOf(entriesOf(object).map(([name, value]) => [keys.get(name) ?? name, value]))
+}
+
+function objectOf(members: readonly (readonly [string, Json])[]): JsonObject {
+  const object: JsonObject = {}
+  for (const [key, value] of members) setMember(object, key, value)
+  writtenOrder.set(
+    object,
+    members.map(([key]) => key),
+  )
+  return object
+}
+
 /** A cell that is spelled as JSON spells its column's kind loses its quotes. Any other stays text. */
 function typed(cell: string, kind: PlainKind): Json {
   const text = cell.trim()
@@ -68,19 +93,15 @@ function typed(cell: string, kind: PlainKind): Json {
 }
 
 function onlyChosen(object: JsonObject, patterns: readonly string[], prefix: string): JsonObject {
-  const chosen: JsonObject = {}
-  const order: string[] = []
+  const chosen: [string, Json][] = []
   for (const [key, value] of entriesOf(object)) {
     const path = prefix + key
     const kept = patterns.some((pattern) => isChosen(path, pattern))
       ? value
       : chosenWithin(value, patterns, `${path}.`)
-    if (kept === undefined) continue
-    setMember(chosen, key, kept)
-    order.push(key)
+    if (kept !== undefined) chosen.push([key, kept])
   }
-  writtenOrder.set(chosen, order)
-  return chosen
+  return objectOf(chosen)
 }
 
 function chosenWithin(value: Json, patterns: readonly string[], prefix: string): Json | undefined {

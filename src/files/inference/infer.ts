@@ -207,6 +207,11 @@ export class Inference {
         `has ${sampleText(untidy)}, whose outer blanks or separate accents are kept and count in a sort`,
       )
     const { nearly } = this.verdict
+    if (!nearly && this.profiles.every(startsWithNumbers))
+      this.note(
+        'numbered',
+        'is text that starts with numbers, so 10 sorts before 9; add --collation numeric to the --sort',
+      )
     if (nearly) {
       const [what, type] = KIND_NAMES[nearly.kind]
       const advice = `--null TEXT names a value that means none, and --type ${this.field}=${type} refuses such rows`
@@ -248,6 +253,12 @@ export class Inference {
 }
 
 const sampleText = ({ text, place }: Sample): string => `${quote(text)} (${placeText(place)})`
+
+/** As ranges and versions do, where their first numbers differ in length: `5-9` and `10-14`. */
+function startsWithNumbers({ distinctFigures, words, values }: Profile): boolean {
+  const lengths = [...distinctFigures].map((text) => /^[<>]?(\d+)[-–+ .]/.exec(`${text} `)?.[1]?.length)
+  return words * 2 < values && !lengths.includes(undefined) && new Set(lengths).size > 1
+}
 
 function narrowestWholeType(tallies: readonly NumberTally[]): string | undefined {
   if (!tallies.some((tally) => tally.exceedsLong)) return 'long'

@@ -22,8 +22,7 @@ const MAX_DEPTH = 6
 const MAX_ARRAYS = 1000
 const MAX_COLUMNS = 20_000
 
-const RECORDS_NAME =
-  /^(data|items|results?|records|rows|values?|docs|documents|entries|elements|features|hits|content|list|objects)$/i
+const RECORDS_NAME = /^(data|items|results?|records|rows|values?|docs|documents|features|hits)$/i
 const COLUMNS_NAME = /^(columns|cols|column_?names|fields|headers?)$/i
 
 /** The arrays in a file that is one JSON object. There are none in any other file. */

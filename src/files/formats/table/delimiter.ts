@@ -27,11 +27,21 @@ export function bestSplit(head: string, firstLine: number, given: Partial<Dialec
     return ways.map((quotes) => splitHead(head, firstLine, { delimiter: candidate, quotes }))
   })
   const best = splits.reduce((a, b) => (b.share > a.share ? b : a))
+  const aligned = best.width === 1 && !delimiter ? alignedSplit(head, firstLine) : undefined
+  if (aligned) return aligned
   const [first, second] = best.rows
   const hasLoneName = first?.width === 1 && !isComment(first) && second?.line === first.line + 1
   // Under a lone name, `12,5` is one value, and a delimiter in a few rows is part of their text.
   const isOneColumn = hasLoneName && (hasValues(second) || best.share < 0.5)
   return (isOneColumn && splits.find(({ width }) => width === 1)) || best
+}
+
+/** Columns that are lined up with spaces show by runs of them, by rows of one width, and by their numbers. */
+function alignedSplit(head: string, firstLine: number): Split | undefined {
+  const split = splitHead(head, firstLine, { delimiter: ' ', quotes: false, isAligned: true })
+  const [, ...data] = split.rows
+  const isTable = data.length > 1 && data.every((row) => row.width === split.width && hasValues(row))
+  return isTable && split.width > 1 && data.some(({ text }) => /\S {2,}\S/.test(text)) ? split : undefined
 }
 
 export function splitHead(head: string, firstLine: number, dialect: Dialect): Split {

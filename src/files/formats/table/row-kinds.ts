@@ -57,16 +57,14 @@ const FOOTNOTE_START =
 export function footnoteStart(rows: readonly TableRow[], width: number): number {
   const isLabelled = (row: TableRow): boolean => FOOTNOTE_START.test(row.cell(0))
   const isProse = (row: TableRow): boolean => row.cell(0).split(' ').length >= 4
+  // A comma in a footnote splits it, and what follows starts with a space. That says nothing if data is spaced too.
+  const isSpaced = (row: TableRow): boolean =>
+    row.spelledCells().every((cell, column) => column === 0 || /^( |$)/.test(cell))
+  const isDataSpaced = rows[0] !== undefined && isSpaced(rows[0])
   const mayBeFootnote = (row: TableRow): boolean => {
-    const hasOneCell = filledCells(row) === 1 && row.cell(0) !== ''
-    if (width === 1) return true
-    // A comma in a footnote splits it, and what follows starts with a space.
-    const isSplitText = row.spelledCells().every((cell, column) => column === 0 || /^( |$)/.test(cell))
-    return (
-      hasOneCell ||
-      (isSplitText && (isLabelled(row) || isProse(row))) ||
-      (row.width < width && !hasValues(row) && (isLabelled(row) || row.gap !== ''))
-    )
+    if (width === 1 || (filledCells(row) === 1 && row.cell(0) !== '')) return true
+    if (isSpaced(row) && !isDataSpaced) return isLabelled(row) || !hasValues(row)
+    return row.width < width && isLabelled(row)
   }
   const lastData = rows.findLastIndex((row) => !mayBeFootnote(row))
   const isDoubleSpaced = rows.length > 2 && rows.slice(1).every(({ gap }) => gap !== '')

@@ -9,9 +9,10 @@ import type { TableColumns } from '../record-reader.js'
 import { bestSplit, type Split, splitHead } from './delimiter.js'
 import { isAnyValue, isTitle, isValue, isYear } from './row-kinds.js'
 import type { TableRow } from './table-row.js'
+import type { Dialect } from './table-rows.js'
 import { isQuotedTsv } from './tsv-quoting.js'
 
-export interface TableLayout extends TableColumns {
+export interface TableLayout extends TableColumns, Dialect {
   /** The cells of a whole row. Columns after them have no name in the file. */
   readonly width: number
   /** Rows that start after this line are data. */

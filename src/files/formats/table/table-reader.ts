@@ -49,6 +49,7 @@ class TableReader implements RecordReader<TableRow> {
   private survey: Survey | undefined
   /** The columns that the latest survey looks at, or after `prepare` those that go into documents. */
   private used: readonly UsedColumn[] = []
+  private hasBadRow = false
   private hasShortRow = false
   private hasJoinedLines = false
 
@@ -88,7 +89,8 @@ class TableReader implements RecordReader<TableRow> {
   }
 
   operation(row: TableRow): Operation {
-    this.check(row)
+    // The survey has checked every row, and went on after a bad one only if such rows are to be skipped.
+    if (this.hasBadRow) this.check(row)
     const cells = this.used.length > FEW_COLUMNS ? row.cells() : undefined
     const source: JsonObject = {}
     for (const { name, position, convert } of this.used) {
@@ -121,11 +123,11 @@ class TableReader implements RecordReader<TableRow> {
 
   frame(): Frame {
     const { style } = this.file
-    const { delimiter, quotes, names } = this.table
+    const { delimiter, quotes, isAligned, names } = this.table
     const { above, below } = this.margins
     const before = /^$|[\r\n]$/.test(above) ? above : above + style.lineEnd
     return {
-      kind: JSON.stringify([delimiter, quotes, names]),
+      kind: JSON.stringify([delimiter, quotes, isAligned, names]),
       before,
       separator: style.lineEnd,
       after: style.lineEnd + below,
@@ -149,16 +151,21 @@ class TableReader implements RecordReader<TableRow> {
     return cell
   }
 
+  private badRow(reason: string): Error {
+    this.hasBadRow = true
+    return rowError(reason)
+  }
+
   private check(row: TableRow): void {
     const { names, width, delimiter } = this.table
     if (row.fault === 'tangled')
-      throw rowError(
+      throw this.badRow(
         'a quote opens in this row, and the next one is not the end of a cell; --no-quotes reads quotes as text',
       )
     const found = row.width
     if (found > names.length && row.cells().findLastIndex((cell) => cell !== '') >= names.length) {
       const advice = `a value with ${quote(delimiter)} in it needs quotes`
-      throw rowError(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${found}; ${advice}`)
+      throw this.badRow(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${found}; ${advice}`)
     }
     if (found < width && !this.hasShortRow) {
       this.hasShortRow = true

@@ -17,7 +17,7 @@ export class TableRow {
   lineEnd = ''
   fault: QuoteFault | undefined
   private readonly delimiter: string
-  /** The cells without their quotes, where the row has any quotes. */
+  /** The cells without their quotes, where splitting the text at each delimiter would not give them. */
   private readonly unquoted: readonly string[] | undefined
 
   constructor(line: number, text: string, delimiter: string, unquoted?: readonly string[]) {

@@ -9,6 +9,8 @@ export interface Dialect {
   readonly delimiter: string
   /** Whether `"` encloses a cell. */
   readonly quotes: boolean
+  /** Whether the columns are lined up with spaces, so that any run of them is one delimiter. */
+  readonly isAligned?: boolean
 }
 
 /** Short rows take many times their size in memory, so a batch is made of less text than one of JSON. */
@@ -99,9 +101,7 @@ export class RowSplitter {
     const lineEnd = this.lineEndFrom(at)
     if (this.nextQuote < at) this.nextQuote = this.find('"', at)
     const row =
-      dialect.quotes && this.nextQuote < lineEnd
-        ? this.quotedRow()
-        : new TableRow(this.line, text.slice(at, lineEnd), dialect.delimiter)
+      dialect.quotes && this.nextQuote < lineEnd ? this.quotedRow() : this.plainRow(text.slice(at, lineEnd))
     const end = at + (row?.text.length ?? 0)
     if (!row || (end === text.length && !isLast)) {
       // The row is read again from its start, which the positions may have passed.
@@ -112,6 +112,11 @@ export class RowSplitter {
     this.at = end + row.lineEnd.length
     this.line += end > lineEnd ? countLines(row.text) + 1 : 1
     return row
+  }
+
+  private plainRow(text: string): TableRow {
+    const { delimiter, isAligned } = this.dialect
+    return new TableRow(this.line, text, delimiter, isAligned ? text.trim().split(/ +/) : undefined)
   }
 
   /** Only a quote at the start of a cell opens one, so `5" pipe` is text. There is no row while a quote is open. */
