@@ -1,7 +1,8 @@
 import { sql } from 'kysely'
+import { compareKeys } from '../../../dsl/resolved/sort-key.js'
 import { afterSql } from '../../sql/key-sql.js'
 import { TRUE } from '../../sql/logic.js'
-import type { Sql } from '../../storage/sql.js'
+import { docArray, limit, type Sql } from '../../storage/sql.js'
 import { rankFound } from '../general.js'
 import { type IndexEntries, probe } from '../probe.js'
 import type { RankedDoc, Search, Stage } from '../search.js'
@@ -11,24 +12,36 @@ export function walkDocs(search: Search, stage: Stage, base: number): RankedDoc[
   const { keys, after, size } = stage
   const { order } = keys[0]
   const start = after?.[0]
-  const bound = (doc: Sql): Sql =>
-    start === undefined || start === null
-      ? TRUE
-      : sql`${doc} ${sql.raw(order === 'asc' ? '>=' : '<=')} ${Number(start) - base}`
+  const first = start === undefined || start === null ? undefined : Number(start) - base
+  const includesFirst = first === undefined ? undefined : isAfter(stage, first)
+  const operator = sql.raw((order === 'asc' ? '>' : '<') + (includesFirst === false ? '' : '='))
+  const bound = (doc: Sql): Sql => (first === undefined ? TRUE : sql`${doc} ${operator} ${first}`)
 
   const driver = stage.conditions.flatMap(({ drivers }) => drivers).find((each) => each.inOrder)
   const inOrder = driver?.inOrder
   const open = stage.conditions.filter(({ drivers }) => !(driver?.exact && drivers.includes(driver)))
-  const docs: IndexEntries = (limit) =>
-    inOrder?.(order, bound, limit) ??
-    sql`select doc from roots where ${bound(sql`doc`)} order by doc ${sql.raw(order)} ${limit}`
+  const docs: IndexEntries = (most) =>
+    inOrder?.(order, bound, most) ??
+    sql`select doc from roots where ${bound(sql`doc`)} order by doc ${sql.raw(order)} ${most}`
 
-  if (after) {
+  if (after && includesFirst === undefined) {
     const values = keys.map((key) => search.key(key))
     open.push({ test: afterSql(keys, values, after), runsCode: true, drivers: [] })
   }
   const why = inOrder ? 'the index lists one value in document order' : 'the table is in document order'
-  const entries: IndexEntries = (limit) => sql`select doc, 0 as value from (${docs(limit)})`
+  if (open.length === 0) {
+    const query = docArray(docs(limit(size)))
+    search.record('walk', why, query)
+    return rankFound(search, stage, search.reader.connection.numbers(query))
+  }
+  const entries: IndexEntries = (most) => sql`select doc, 0 as value from (${docs(most)})`
   const found = probe(search, ['walk', why], entries, open, size)?.map(({ doc }) => doc)
   return found && rankFound(search, stage, found)
+}
+
+/** Whether a document sorts after the stage's start; `undefined` if its number alone does not tell. */
+function isAfter({ keys, after = [] }: Stage, doc: number): boolean | undefined {
+  const compared = keys.slice(0, after.length)
+  const values = compared.flatMap(({ source }) => (source.kind === 'doc' ? doc + source.base : []))
+  return values.length === compared.length ? compareKeys(compared, values, after) > 0 : undefined
 }
