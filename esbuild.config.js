@@ -1,9 +1,13 @@
 // `npm run build`. With `--no-types` it leaves out the declarations, which only the package needs.
 //
-//   dist/cli.cjs  The CLI in one file, because loading many files would be most of a search's time.
-//   dist/cjs      The library as Node runs it, and its declarations.
-//   dist/*.js     Re-exports of dist/cjs for `import`, so that `instanceof` holds between `import` and `require`.
-//   dist/esm      The library for bundlers, which cannot turn a `require` into an `import`.
+//   dist/engine.cjs       The library as Node runs it.
+//   dist/front.cjs        The part of it that the caller of a worker needs, which is small and so loads at once.
+//   dist/cli.cjs          The CLI in one file, because loading many files would be most of a search's time.
+//   dist/lazy             What those three load only when it is used: stemmers, word lists, Parquet.
+//   dist/thread*.cjs      The program of a thread, as a file and as a string (see `src/common/threads.ts`).
+//   dist/cjs, dist/*.js   The entry points for `require` and for `import`. Both lead to the same code, so that
+//                         `instanceof` holds between them. The declarations are there too.
+//   dist/esm              The library for bundlers, which cannot turn a `require` into an `import`.
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -17,6 +21,15 @@ process.chdir(dirname(fileURLToPath(import.meta.url)))
 const ENTRIES = ['index', 'elasticsearch', 'files', 'worker']
 
 /**
+ * The modules that each half of the library offers to the entry points and to the other half. Any other module is
+ * copied into each half that imports it, so one whose classes or state both halves use must be listed.
+ */
+const HALVES = {
+  front: ['worker', 'files', 'common/errors', 'api/worker/channel'],
+  engine: ['index', 'elasticsearch', 'thread', 'files/import-into-store'],
+}
+
+/**
  * Packages that only some programs need, and that are loaded from `node_modules` when they do. All others are
  * bundled: Kysely alone takes 160 ms to load from its own files.
  */
@@ -25,6 +38,8 @@ const LAZY = ['csv-parse', 'iconv-lite', 'read-excel-file', 'yauzl']
 const LAZY_ES_MODULES = ['hyparquet', 'hyparquet-compressors']
 /** The native module, and the text of a thread's program (see `src/common/threads.ts`). */
 const NEVER_BUNDLED = ['better-sqlite3', '#sortlite-thread-text']
+/** The build fails if the source imports another value from Kysely. */
+const KYSELY_EXPORTS = 'DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql'
 
 const BUNDLE = { platform: 'node', target: 'node20', bundle: true, write: false, metafile: true }
 const COMMON_JS = {
@@ -33,9 +48,11 @@ const COMMON_JS = {
   supported: { 'dynamic-import': false },
   // The source uses `import.meta` only where there is no `__filename`.
   logOverride: { 'empty-import-meta': 'silent' },
+  // Reading and parsing the file is much of a start. Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
 }
-// Names stay, for the sake of stack traces.
-const MINIFIED = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 }
 
 /** The files that this build wrote, and the source files that went into them. */
 const written = new Set()
@@ -50,28 +67,120 @@ function emit(path, text) {
   written.add(resolve(path))
 }
 
-async function bundleCommonJs(options) {
-  const { outputFiles, metafile } = await build({ ...BUNDLE, ...COMMON_JS, ...options })
+/**
+ * Kysely as one module, with only what the source uses. Within a module that loads late, esbuild would keep and run
+ * all its 200 files, other databases' dialects among them.
+ */
+const kyselyPlugin = {
+  name: 'kysely',
+  setup(plugin) {
+    plugin.onLoad({ filter: /kysely.dist.esm.index\.js$/ }, async () => {
+      const stdin = { contents: `export { ${KYSELY_EXPORTS} } from 'kysely'`, resolveDir: '.' }
+      const { outputFiles } = await build({ ...BUNDLE, format: 'esm', stdin })
+      return { contents: outputFiles[0].text }
+    })
+  },
+}
+
+async function bundleCommonJs({ plugins = [], ...options }) {
+  const { outputFiles, metafile } = await build({
+    ...BUNDLE,
+    ...COMMON_JS,
+    ...options,
+    plugins: [kyselyPlugin, ...plugins],
+  })
   bundledFiles.push(...Object.keys(metafile.inputs))
   return outputFiles[0].text
 }
 
-/** Options that leave the lazy packages out of a bundle. `copies` is the path from it to `dist/cjs`. */
-function withoutLazyPackages(copies) {
-  const filter = new RegExp(`^(${LAZY_ES_MODULES.join('|')})$`)
-  const setup = (plugin) =>
-    plugin.onResolve({ filter }, ({ path }) => ({ path: `${copies}/${path}.js`, external: true }))
-  return { external: [...NEVER_BUNDLED, ...LAZY], plugins: [{ name: 'copies', setup }] }
+/** By path in `dist`, the source of each file of `dist/lazy`. */
+const lazyFiles = new Map()
+
+/** Moves out of a bundle the lazy ES modules, and whatever the source loads late with `require`. */
+const lazyFilesPlugin = {
+  name: 'lazy files',
+  setup(plugin) {
+    plugin.onResolve({ filter: new RegExp(`^(${LAZY_ES_MODULES.join('|')})$`) }, toLazyFile)
+    plugin.onResolve({ filter: /^[^.]|\.json$/ }, (found) =>
+      found.kind === 'require-call' && found.importer.startsWith(resolve('src'))
+        ? toLazyFile(found)
+        : undefined,
+    )
+  },
+}
+
+function toLazyFile({ path, resolveDir }) {
+  const file = `lazy/${path.match(/[\w-]+/g).join('-')}.cjs`
+  lazyFiles.set(file, { contents: `module.exports = require('${path}')`, resolveDir })
+  return { path: `./${file}`, external: true }
+}
+
+/** The names that a module exports, and an expression that loads it from its half, given the path to `dist`. */
+async function linkTo(module) {
+  const half = Object.keys(HALVES).find((name) => HALVES[name].includes(module))
+  const { metafile } = await build({
+    ...BUNDLE,
+    bundle: false,
+    format: 'esm',
+    entryPoints: [`src/${module}.ts`],
+  })
+  return {
+    names: Object.values(metafile.outputs)[0].exports,
+    load: (dist) => `require('${dist}/${half}.cjs')['${module}']()`,
+  }
+}
+
+/** Replaces each of these modules by a link to the half that has it. */
+function linksPlugin(modules) {
+  const byPath = new Map(modules.map((module) => [resolve(`src/${module}.ts`), module]))
+  const filter = new RegExp(`(${modules.map((module) => basename(module)).join('|')})\\.ts$`)
+  const link = async ({ path }) => {
+    if (!byPath.has(path)) return undefined
+    const { names, load } = await linkTo(byPath.get(path))
+    return { contents: `export const { ${names.join(', ')} } = ${load('.')}` }
+  }
+  return {
+    name: 'links',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^\.\/(front|engine)\.cjs$/ }, ({ path }) => ({ path, external: true }))
+      plugin.onLoad({ filter }, link)
+    },
+  }
 }
 
 async function buildCli() {
-  const options = { entryPoints: ['src/cli/main.ts'], ...withoutLazyPackages('./cjs'), ...MINIFIED }
+  const options = {
+    entryPoints: ['src/cli/main.ts'],
+    external: [...NEVER_BUNDLED, ...LAZY],
+    plugins: [lazyFilesPlugin],
+  }
   emit('dist/cli.cjs', await bundleCommonJs(options))
 }
 
-/** Gives the names that each entry point exports. */
+/** A half is one file. Split into chunks, every call from one chunk to another would go through a getter. */
+async function buildHalf(half, otherHalf) {
+  const loaders = HALVES[half].map((module) => `exports['${module}'] = () => require('./src/${module}.ts')`)
+  const options = {
+    stdin: { contents: loaders.join('\n'), resolveDir: '.' },
+    external: [...NEVER_BUNDLED, ...LAZY],
+    plugins: [lazyFilesPlugin, linksPlugin(HALVES[otherHalf])],
+  }
+  emit(`dist/${half}.cjs`, await bundleCommonJs(options))
+}
+
+async function buildEntry(entry) {
+  const { names, load } = await linkTo(entry)
+  const lines = [
+    `const entry = ${load('..')}`,
+    "Object.defineProperty(exports, '__esModule', { value: true })",
+    ...names.map((name) => `exports.${name} = entry.${name}`),
+  ]
+  emit(`dist/cjs/${entry}.js`, `${lines.join('\n')}\n`)
+  emit(`dist/${entry}.js`, `export { ${names.join(', ')} } from './cjs/${entry}.js'\n`)
+}
+
 async function buildForBundlers() {
-  const { outputFiles, metafile } = await build({
+  const { outputFiles } = await build({
     ...BUNDLE,
     format: 'esm',
     splitting: true,
@@ -80,44 +189,15 @@ async function buildForBundlers() {
     outdir: 'dist/esm',
   })
   for (const { path, text } of outputFiles) emit(path, text)
-  return new Map(ENTRIES.map((entry) => [entry, metafile.outputs[`dist/esm/${entry}.js`].exports]))
-}
-
-/**
- * All entry points share one file, in which each runs only the modules that it imports. Split into chunks, every
- * call from one chunk to another would go through a getter.
- */
-async function buildForNode(exportedNames) {
-  const loaders = [...ENTRIES, 'thread'].map(
-    (entry) => `exports.${entry} = () => require('./src/${entry}.ts')`,
-  )
-  const stdin = { contents: loaders.join('\n'), resolveDir: '.' }
-  emit('dist/cjs/library.js', await bundleCommonJs({ stdin, ...withoutLazyPackages('.') }))
-  emit('dist/cjs/thread.js', "require('./library.js').thread()\n")
-  const imports = { '#sortlite-thread': './thread.js', '#sortlite-thread-text': './thread-text.js' }
-  emit('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', imports }, null, 2)}\n`)
-  for (const [entry, names] of exportedNames) {
-    const lines = [
-      `const entry = require('./library.js').${entry}()`,
-      "Object.defineProperty(exports, '__esModule', { value: true })",
-      ...names.map((name) => `exports.${name} = entry.${name}`),
-    ]
-    emit(`dist/cjs/${entry}.js`, `${lines.join('\n')}\n`)
-    emit(`dist/${entry}.js`, `export { ${names.join(', ')} } from './cjs/${entry}.js'\n`)
-  }
-}
-
-async function copyAsCommonJs(name) {
-  emit(
-    `dist/cjs/${name}.js`,
-    await bundleCommonJs({ stdin: { contents: `export * from '${name}'`, resolveDir: '.' } }),
-  )
 }
 
 /** A thread's program as a string, with every package in it, for an application that is itself one bundle. */
 async function buildThreadText() {
-  const text = await bundleCommonJs({ entryPoints: ['src/thread.ts'], external: NEVER_BUNDLED, ...MINIFIED })
-  emit('dist/cjs/thread-text.js', `module.exports = ${JSON.stringify(text)}\n`)
+  const text = await bundleCommonJs({
+    entryPoints: ['src/thread.ts'],
+    external: NEVER_BUNDLED,
+  })
+  emit('dist/thread-text.cjs', `module.exports = ${JSON.stringify(text)}\n`)
 }
 
 /** The compiler writes a declaration for every source file. Only those that an entry point leads to are shipped. */
@@ -173,11 +253,18 @@ function removeStale(endings) {
 
 const withTypes = !process.argv.includes('--no-types')
 await Promise.all([
+  buildHalf('front', 'engine'),
+  buildHalf('engine', 'front'),
   buildCli(),
-  buildForBundlers().then(buildForNode),
   buildThreadText(),
-  ...LAZY_ES_MODULES.map(copyAsCommonJs),
+  buildForBundlers(),
+  ...ENTRIES.map(buildEntry),
 ])
+await Promise.all(
+  [...lazyFiles].map(async ([file, stdin]) => emit(`dist/${file}`, await bundleCommonJs({ stdin }))),
+)
+emit('dist/thread.cjs', "require('./engine.cjs').thread()\n")
+emit('dist/cjs/package.json', '{ "type": "commonjs" }\n')
 collectLicences()
 if (withTypes) buildTypes()
-removeStale(withTypes ? ['.js', '.d.ts'] : ['.js'])
+removeStale(withTypes ? ['.js', '.cjs', '.d.ts'] : ['.js', '.cjs'])

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { CHECKOUT, output } from '../support/programs.js'
 
-test('a search loads nothing that only serving or importing needs', async () => {
+/** What a program's own thread has required by the time that it exits. */
+async function loadedBy(statements: string): Promise<string[]> {
   const program = `
     const Module = require('node:module')
     const { require: load } = Module.prototype
@@ -10,9 +11,43 @@ test('a search loads nothing that only serving or importing needs', async () => 
       loaded.add(name)
       return load.call(this, name)
     }
-    require('sortlite').open().search()
-    console.log(JSON.stringify([...loaded]))`
-  const loaded: string[] = JSON.parse(await output(process.execPath, ['-e', program], { cwd: CHECKOUT }))
+    process.on('exit', () => console.log(JSON.stringify([...loaded])))
+    ${statements}`
+  return JSON.parse(await output(process.execPath, ['-e', program], { cwd: CHECKOUT }))
+}
+
+test('a search loads nothing that only serving, importing or a language needs', async () => {
+  const loaded = await loadedBy("require('sortlite').open().search()")
   expect(loaded).toContain('better-sqlite3')
-  expect(loaded.filter((name) => /http|crypto|commander|csv-parse|iconv-lite/.test(name))).toEqual([])
+  const unwanted = /http|crypto|commander|csv-parse|iconv-lite|yauzl|excel|lazy\/|thread-text/
+  expect(loaded.filter((name) => unwanted.test(name))).toEqual([])
+})
+
+test('a language analyzer finds the files that it loads late', async () => {
+  const loaded = await loadedBy(
+    "require('sortlite').open().indices.analyze({ analyzer: 'swedish', text: 'husen' })",
+  )
+  expect(loaded.filter((name) => name.includes('lazy/'))).toContainEqual(expect.stringContaining('swedish'))
+})
+
+test('the caller of a worker loads neither the engine nor SQLite', async () => {
+  const loaded = await loadedBy(`
+    require('sortlite/files')
+    require('sortlite/worker').openWorker().then((store) => store.search())`)
+  expect(loaded).toContain('node:worker_threads')
+  expect(loaded.filter((name) => /engine|sqlite|thread-text/.test(name))).toEqual([])
+})
+
+test('the entry points share their classes and their workers', async () => {
+  const program = `
+    import { serve, SortliteError } from 'sortlite'
+    import { openWorker } from 'sortlite/worker'
+    const store = await openWorker()
+    const server = await serve(store, { port: 0 })
+    const { status } = await fetch(server.url + '/_count')
+    console.log(status, await store.search({ index: 'nowhere' }).catch((error) => error instanceof SortliteError))
+    await server.close()`
+  expect(await output(process.execPath, ['--input-type=module', '-e', program], { cwd: CHECKOUT })).toBe(
+    '200 true\n',
+  )
 })
