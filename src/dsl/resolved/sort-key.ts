@@ -58,8 +58,8 @@ export interface DerivedSource {
 
 /** What a plan may know about `reduce`, so as to find the first documents through the field's index. */
 export type Shortcut =
-  /** A lone value is its own key, as under `sum`, `avg` and `median`. */
-  | { readonly kind: 'lone-value' }
+  /** The key is this mode of the values as they are. Unless it is nested, a lone value is its own key. */
+  | { readonly kind: 'mode'; readonly mode: 'sum' | 'avg' | 'median' }
   /** The key is a mode of the haversine distances to the origins, in units of `metres`. */
   | {
       readonly kind: 'distance'

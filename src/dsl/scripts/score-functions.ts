@@ -13,7 +13,7 @@ import { hashOf } from '../../painless/runtime/objects.js'
 import type { Moment } from '../../painless/time/moment.js'
 import type { ResolveContext } from '../resolved/context.js'
 import type { DocCursor } from '../resolved/doc-cursor.js'
-import { DECAY_CURVES } from './decay-curves.js'
+import { type DecayCurve, decayed, decayRate } from './decay-curves.js'
 import type { DocLookup } from './document.js'
 import type { GeoPoint } from './geo-point.js'
 
@@ -29,9 +29,9 @@ function remembering<T>(read: (text: string) => T): (text: string) => T {
   }
 }
 
-function decayFunctions(title: string, curve: typeof DECAY_CURVES.exp, now: number): Members {
-  const decayed = (distance: number, scale: number, offset: number, decay: number): number =>
-    curve(Math.max(0, distance - offset), scale, decay)
+function decayFunctions(title: string, curve: DecayCurve, now: number): Members {
+  const weigh = (distance: number, scale: number, offset: number, decay: number): number =>
+    decayed(curve, Math.max(0, distance - offset), decayRate(curve, scale, decay))
   const point = remembering((text) => parsePoint(text))
   const date = remembering((text) =>
     Number(toMillis(parseDateMath(text, dateFormat(DEFAULT_DATE_FORMAT), { now }))),
@@ -46,7 +46,7 @@ function decayFunctions(title: string, curve: typeof DECAY_CURVES.exp, now: numb
       offset: number,
       decay: number,
       value: number,
-    ) => decayed(Math.abs(value - origin), scale, offset, decay),
+    ) => weigh(Math.abs(value - origin), scale, offset, decay),
     [`double decayGeo${title}(String,String,String,double,GeoPoint)`]: (
       origin: string,
       scale: string,
@@ -55,7 +55,7 @@ function decayFunctions(title: string, curve: typeof DECAY_CURVES.exp, now: numb
       value: GeoPoint,
     ) => {
       const { lat, lon } = point(origin)
-      return decayed(
+      return weigh(
         arcDistance(lat, lon, value.lat, value.lon),
         scaleMetres(scale),
         offsetMetres(offset),
@@ -69,7 +69,7 @@ function decayFunctions(title: string, curve: typeof DECAY_CURVES.exp, now: numb
       decay: number,
       value: Moment,
     ) =>
-      decayed(
+      weigh(
         Math.abs(Number(toMillis(value.instant)) - date(origin)),
         scaleMillis(scale),
         offsetMillis(offset),
@@ -88,8 +88,8 @@ export function scoreFunctions(context: ResolveContext, cursor: DocCursor, doc: 
     'double randomScore(int)': (seed: number) => random(seed, cursor.doc()),
     'double randomScore(int,String)': (seed: number, field: string) =>
       random(seed, hashOf(String(doc.get(field).get(0)))),
-    ...decayFunctions('Linear', DECAY_CURVES.linear, context.now),
-    ...decayFunctions('Exp', DECAY_CURVES.exp, context.now),
-    ...decayFunctions('Gauss', DECAY_CURVES.gauss, context.now),
+    ...decayFunctions('Linear', 'linear', context.now),
+    ...decayFunctions('Exp', 'exp', context.now),
+    ...decayFunctions('Gauss', 'gauss', context.now),
   }
 }

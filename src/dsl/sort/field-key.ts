@@ -142,10 +142,14 @@ function sourceOf(
   mode: SortMode,
   { type, convert, shortcut }: Conversion,
 ): KeySource {
-  if (!convert && isExtreme(mode)) return { kind: 'extreme', field, nested, pick: mode }
   const derived = { kind: 'derived', field, nested } as const
   const reduce = nested ? reducer(mode, type.sortType) : unlessLone(reducer(mode, type.sortType))
   if (convert) return { ...derived, reduce: convertThenReduce(convert, mode, reduce), shortcut }
-  const reduceLists = isExtreme(mode) ? undefined : listReducer(mode, type.sortType)
-  return { ...derived, reduce, reduceLists, shortcut: nested ? undefined : { kind: 'lone-value' } }
+  if (isExtreme(mode)) return { kind: 'extreme', field, nested, pick: mode }
+  return {
+    ...derived,
+    reduce,
+    reduceLists: listReducer(mode, type.sortType),
+    shortcut: { kind: 'mode', mode },
+  }
 }

@@ -34,6 +34,7 @@ export class CodeOrder {
   private readonly codes: Codes
   /** Where rows have several values: the place in `codes` of each of `rows`. Otherwise that is the row. */
   private readonly places: Codes
+  private readonly maxCode: number
   private readonly samples: Int32Array
   private readonly firsts: Int32Array | undefined
 
@@ -44,7 +45,8 @@ export class CodeOrder {
   constructor({ codes, starts, dictionary }: PackedColumn) {
     const sorted = sortedPlaces(codes, dictionary.size)
     this.codes = codes
-    this.places = codesUpTo(Math.max(codes.length, 2 ** 8), codes.length)
+    this.maxCode = dictionary.size
+    this.places = codesUpTo(Math.max(codes.length - 1, 2 ** 8), codes.length)
     this.places.set(sorted)
     this.rows = starts ? ownersOf(sorted, starts) : this.places
     this.samples = new Int32Array((codes.length + 2 ** SAMPLE_SHIFT - 1) >>> SAMPLE_SHIFT)
@@ -61,14 +63,30 @@ export class CodeOrder {
     return this.firsts ? (this.firsts[code] as number) : this.search(code)
   }
 
-  private search(code: number): number {
-    const { codes, places, samples } = this
-    let low = 0
-    for (let high = samples.length; low < high; ) {
+  /** The same to within a few rows, without reading the column. */
+  roughlyAt(code: number): number {
+    if (this.firsts) return this.firsts[code] as number
+    return Math.min(this.samplesBelow(code) << SAMPLE_SHIFT, this.rows.length)
+  }
+
+  private samplesBelow(code: number): number {
+    const { samples } = this
+    // The ends are the commonest bounds: those of an open range, and of the best few rows.
+    if (samples.length === 0 || (samples[samples.length - 1] as number) < code) return samples.length
+    if ((samples[0] as number) >= code) return 0
+    let low = 1
+    for (let high = samples.length - 1; low < high; ) {
       const middle = (low + high) >>> 1
       if ((samples[middle] as number) < code) low = middle + 1
       else high = middle
     }
+    return low
+  }
+
+  private search(code: number): number {
+    const { codes, places } = this
+    if (code > this.maxCode) return places.length
+    let low = this.samplesBelow(code)
     if (low === 0) return 0
     let high = Math.min(low << SAMPLE_SHIFT, places.length)
     for (low = ((low - 1) << SAMPLE_SHIFT) + 1; low < high; ) {

@@ -43,10 +43,13 @@ export class CodeRunner<T> {
    * would do the same for every row with that value, so a look-up by keyword runs once for each keyword.
    */
   cachedAt(block: IndexBlock, row: number, score = 0): T {
-    if (this.constant !== undefined) return this.constant
+    const { results } = this
+    const remembered = results?.block === block ? results.byCode[results.codes[row] as number] : this.constant
+    return remembered === undefined ? this.runAndRemember(block, row, score) : remembered
+  }
+
+  private runAndRemember(block: IndexBlock, row: number, score: number): T {
     const known = this.results?.block === block ? this.results : undefined
-    const remembered = known?.byCode[known.codes[row] as number]
-    if (remembered !== undefined) return remembered
     const result = this.at(block, row, score)
     if (this.cursor.read === undefined) this.constant = result
     const field = this.cursor.onlyFieldRead()
@@ -54,7 +57,7 @@ export class CodeRunner<T> {
     if (!known) {
       const { codes, starts, maxCode } = block.column(field)
       if (starts || maxCode > block.size * REPEATED_SHARE) return result
-      this.results = { block, field, codes, byCode: new Array(maxCode + 1) }
+      this.results = { block, field, codes, byCode: new Array(maxCode + 1).fill(undefined) }
     }
     if (this.results) this.results.byCode[this.results.codes[row] as number] = result
     return result
@@ -88,7 +91,7 @@ export class RowBatch implements DocBatch {
       const row = rows[at] as number
       sizes[at] = starts
         ? (starts[row + 1] as number) - (starts[row] as number)
-        : -(codes[row] as number) >>> 31
+        : (0 - (codes[row] as number)) >>> 31
     }
     return sizes
   }
@@ -127,18 +130,17 @@ export class RowBatch implements DocBatch {
     const runner = this.batches.runnerOf(code)
     const scores = this.batches.scoresOf && this.scores()
     const results = this.allocate()
-    for (let at = 0; at < rows.length; at++) {
-      results[at] = Number.NaN
-      if (where && where[at] !== 1) continue
-      try {
-        results[at] = runner.cachedAt(block, rows[at] as number, scores ? (scores[at] as number) : 0)
-      } catch (error) {
-        // The whole script will fail on this row, and give the error its place in the source.
-        if (!(error instanceof SortliteError)) throw error
-        return results.fill(Number.NaN, at)
+    let at = 0
+    try {
+      for (; at < rows.length; at++) {
+        if (where && where[at] !== 1) results[at] = Number.NaN
+        else results[at] = runner.cachedAt(block, rows[at] as number, scores ? (scores[at] as number) : 0)
       }
+    } catch (error) {
+      // The whole script will fail on this row, and give the error its place in the source.
+      if (!(error instanceof SortliteError)) throw error
     }
-    return results
+    return results.fill(Number.NaN, at)
   }
 }
 

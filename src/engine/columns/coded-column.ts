@@ -5,6 +5,7 @@ import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/bl
 import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
 import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
 import { CodeOrder } from './code-order.js'
+import { allRows, longestRun } from './rows.js'
 
 /** Sorting a column's rows costs about as much as this many scans, so it waits until they have happened. */
 const SCANS_BEFORE_ORDER = 3
@@ -36,6 +37,7 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   private lowestCodes: CodedColumn | undefined
   private highestCodes: CodedColumn | undefined
   private cells: { readonly lats: CodedColumn; readonly lons: CodedColumn } | undefined
+  private longestRow: number | undefined
   private lacksValues: boolean | undefined
 
   constructor({ codes, starts, dictionary }: PackedColumn, account: MemoryAccount) {
@@ -55,7 +57,9 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   }
 
   lowest(rows: Rows): Float64Array {
-    return this.numbers(this.extreme('min').codeOfEach(rows))
+    const numbers = scratchDoubles(rows.length)
+    this.dictionary.toNumbers(this.extreme('min').codes, rows, numbers)
+    return numbers
   }
 
   /** For a column without `starts`. */
@@ -87,7 +91,7 @@ export class CodedColumn implements BlockColumn, PackedColumn {
 
   numbers(codes: Int32Array): Float64Array {
     const numbers = scratchDoubles(codes.length)
-    this.dictionary.toNumbers(codes, numbers)
+    this.dictionary.toNumbers(codes, allRows(codes.length), numbers)
     return numbers
   }
 
@@ -98,7 +102,8 @@ export class CodedColumn implements BlockColumn, PackedColumn {
       const code = codes[at] as number
       if (code === 0) lats[at] = lons[at] = Number.NaN
       else if (halves) {
-        const [high, low] = [halves[2 * code - 1] as number, halves[2 * code - 2] as number]
+        const high = halves[2 * code - 1] as number
+        const low = halves[2 * code - 2] as number
         lats[at] = latitudeOf(high, low)
         lons[at] = longitudeOf(high, low)
       } else ({ lat: lats[at], lon: lons[at] } = decodePoint(this.value(code) as Int))
@@ -110,6 +115,12 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   hasGaps(): boolean {
     this.lacksValues ??= this.codes.includes(0)
     return this.lacksValues
+  }
+
+  /** No row has more values than this. */
+  mostValues(): number {
+    this.longestRow ??= this.starts ? longestRun(this.starts) : 1
+    return this.longestRow
   }
 
   /** The rows in the order of their codes, once `countScan` has found that worth having. */
@@ -145,7 +156,8 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   private pickCodes(starts: Codes, pick: 'min' | 'max'): CodedColumn {
     const codes = codesUpTo(this.maxCode, starts.length - 1)
     for (let row = 0; row < codes.length; row++) {
-      const [start, end] = [starts[row] as number, starts[row + 1] as number]
+      const start = starts[row] as number
+      const end = starts[row + 1] as number
       if (start < end) codes[row] = this.codes[pick === 'min' ? start : end - 1] as number
     }
     return this.derive({ codes, starts: undefined, dictionary: this.dictionary })

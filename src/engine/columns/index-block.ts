@@ -10,7 +10,7 @@ import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import { CodedColumn, type MemoryAccount } from './coded-column.js'
 import type { CachedBlock, IndexView } from './index-view.js'
-import { allRows, firstRows } from './rows.js'
+import { allRows, firstRows, longestRun } from './rows.js'
 
 const NO_VALUES = new Progression(0, 0, 1, 1)
 const FREE: MemoryAccount = { charge: () => {}, tryToCharge: () => false }
@@ -115,6 +115,12 @@ export class IndexBlock implements Block {
     })
   }
 
+  /** No row has more nested objects at the path than this. */
+  mostChildren(path: string): number {
+    const key = `most ${this.level} ${this.at(path).level}`
+    return this.link(key, () => Int32Array.of(longestRun(this.childStarts(path))))[0] as number
+  }
+
   ancestors(path: string): Codes {
     const above = this.at(path)
     return this.link(`ancestors ${this.level} ${above.level}`, () => {
@@ -130,10 +136,9 @@ export class IndexBlock implements Block {
     const { deletions } = this.view
     if (rows.length === 0 || !deletions.touches(this.cached)) return rows
     const ancestors = this.level === ROOT ? undefined : this.ancestors('')
-    const column = this.at('').docColumn()
-    const docs = column.numbers(
-      column.codeOfEach(ancestors ? rows.map((row) => ancestors[row] as number) : rows),
-    )
+    const docs = this.at('')
+      .docColumn()
+      .lowest(ancestors ? rows.map((row) => ancestors[row] as number) : rows)
     const kept = scratchInts(rows.length)
     let count = 0
     for (let at = 0; at < rows.length; at++) {

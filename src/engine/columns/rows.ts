@@ -46,7 +46,8 @@ export function advance(sorted: Codes, from: number, sought: number): number {
 }
 
 export function intersect(a: Rows, b: Rows): Rows {
-  const [few, many] = a.length <= b.length ? [a, b] : [b, a]
+  const few = a.length <= b.length ? a : b
+  const many = few === a ? b : a
   if (few.length === 0) return NO_ROWS
   const both = scratchInts(few.length)
   let count = 0
@@ -144,4 +145,12 @@ export function groupStarts(rows: Rows, starts: Codes, children: Rows): Int32Arr
     groups[at + 1] = child
   }
   return groups
+}
+
+/** The greatest difference between neighbours. */
+export function longestRun(starts: Codes): number {
+  let longest = 0
+  for (let at = 1; at < starts.length; at++)
+    longest = Math.max(longest, (starts[at] as number) - (starts[at - 1] as number))
+  return longest
 }

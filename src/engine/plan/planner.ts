@@ -72,7 +72,7 @@ function orderOf(context: WalkContext, key: SortKey): KeyOrder | undefined {
   if (source.kind !== 'derived' || !source.shortcut) return undefined
   const { field, nested, shortcut } = source
   switch (shortcut.kind) {
-    case 'lone-value':
+    case 'mode':
       if (nested || !isSingleValued(context.column)) return undefined
       return new ValueOrder(context, key, { kind: 'extreme', field, pick: 'min' })
     case 'ranking':

@@ -56,9 +56,9 @@ export function isBoundedByColumns({ source, collate }: SortKey): boolean {
     case 'constant':
       return true
     case 'extreme':
-      return !collate && !source.nested && !source.field.tokenized && source.field.name !== '_id'
+      return !collate && !source.field.tokenized && source.field.name !== '_id'
     case 'derived':
-      return !source.nested && source.shortcut?.kind === 'distance'
+      return source.shortcut?.kind === 'mode' || (!source.nested && source.shortcut?.kind === 'distance')
     case 'script':
       return false
   }

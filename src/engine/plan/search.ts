@@ -55,7 +55,10 @@ export interface Step {
 }
 
 /** What SQL spends on one document, as a number of documents that a scan loads and tests in that time. */
-export const ROW_COST = { probed: 50, listed: 100 }
+export const ROW_COST = { probed: 200, listed: 400 }
+
+/** Setting up a scan costs about as much as sorting this many documents in SQL. */
+const MIN_LISTED = 64
 
 /** The columns of the entries that `Search.joinedTo` is given. */
 export const ENTRY_DOC = qualified(ALIAS.entry, 'doc')
@@ -143,7 +146,7 @@ export class Search implements CompileContext {
 
   /** How many matches a filter may have for sorting them all in SQL to beat a scan of the columns. */
   get listingLimit(): number {
-    return Math.ceil(this.reader.docCount / ROW_COST.listed)
+    return Math.max(MIN_LISTED, Math.ceil(this.reader.docCount / ROW_COST.listed))
   }
 
   /** The driver that lists the fewest documents, if any lists at most `upTo`. */

@@ -27,6 +27,35 @@ export function join(mode: (typeof BOOST_MODES)[number], a: number, b: number): 
   }
 }
 
+/** What joining leaves unchanged. For `replace`, it is the result where no function applies. */
+const NEUTRAL = {
+  multiply: 1,
+  replace: 1,
+  sum: -0,
+  min: Number.POSITIVE_INFINITY,
+  max: Number.NEGATIVE_INFINITY,
+}
+
+/** Joins `values` times `weight` into `results`, for the documents where `where` is not 0. */
+function joinColumn(
+  mode: (typeof BOOST_MODES)[number],
+  results: Float64Array,
+  values: Float64Array,
+  weight: number,
+  where?: Float64Array,
+): void {
+  // The default mode has a loop of its own, which is twice as fast.
+  if (mode === 'multiply') {
+    for (let at = 0; at < results.length; at++) {
+      if (where?.[at] !== 0) (results[at] as number) *= (values[at] as number) * weight
+    }
+    return
+  }
+  for (let at = 0; at < results.length; at++) {
+    if (where?.[at] !== 0) results[at] = join(mode, results[at] as number, (values[at] as number) * weight)
+  }
+}
+
 /**
  * The joint result of the functions that apply to a document, or 1 if none does. `matches` has one entry
  * for each function that has a filter.
@@ -45,12 +74,6 @@ export function combineFunctions(
   const [isFirst, isMean] = [mode === 'first', mode === 'avg']
   const joinMode = mode === 'first' || mode === 'avg' ? 'sum' : mode
   const dropsZeroWeights = mode === 'sum' || isMean
-  const finish = (applied: number, result: number, weights: number): number =>
-    applied === 0 || (dropsZeroWeights && weights === 0 && !Number.isNaN(result))
-      ? 1
-      : isMean
-        ? result / weights
-        : result
 
   const byDocument = (cursor: DocCursor) => {
     const bound = prepared.map(({ filterAt, weight, code }) => ({ filterAt, weight, run: code(cursor) }))
@@ -63,28 +86,31 @@ export function combineFunctions(
         result = applied++ === 0 ? value : join(joinMode, result, value)
         weights += weight
       }
-      return dropsZeroWeights && weights === 0 ? 1 : finish(applied, result, weights)
+      if (applied === 0 || (dropsZeroWeights && weights === 0)) return 1
+      return isMean ? result / weights : result
     }
   }
 
   const byColumn = (batch: DocBatch, matches: readonly Float64Array[]): Float64Array => {
-    const [applied, results, weights] = [
-      batch.allocate().fill(0),
-      batch.allocate().fill(0),
-      batch.allocate().fill(0),
-    ]
-    for (const { filterAt, weight, code } of prepared) {
-      const where = filterAt === undefined ? undefined : matches[filterAt]
-      const values = factorColumn(code, batch, where)
-      for (let at = 0; at < values.length; at++) {
-        if ((where && where[at] === 0) || (isFirst && applied[at] === 1)) continue
-        const value = (values[at] as number) * weight
-        results[at] = (applied[at] as number)++ === 0 ? value : join(joinMode, results[at] as number, value)
-        ;(weights[at] as number) += weight
-      }
-    }
+    // Going backwards, an earlier function replaces the later ones.
+    const steps = (isFirst ? prepared.toReversed() : prepared).map((each) => ({
+      ...each,
+      where: each.filterAt === undefined ? undefined : matches[each.filterAt],
+    }))
+    const columnMode = isFirst ? 'replace' : joinMode
+    const results = batch.allocate().fill(NEUTRAL[columnMode])
+    for (const { weight, code, where } of steps)
+      joinColumn(columnMode, results, factorColumn(code, batch, where), weight, where)
+    if (mode === 'multiply' || isFirst) return results
+
+    const weights = batch.allocate().fill(0)
+    const ones = batch.allocate().fill(1)
+    for (const { weight, where } of steps)
+      joinColumn('sum', weights, ones, dropsZeroWeights ? weight : 1, where)
     for (let at = 0; at < results.length; at++) {
-      results[at] = finish(applied[at] as number, results[at] as number, weights[at] as number)
+      const result = results[at] as number
+      if (weights[at] === 0 && !Number.isNaN(result)) results[at] = 1
+      else if (isMean) results[at] = result / (weights[at] as number)
     }
     return results
   }

@@ -8,7 +8,7 @@ import type { Int, Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { type DocBatch, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
-import { DECAY_CURVES } from '../../scripts/decay-curves.js'
+import { type DecayCurve, decayed, decayRate } from '../../scripts/decay-curves.js'
 import { openValues } from '../../scripts/field-values.js'
 import { readChoice } from '../define-query.js'
 import { doubleReader, type Factor, isReadByColumn } from './factor.js'
@@ -23,7 +23,7 @@ interface DistanceScale {
 }
 
 /** A document without the field is at the origin. */
-export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): Factor {
+export function parseDecay(curve: DecayCurve, body: JsonObject): Factor {
   const [first, second] = entriesOf(body).filter(([key]) => key !== 'multi_value_mode')
   if (!first || !isObject(first[1])) throw parsingError('malformed score function score parameters.')
   if (second)
@@ -46,6 +46,8 @@ export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): 
       throw illegalArgument('function_score : decay must be in the range [0..1].')
     if (!(offset >= 0)) throw illegalArgument('function_score : offset must be > 0.0')
 
+    const rate = decayRate(curve, scale, decay)
+
     const byDocument: PerDocument<number> = (cursor) => {
       const values = openValues(field, cursor, context)
       const beyondOffset = (at: number): number => Math.max(0, distance(values.get(at)) - offset)
@@ -59,15 +61,14 @@ export function parseDecay(curve: keyof typeof DECAY_CURVES, body: JsonObject): 
                 mode,
                 Float64Array.from({ length: size }, (_, at) => beyondOffset(at)),
               )
-        return DECAY_CURVES[curve](chosen, scale, decay)
+        return decayed(curve, chosen, rate)
       }
     }
     const byColumn = (batch: DocBatch): Float64Array => {
       const [results, sizes] = [distances(batch), batch.sizes(field)]
-      const curveAt = DECAY_CURVES[curve]
       for (let at = 0; at < results.length; at++) {
         const beyond = sizes[at] === 1 ? Math.max(0, (results[at] as number) - offset) : Number.NaN
-        results[at] = sizes[at] === 0 ? 1 : curveAt(beyond, scale, decay)
+        results[at] = sizes[at] === 0 ? 1 : decayed(curve, beyond, rate)
       }
       return results
     }

@@ -3,47 +3,31 @@ import { doubleText } from '../../../common/java-numbers.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readNumber, readString, refuseUnknown } from '../../../common/read.js'
 import { type ByColumn, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
+import { ARITHMETIC, MATH_OF_ONE } from '../../scripts/by-column/loops.js'
 import { openValues } from '../../scripts/field-values.js'
 import { noConstant, readChoice, readFloat } from '../define-query.js'
 import { doubleReader, type Factor, isReadByColumn, unlessNegative } from './factor.js'
 
-const MODIFIERS = [
-  'none',
-  'log',
-  'log1p',
-  'log2p',
-  'ln',
-  'ln1p',
-  'ln2p',
-  'square',
-  'sqrt',
-  'reciprocal',
-] as const
+const { log, log10, log1p, sqrt } = MATH_OF_ONE as Record<'log' | 'log10' | 'log1p' | 'sqrt', Loop>
 
-// V8 inlines a `switch` into the loop over a column, where a table of functions would box every number.
-function modify(modifier: (typeof MODIFIERS)[number], value: number): number {
-  switch (modifier) {
-    case 'none':
-      return value
-    case 'log':
-      return Math.log10(value)
-    case 'log1p':
-      return Math.log10(value + 1)
-    case 'log2p':
-      return Math.log10(value + 2)
-    case 'ln':
-      return Math.log(value)
-    case 'ln1p':
-      return Math.log1p(value)
-    case 'ln2p':
-      return Math.log1p(value + 1)
-    case 'square':
-      return value * value
-    case 'sqrt':
-      return Math.sqrt(value)
-    case 'reciprocal':
-      return 1 / value
-  }
+type Loop = (values: Float64Array, out: Float64Array) => void
+
+/** Each is a term to add, and then a function of one value and the same for a column. */
+const MODIFIERS = {
+  none: [0, (value) => value, () => {}],
+  log: [0, Math.log10, log10],
+  log1p: [1, Math.log10, log10],
+  log2p: [2, Math.log10, log10],
+  ln: [0, Math.log, log],
+  ln1p: [0, Math.log1p, log1p],
+  ln2p: [1, Math.log1p, log1p],
+  square: [0, (value) => value * value, (values, out) => ARITHMETIC['*']?.(values, values, out)],
+  sqrt: [0, Math.sqrt, sqrt],
+  reciprocal: [0, (value) => 1 / value, reciprocal],
+} satisfies Record<string, [term: number, ofOne: (value: number) => number, ofColumn: Loop]>
+
+function reciprocal(values: Float64Array, out: Float64Array): void {
+  for (let at = 0; at < out.length; at++) out[at] = 1 / (values[at] as number)
 }
 
 /** `modifier(factor * value)`, of the document's lowest value. */
@@ -57,14 +41,18 @@ export function parseFieldValueFactor(body: JsonObject): Factor {
   const missing = optional(body.missing, 'missing', readNumber)
   const modifier = readChoice(
     body.modifier ?? 'none',
-    MODIFIERS,
+    Object.keys(MODIFIERS) as (keyof typeof MODIFIERS)[],
     noConstant('common.lucene.search.function.FieldValueFactorFunction.Modifier'),
   )
+
+  const [added, ofOne, ofColumn] = MODIFIERS[modifier]
+  // Adding -0 changes nothing, where adding 0 would change -0.
+  const term = added || -0
 
   const score = (value: number | undefined): number => {
     if (value === undefined)
       throw new SortliteError('exception', `Missing value for field [${name}]`, { status: 500 })
-    const result = modify(modifier, value * factor)
+    const result = ofOne(value * factor + term)
     if (result < 0)
       throw illegalArgument(
         `field value function must not produce negative scores, but got: [${doubleText(result)}] for field value: [${doubleText(value)}]`,
@@ -87,11 +75,12 @@ export function parseFieldValueFactor(body: JsonObject): Factor {
       return () => score(values.size() > 0 ? toDouble(values.get(0)) : missing)
     }
     const byColumn: ByColumn = (batch) => {
-      const [values, sizes] = [batch.lowest(field), batch.sizes(field)]
-      const standIn = missing ?? Number.NaN
+      const values = batch.lowest(field)
+      const sizes = missing === undefined ? undefined : batch.sizes(field)
       for (let at = 0; at < values.length; at++) {
-        values[at] = modify(modifier, (sizes[at] === 0 ? standIn : (values[at] as number)) * factor)
+        values[at] = (sizes && sizes[at] === 0 ? (missing as number) : (values[at] as number)) * factor + term
       }
+      ofColumn(values, values)
       return unlessNegative(values)
     }
     return withColumns(byDocument, isReadByColumn(field) ? byColumn : undefined)

@@ -14,7 +14,6 @@ import {
   readFloat,
 } from '../define-query.js'
 import { BOOST_MODES, combineFunctions, join, SCORE_MODES } from '../functions/combine.js'
-import { unlessNegative } from '../functions/factor.js'
 import { parseFunction, type ScoreFunction } from '../functions/score-function.js'
 import type { ParsedQuery } from '../query.js'
 
@@ -61,12 +60,16 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
     }
     const score = withColumns(byDocument, (batch: DocBatch, matches: readonly Float64Array[]) => {
       const [results, scores] = [bindFactor.byColumn(batch, matches), batch.scores()]
+      const multiplies = boostMode === 'multiply'
       for (let at = 0; at < results.length; at++) {
-        results[at] = Math.fround(
-          join(boostMode, scores[at] as number, Math.min(results[at] as number, maxBoost)),
-        )
+        const factor = Math.min(results[at] as number, maxBoost)
+        const result = multiplies
+          ? (scores[at] as number) * factor
+          : join(boostMode, scores[at] as number, factor)
+        // A negative score is left to the run on one document, which refuses it.
+        results[at] = result >= 0 ? result : Number.NaN
       }
-      return unlessNegative(results)
+      return results
     })
     // A boost goes to the inner query, so the functions see it and `replace` drops it.
     return { kind: 'function-score', clause, filters, score, minScore, boostsInner: true }

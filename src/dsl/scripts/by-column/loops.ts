@@ -5,9 +5,8 @@ type Numbers = Float64Array
 type Binary = (a: Numbers, b: Numbers, out: Numbers) => void
 type Unary = (a: Numbers, out: Numbers) => void
 
-/** 1 or 0, unless an operand is unknown. */
-const known = (holds: boolean, a: number, b: number): number =>
-  Number.isNaN(a) || Number.isNaN(b) ? Number.NaN : Number(holds)
+/** 1 or 0, unless an operand is unknown. Infinities of both signs count as unknown too, which spares a test. */
+const known = (holds: boolean, a: number, b: number): number => (Number.isNaN(a + b) ? Number.NaN : +holds)
 
 export const ARITHMETIC: Readonly<Record<string, Binary>> = {
   '+'(a, b, out) {
@@ -145,11 +144,35 @@ export function choose(test: Numbers, yes: Numbers, no: Numbers, out: Numbers): 
 /** 1 for the rows of `active`, or all rows without it, where `test` is `outcome`. Otherwise 0. */
 export function rowsWhere(test: Numbers, outcome: 0 | 1, active: Numbers | undefined, out: Numbers): void {
   for (let at = 0; at < out.length; at++)
-    out[at] = Number(test[at] === outcome) * (active ? (active[at] as number) : 1)
+    out[at] = +(test[at] === outcome) * (active ? (active[at] as number) : 1)
 }
 
 /** The same where `values` is known. */
 export function rowsKnown(values: Numbers, active: Numbers | undefined, out: Numbers): void {
   for (let at = 0; at < out.length; at++)
     out[at] = Number.isNaN(values[at]) ? 0 : active ? (active[at] as number) : 1
+}
+
+/** `a + constant`, `a - constant`, `a * constant` or `a / constant`. */
+export const WITH_CONSTANT: Readonly<Record<string, (a: Numbers, constant: number, out: Numbers) => void>> = {
+  '+'(a, constant, out) {
+    for (let at = 0; at < out.length; at++) out[at] = (a[at] as number) + constant
+  },
+  '-'(a, constant, out) {
+    for (let at = 0; at < out.length; at++) out[at] = (a[at] as number) - constant
+  },
+  '*'(a, constant, out) {
+    for (let at = 0; at < out.length; at++) out[at] = (a[at] as number) * constant
+  },
+  '/'(a, constant, out) {
+    for (let at = 0; at < out.length; at++) out[at] = (a[at] as number) / constant
+  },
+}
+
+/** The same for integers, where no fraction can arise. Beyond `most`, Java would wrap, so the result is unknown. */
+export function multiplyAdd(a: Numbers, factor: number, term: number, most: number, out: Numbers): void {
+  for (let at = 0; at < out.length; at++) {
+    const result = (a[at] as number) * factor + term
+    out[at] = Math.abs(result) <= most ? result : Number.NaN
+  }
 }

@@ -1,6 +1,6 @@
 // An expression's value for each document of a batch, and Java's rules for combining two.
 import type { DocBatch } from '../../resolved/doc-cursor.js'
-import { ARITHMETIC, keepIfEitherType, makeWhole } from './loops.js'
+import { ARITHMETIC, keepIfEitherType, makeWhole, multiplyAdd, WITH_CONSTANT } from './loops.js'
 
 /** `mixed` is a number whose type depends on the document, as in `absent ? 0 : 2.5`. */
 export type VectorType = 'boolean' | 'int' | 'long' | 'double' | 'mixed'
@@ -19,6 +19,8 @@ export interface Vector {
   readonly type: VectorType
   /** Whether it runs code on single documents, and so must be told which of them get here. */
   readonly needsActive: boolean
+  /** Its value, if that is the same for every document. */
+  readonly constant?: number
   /** What it gives for documents that are not active is arbitrary. The array must not be changed. */
   compute(frame: Frame, active: Active): Float64Array
 }
@@ -36,8 +38,10 @@ export function leaf(type: VectorType, read: (batch: DocBatch) => Float64Array):
   return { type, needsActive: false, compute: ({ batch }) => read(batch) }
 }
 
-export const constantVector = (type: VectorType, value: number): Vector =>
-  leaf(type, (batch) => batch.allocate().fill(value))
+export const constantVector = (type: VectorType, value: number): Vector => ({
+  ...leaf(type, (batch) => batch.allocate().fill(value)),
+  constant: value,
+})
 
 export function mapped(
   type: VectorType,
@@ -79,6 +83,8 @@ export function numeric(vector: Vector): Vector {
 export function arithmetic(operator: string, left: Vector, right: Vector): Vector {
   const loop = (Object.hasOwn(ARITHMETIC, operator) && ARITHMETIC[operator]) || refuse()
   const types = [numeric(left).type, numeric(right).type]
+  const byConstant = withConstant(operator, left, right)
+  if (byConstant) return byConstant
   if (types.includes('double')) return combined('double', left, right, loop)
   const whole = types.includes('long') ? 'long' : 'int'
   const isMixed = types.includes('mixed')
@@ -87,6 +93,31 @@ export function arithmetic(operator: string, left: Vector, right: Vector): Vecto
     if (isMixed) keepIfEitherType(LARGEST[whole], a, b, out)
     else makeWhole(LARGEST[whole], out, out)
   })
+}
+
+/** Most operations have a constant on one side, which then needs no column. */
+function withConstant(operator: string, left: Vector, right: Vector): Vector | undefined {
+  const isTurned = right.constant === undefined
+  const [operand, { constant }] = isTurned ? [right, left] : [left, right]
+  const types = [left.type, right.type]
+  const loop = WITH_CONSTANT[operator]
+  if (constant === undefined || !loop) return undefined
+  if (types.includes('double')) {
+    const commutes = operator === '+' || operator === '*'
+    return !isTurned || commutes ? mapped('double', operand, (a, out) => loop(a, constant, out)) : undefined
+  }
+  if (types.includes('mixed') || operator === '/') return undefined
+  const type = types.includes('long') ? 'long' : 'int'
+  // Adding 0 also turns JavaScript's -0 into 0.
+  const [factor, term] =
+    operator === '*'
+      ? [constant, 0]
+      : operator === '+'
+        ? [1, constant]
+        : isTurned
+          ? [-1, constant]
+          : [1, 0 - constant]
+  return mapped(type, operand, (a, out) => multiplyAdd(a, factor, term, LARGEST[type], out))
 }
 
 /** An explicit cast. */

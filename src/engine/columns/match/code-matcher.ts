@@ -2,6 +2,7 @@
 
 import { scratchBytes, scratchInts } from '../../../common/scratch.js'
 import type { Codes, Rows } from '../../../dsl/resolved/blocks.js'
+import type { CodeOrder } from '../code-order.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
 import { advance, firstRows, NO_ROWS, RowBitmap } from '../rows.js'
@@ -15,6 +16,8 @@ export type CodeRanges = readonly number[]
 
 /** Collecting a row from `CodeOrder` costs about as much as scanning this many. */
 const GATHER_COST = 3
+/** Up to this many rows are sorted faster by insertion than through a bitmap. */
+const FEW_ROWS = 32
 /** A table with an entry for each code pays once the rows number this share of the codes. */
 const TABLE_SHARE = 1 / 64
 
@@ -22,14 +25,15 @@ const TABLE_SHARE = 1 / 64
 export class CodeMatcher implements Matcher {
   readonly cost = COST.codes
   private readonly columnOf: (block: IndexBlock) => CodedColumn
-  private readonly rangesOf: (column: CodedColumn) => CodeRanges
+  private readonly rangesOf: (column: CodedColumn, block: IndexBlock) => CodeRanges
   private block: IndexBlock | undefined
   private column!: CodedColumn
   private ranges: CodeRanges = []
-  /** The same ranges as places in the column's `order`. */
-  private slices: number[] | undefined
 
-  constructor(columnOf: (block: IndexBlock) => CodedColumn, rangesOf: (column: CodedColumn) => CodeRanges) {
+  constructor(
+    columnOf: (block: IndexBlock) => CodedColumn,
+    rangesOf: (column: CodedColumn, block: IndexBlock) => CodeRanges,
+  ) {
     this.columnOf = columnOf
     this.rangesOf = rangesOf
   }
@@ -40,8 +44,14 @@ export class CodeMatcher implements Matcher {
     if (ranges.length === 0) return 0
     // An estimate that has to be guessed may pick the wrong clause to lead, which is as bad as a scan.
     column.countScan()
-    const slices = this.slicesIn(column)
-    if (slices) return totalLength(slices)
+    const { order } = column
+    if (order) {
+      let rows = 0
+      for (let at = 0; at < ranges.length; at += 2) {
+        rows += order.roughlyAt(ranges[at + 1] as number) - order.roughlyAt(ranges[at] as number)
+      }
+      return rows
+    }
     return Math.ceil(block.size * (0.5 + (0.4 * totalLength(ranges)) / (column.maxCode + 1)))
   }
 
@@ -49,15 +59,14 @@ export class CodeMatcher implements Matcher {
     this.moveTo(block)
     const { column, ranges } = this
     if (ranges.length === 0) return NO_ROWS
-    const slices = this.slicesIn(column)
     const order = column.order?.rows
+    const slices = column.order && slicesOf(column.order, ranges)
     if (!slices || !order) column.countScan()
     const count = slices ? totalLength(slices) : block.size
     if (count === 0) return NO_ROWS
-    if (slices && order && totalLength(ranges) === 1 && !column.starts) {
-      const rows = scratchInts(count)
-      rows.set(order.subarray(slices[0], slices[1]))
-      return rows
+    const isOneCode = totalLength(ranges) === 1 && !column.starts
+    if (slices && order && slices.length === 2 && (isOneCode || count <= FEW_ROWS)) {
+      return sortedCopy(order, slices[0] as number, slices[1] as number)
     }
     if (!slices || !order || count * GATHER_COST > column.codes.length)
       return this.filter(block, block.allRows())
@@ -71,8 +80,9 @@ export class CodeMatcher implements Matcher {
     const { column, ranges } = this
     if (ranges.length === 0 || rows.length === 0) return NO_ROWS
     const { codes, starts, maxCode } = column
-    const [start, end] = ranges as [number, number]
     if (ranges.length === 2) {
+      const start = ranges[0] as number
+      const end = ranges[1] as number
       if (starts) return keepAnyInRange(codes, starts, rows, start, end)
       const isEveryCode = end > maxCode && (start === 0 || (start === 1 && !column.hasGaps()))
       return isEveryCode ? rows : keepInRange(codes, rows, start, end)
@@ -87,15 +97,31 @@ export class CodeMatcher implements Matcher {
   private moveTo(block: IndexBlock): void {
     if (block === this.block) return
     this.column = this.columnOf(block)
-    this.ranges = this.rangesOf(this.column)
-    this.slices = undefined
+    this.ranges = this.rangesOf(this.column, block)
     this.block = block
   }
+}
 
-  private slicesIn({ order }: CodedColumn): number[] | undefined {
-    this.slices ??= order && this.ranges.map((code) => order.firstAt(code))
-    return this.slices
+/** An insertion sort, for rows that are few or in order already. It drops repeats. */
+function sortedCopy(order: Codes, from: number, to: number): Rows {
+  const rows = scratchInts(to - from)
+  let count = 0
+  for (let at = from; at < to; at++) {
+    const row = order[at] as number
+    let place = count
+    while (place > 0 && (rows[place - 1] as number) > row) place--
+    if (place > 0 && rows[place - 1] === row) continue
+    for (let moved = count++; moved > place; moved--) rows[moved] = rows[moved - 1] as number
+    rows[place] = row
   }
+  return firstRows(rows, count)
+}
+
+/** The ranges as places in a column's order. */
+function slicesOf(order: CodeOrder, ranges: CodeRanges): number[] {
+  const slices: number[] = []
+  for (const code of ranges) slices.push(order.firstAt(code))
+  return slices
 }
 
 function totalLength(ranges: readonly number[]): number {
@@ -108,7 +134,8 @@ function totalLength(ranges: readonly number[]): number {
 
 function keepInRange(codes: Codes, rows: Rows, start: number, end: number): Rows {
   const kept = scratchInts(rows.length)
-  const [below, above] = [(start - 1) | 0, end | 0]
+  const below = (start - 1) | 0
+  const above = end | 0
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number
@@ -121,7 +148,8 @@ function keepInRange(codes: Codes, rows: Rows, start: number, end: number): Rows
 
 function keepAnyInRange(codes: Codes, starts: Codes, rows: Rows, start: number, end: number): Rows {
   const kept = scratchInts(rows.length)
-  const [below, above] = [(start - 1) | 0, end | 0]
+  const below = (start - 1) | 0
+  const above = end | 0
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number

@@ -29,8 +29,7 @@ export function rowsOfDocs(block: IndexBlock, docs: Int32Array): Rows {
 
 /** The document numbers of rows. */
 export function docsOfRows(block: IndexBlock, rows: Rows): Float64Array {
-  const column = block.docColumn()
-  return column.numbers(column.codeOfEach(rows))
+  return block.docColumn().lowest(rows)
 }
 
 /** The documents that `list` gives, in any order and perhaps twice. It is called once, when first needed. */

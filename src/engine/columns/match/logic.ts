@@ -7,16 +7,19 @@ import { keepRows, NO_ROWS, RowBitmap, without } from '../rows.js'
 import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest } from './matcher.js'
 
 /** Testing this few rows costs less than looking for a clause that has fewer. */
-const FEW_ROWS = 24
+const FEW_ROWS = 16
+/** A clause that has never been asked is taken to be selective, but not more so than one that is known to be. */
+const FIRST_SHARE = 1 / 1000
+/** After this many blocks an estimate is out of date. */
+const MAX_AGE = 8
 
 const costOf = (parts: readonly Matcher[]): number =>
   parts.reduce((most, { cost }) => Math.max(most, cost), 0)
 
-/** Among clauses that run no script, those that come first are asked for an estimate first. */
 export function allOf(matchers: readonly Matcher[]): Matcher {
   if (matchers.includes(NO_ROW)) return NO_ROW
   const parts = matchers.flatMap((each) =>
-    each instanceof Conjunction ? each.parts : each === EVERY_ROW ? [] : each,
+    each instanceof Conjunction ? each.parts.map(({ matcher }) => matcher) : each === EVERY_ROW ? [] : each,
   )
   return parts.length > 1 ? new Conjunction(parts) : (parts[0] ?? EVERY_ROW)
 }
@@ -52,48 +55,86 @@ export function atLeast(minimum: number, matchers: readonly Matcher[]): Matcher 
   return cost === COST.script ? enough : allOf([anyOf(matchers), enough])
 }
 
+/** What a clause's last estimate said. It outlives a conjunction, which a scan makes anew as its page improves. */
+interface Guess {
+  readonly matcher: Matcher
+  /** Of the block's rows. */
+  share: number
+  /** How many blocks have gone by since. */
+  age: number
+}
+
+const guesses = new WeakMap<Matcher, Guess>()
+
+function guessFor(matcher: Matcher): Guess {
+  const guess = guesses.get(matcher) ?? { matcher, share: FIRST_SHARE, age: MAX_AGE }
+  guesses.set(matcher, guess)
+  return guess
+}
+
 /** In each block, the clause with the fewest rows lists them, and the others narrow the list. */
 class Conjunction implements Matcher {
   readonly cost: number
-  /** The cheapest first and, among equals, the one that last seemed to match the fewest rows. */
-  readonly parts: Matcher[]
-  private readonly leaders: readonly Matcher[]
-  private readonly shares = new Map<Matcher, number>()
+  /** The cheapest first and, among equals, the one that seems to match the fewest rows. */
+  readonly parts: Guess[]
+  /** The clauses that may list the rows, the most promising first. */
+  private readonly leaders: Guess[]
 
-  constructor(parts: readonly Matcher[]) {
-    this.cost = costOf(parts)
-    this.parts = parts.toSorted((a, b) => a.cost - b.cost)
-    const plain = parts.filter(({ cost }) => cost < COST.script)
+  constructor(matchers: readonly Matcher[]) {
+    this.cost = costOf(matchers)
+    this.parts = matchers.map(guessFor)
+    const plain = this.parts.filter(({ matcher }) => matcher.cost < COST.script)
     this.leaders = plain.length > 0 ? plain : this.parts.slice(0, 1)
+    this.arrange()
   }
 
   estimate(block: IndexBlock): number {
-    return Math.min(...this.leaders.map((part) => part.estimate(block)))
+    return this.leaderIn(block).share * block.size
   }
 
   select(block: IndexBlock): Rows {
-    let leader = this.leaders[0] as Matcher
-    let fewest = Number.POSITIVE_INFINITY
-    for (const part of this.leaders) {
-      const rows = part.estimate(block)
-      if (rows < fewest || (rows === fewest && part.cost < leader.cost)) [leader, fewest] = [part, rows]
-      if (rows <= FEW_ROWS) return this.narrow(block, leader.select(block), leader)
-      this.shares.set(part, rows / block.size)
-    }
-    const share = (part: Matcher): number => this.shares.get(part) ?? 1
-    this.parts.sort((a, b) => a.cost - b.cost || share(a) - share(b))
-    return this.narrow(block, leader.select(block), leader)
+    const { matcher } = this.leaderIn(block)
+    return this.narrow(block, matcher.select(block), matcher)
   }
 
   filter(block: IndexBlock, rows: Rows): Rows {
     return this.narrow(block, rows, undefined)
   }
 
+  /** An estimate has a cost of its own, so a clause that was far behind is asked again only now and then. */
+  private leaderIn(block: IndexBlock): Guess {
+    const size = Math.max(1, block.size)
+    let leader: Guess | undefined
+    let hasLearnt = false
+    for (const part of this.leaders) {
+      if (
+        leader &&
+        (leader.share * size <= FEW_ROWS || (part.share > 2 * leader.share && ++part.age < MAX_AGE))
+      )
+        continue
+      hasLearnt ||= part.age >= MAX_AGE
+      part.share = part.matcher.estimate(block) / size
+      part.age = 0
+      const isCheaper = part.share === leader?.share && part.matcher.cost < leader.matcher.cost
+      if (!leader || part.share < leader.share || isCheaper) leader = part
+    }
+    if (hasLearnt || leader !== this.leaders[0]) this.arrange()
+    return leader as Guess
+  }
+
+  private arrange(): void {
+    // Scripts keep their order, since one may guard the next.
+    this.parts.sort(
+      (a, b) => a.matcher.cost - b.matcher.cost || (a.matcher.cost < COST.script ? a.share - b.share : 0),
+    )
+    this.leaders.sort((a, b) => a.share - b.share)
+  }
+
   private narrow(block: IndexBlock, rows: Rows, done: Matcher | undefined): Rows {
     let left = rows
-    for (const part of this.parts) {
+    for (const { matcher } of this.parts) {
       if (left.length === 0) break
-      if (part !== done) left = part.filter(block, left)
+      if (matcher !== done) left = matcher.filter(block, left)
     }
     return left
   }

@@ -27,12 +27,16 @@ export function endCode(column: CodedColumn, bound: Bound | undefined): number {
 }
 
 export function codeRanges(column: CodedColumn, ranges: readonly Range[]): CodeRanges {
+  const only = ranges.length === 1 ? ranges[0] : undefined
+  if (only) {
+    const codes = [startCode(column, only.from), endCode(column, only.to)]
+    return (codes[0] as number) < (codes[1] as number) ? codes : []
+  }
   const pairs: [start: number, end: number][] = []
   for (const { from, to } of ranges) {
     const [start, end] = [startCode(column, from), endCode(column, to)]
     if (start < end) pairs.push([start, end])
   }
-  if (pairs.length < 2) return pairs[0] ?? []
   const joined: number[] = []
   for (const [start, end] of pairs.sort((a, b) => a[0] - b[0])) addRange(joined, start, end)
   return joined
@@ -52,9 +56,8 @@ export function valuesMatcher(column: Column, values: readonly Value[]): Matcher
     (coded) => {
       const ranges: number[] = []
       for (const value of sorted) {
-        const code = coded.ceiling(value)
-        if (code > coded.maxCode) break
-        if (compareValues(coded.value(code), value) === 0) addRange(ranges, code, code + 1)
+        const code = coded.dictionary.codeOf(value)
+        if (code > 0) addRange(ranges, code, code + 1)
       }
       return ranges
     },
@@ -67,13 +70,11 @@ export function rangesMatcher(
   ranges: readonly Range[],
   accepts?: (value: Value) => boolean,
 ): Matcher {
+  // Where a range is open at one end, a row's lowest or highest value decides.
+  const [only, second] = ranges
+  const pick = !only || second || (only.from && only.to) ? undefined : only.from ? 'max' : 'min'
   const inRanges = new CodeMatcher(
-    (block) => {
-      // Where a range is open at one end, a row's lowest or highest value decides.
-      const [only, second] = ranges
-      const values = block.values(column)
-      return !only || second || (only.from && only.to) ? values : values.extreme(only.from ? 'max' : 'min')
-    },
+    (block) => (pick ? block.values(column).extreme(pick) : block.values(column)),
     (coded) => codeRanges(coded, ranges),
   )
   if (!accepts) return inRanges

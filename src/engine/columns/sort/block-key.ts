@@ -11,8 +11,8 @@ export interface KeyWindow {
 }
 
 /**
- * One sort key on blocks. Most rows are ruled out by their rank: a number that is lower for a row that sorts
- * earlier, and equal for a tie. A rank of NaN says nothing, and the row is then compared by its value.
+ * One sort key on blocks. Most rows are ruled out by their rank: a number that is lower for a lower value, and
+ * equal for a tie. A rank of NaN says nothing, and the row is then compared by its value.
  */
 export interface BlockKey {
   readonly key: SortKey
@@ -29,5 +29,5 @@ export interface BlockKey {
 export const signOf = ({ order }: SortKey): number => (order === 'asc' ? 1 : -1)
 
 /** The rank of a missing value that has no stand-in. */
-export const nullRank = ({ missing }: SortKey): number =>
-  missing === 'first' ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY
+export const nullRank = ({ missing, order }: SortKey): number =>
+  (missing === 'first') === (order === 'asc') ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY

@@ -5,7 +5,7 @@ import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKey, type KeyValue } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { firstRows, keepRows, merge, NO_ROWS } from '../rows.js'
-import type { BlockKey } from './block-key.js'
+import { type BlockKey, signOf } from './block-key.js'
 
 /** The rows that sort strictly before, or strictly after, these values of the first keys. */
 export function keepSide(
@@ -20,7 +20,7 @@ export function keepSide(
   let tied = rows
   for (let at = 0; at < values.length && tied.length > 0; at++) {
     const [key, value] = [keys[at] as BlockKey, values[at] ?? null]
-    const split = splitByRank(tied, key.ranks(block, tied), key.rankOf(block, value), sign)
+    const split = splitByRank(tied, key.ranks(block, tied), key.rankOf(block, value), sign * signOf(key.key))
     kept = merge(kept, split.beyond)
     tied = split.tied
     if (split.unknown.length === 0) continue
@@ -45,12 +45,14 @@ export function keepFirst(keys: readonly BlockKey[], block: IndexBlock, rows: Ro
   let tied = rows
   let wanted = count
   for (const key of keys) {
-    if (tied.length <= wanted) break
+    if (tied.length <= Math.max(0, wanted)) break
     const ranks = key.ranks(block, tied)
-    const split = splitByRank(tied, ranks, nthLowest(ranks, wanted), -1)
+    const sign = signOf(key.key)
+    // The heap takes -0 for 0, so a cut at either counts as the later of the two.
+    const split = splitByRank(tied, ranks, sign * (nthLowest(ranks, sign, wanted) + 0), -sign)
     kept = merge(merge(kept, split.beyond), split.unknown)
     wanted -= split.beyond.length
-    tied = split.tied
+    tied = wanted > 0 ? split.tied : NO_ROWS
   }
   return merge(kept, tied)
 }
@@ -62,17 +64,23 @@ function splitByRank(
   cut: number,
   sign: number,
 ): Record<'beyond' | 'tied' | 'unknown', Rows> {
-  const [beyond, tied] = [scratchInts(rows.length), scratchInts(rows.length)]
+  const beyond = scratchInts(rows.length)
+  const tied = scratchInts(rows.length)
   let unknown = NO_ROWS
-  let [beyondCount, tiedCount, unknownCount] = [0, 0, 0]
+  let beyondCount = 0
+  let tiedCount = 0
+  let unknownCount = 0
   const edge = sign * cut
   for (let at = 0; at < rows.length; at++) {
     const rank = sign * (ranks[at] as number)
     if (rank < edge) continue
     const row = rows[at] as number
     if (rank > edge) beyond[beyondCount++] = row
-    else if (rank === edge) tied[tiedCount++] = row
-    else {
+    else if (rank === edge) {
+      // -0 sorts before 0, which only their reciprocals show.
+      if (edge !== 0 || 1 / rank === 1 / edge) tied[tiedCount++] = row
+      else if (1 / rank > 0) beyond[beyondCount++] = row
+    } else {
       if (unknownCount === 0) unknown = scratchInts(rows.length - at)
       unknown[unknownCount++] = row
     }
@@ -84,13 +92,13 @@ function splitByRank(
   }
 }
 
-/** The `n`th lowest number that is not NaN, counted from 1, by a heap of the lowest so far. */
-function nthLowest(numbers: Float64Array, n: number): number {
+/** The `n`th lowest of the numbers times `sign` that is not NaN, counted from 1, by a heap of the lowest so far. */
+function nthLowest(numbers: Float64Array, sign: number, n: number): number {
   const heap = scratchDoubles(n).fill(Number.POSITIVE_INFINITY)
   // Values that rise with the document number are common. Going from the better end spares the heap.
-  const step = (numbers[0] as number) > (numbers[numbers.length - 1] as number) ? -1 : 1
+  const step = sign * (numbers[0] as number) > sign * (numbers[numbers.length - 1] as number) ? -1 : 1
   for (let at = step === 1 ? 0 : numbers.length - 1; at >= 0 && at < numbers.length; at += step) {
-    const number = numbers[at] as number
+    const number = sign * (numbers[at] as number)
     if (!(number < (heap[0] as number))) continue
     let place = 0
     for (let child = 1; child < n; child = 2 * place + 1) {

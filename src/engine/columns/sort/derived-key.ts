@@ -21,6 +21,7 @@ import { missingMatcher } from '../match/value-matchers.js'
 import type { BlockKey, KeyWindow } from './block-key.js'
 import { fieldValues } from './field-values.js'
 import { numberKey, toDouble, valueKey } from './number-key.js'
+import { neededForMode, someValueReaches } from './value-window.js'
 
 /** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
 const SLACK = 1
@@ -68,16 +69,24 @@ export function derivedKey(
     }
     return results
   }
-  const { layout } = context.reader
-  const column = source.nested ? undefined : layout.column(source.field.name, layout.level(path) ?? -1)
-  const { shortcut } = source
-  return {
-    ...numberKey(key, { numbers, exact: values }),
-    within:
-      column && shortcut?.kind === 'distance'
-        ? (window) => distanceWindow(key, column, shortcut, window)
-        : undefined,
+  return { ...numberKey(key, { numbers, exact: values }), within: windowOf(context, key, source, path) }
+}
+
+function windowOf(
+  context: ColumnContext,
+  key: SortKey,
+  source: DerivedSource,
+  path: string,
+): BlockKey['within'] {
+  const { field, nested, shortcut } = source
+  if (shortcut?.kind === 'mode') {
+    return (window) => someValueReaches(key, source, window, neededForMode(key, shortcut.mode))
   }
+  const { layout } = context.reader
+  const column = nested ? undefined : layout.column(field.name, layout.level(path) ?? -1)
+  return column && shortcut?.kind === 'distance'
+    ? (window) => distanceWindow(key, column, shortcut, window)
+    : undefined
 }
 
 /** Whatever the mode, a row whose key is at most some distance has a point within it; and likewise beyond. */

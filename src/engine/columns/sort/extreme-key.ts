@@ -16,12 +16,13 @@ import type { IndexBlock } from '../index-block.js'
 import { CodeMatcher } from '../match/code-matcher.js'
 import type { Matcher } from '../match/matcher.js'
 import { endCode, startCode } from '../match/value-matchers.js'
-import { type BlockKey, type KeyWindow, nullRank, signOf } from './block-key.js'
+import { type BlockKey, type KeyWindow, nullRank } from './block-key.js'
 import { type FieldValues, fieldValues } from './field-values.js'
+import { someValueReaches } from './value-window.js'
 
 export class ExtremeKey implements BlockKey {
   readonly key: SortKey
-  readonly within?: (window: KeyWindow) => Matcher
+  readonly within: (window: KeyWindow) => Matcher
   private readonly source: ExtremeSource
   private readonly chosen: FieldValues
   private readonly missing: KeyValue
@@ -31,17 +32,18 @@ export class ExtremeKey implements BlockKey {
     this.source = source
     this.chosen = fieldValues(context, source)
     this.missing = missingKey(key)
-    if (!source.nested) this.within = (window) => this.windowMatcher(window)
+    this.within = source.nested
+      ? (window) => someValueReaches(key, source, window, (last) => last)
+      : (window) => this.windowMatcher(window)
   }
 
   ranks(block: IndexBlock, rows: Rows): Float64Array {
     const codes = this.codes(block, rows)
-    const sign = signOf(this.key)
     const missing = this.rankOf(block, this.missing)
     const ranks = scratchDoubles(rows.length)
     for (let at = 0; at < ranks.length; at++) {
       const code = codes[at] as number
-      ranks[at] = code === 0 ? missing : sign * code
+      ranks[at] = code === 0 ? missing : code
     }
     return ranks
   }
@@ -51,15 +53,17 @@ export class ExtremeKey implements BlockKey {
     const column = this.chosen.column(block)
     const code = column.ceiling(value)
     const isListed = code <= column.maxCode && compareValues(column.value(code), value) === 0
-    if (isListed) return signOf(this.key) * code
+    if (isListed) return code
     // Values between two codes share a place, where the stand-in of the missing ones may lie too.
     const offset = this.missing === null ? 0 : Math.sign(compareValues(value, this.missing)) / 4
-    return signOf(this.key) * (code - 0.5 + offset)
+    return code - 0.5 + offset
   }
 
   values(block: IndexBlock, rows: Rows): KeyValue[] {
     const column = this.chosen.column(block)
-    return Array.from(this.codes(block, rows), (code) => (code === 0 ? this.missing : column.value(code)))
+    const values: KeyValue[] = []
+    for (const code of this.codes(block, rows)) values.push(code === 0 ? this.missing : column.value(code))
+    return values
   }
 
   best(block: IndexBlock): KeyValue {
@@ -82,7 +86,8 @@ export class ExtremeKey implements BlockKey {
     const picksLowest = this.source.pick === 'min'
     const codes = scratchInts(rows.length)
     for (let at = 0; at < codes.length; at++) {
-      const [start, end] = [starts[at] as number, starts[at + 1] as number]
+      const start = starts[at] as number
+      const end = starts[at + 1] as number
       let code = start < end ? (values[start] as number) : 0
       for (let place = start + 1; place < end; place++) {
         const other = values[place] as number

@@ -7,7 +7,7 @@ import type { KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
 import { missingKey } from '../../sql/key-sql.js'
 import type { IndexBlock } from '../index-block.js'
 import { keepRows } from '../rows.js'
-import { type BlockKey, signOf } from './block-key.js'
+import type { BlockKey } from './block-key.js'
 
 /** A key as a double that no other key shares; NaN where there is none such. */
 export function toDouble(key: SortKey, value: KeyValue): number {
@@ -25,17 +25,12 @@ interface NumberSource {
 }
 
 export function numberKey(key: SortKey, { numbers, exact }: NumberSource): BlockKey {
-  const sign = signOf(key)
   const missing = missingKey(key)
   const wideMissing = typeof missing === 'bigint' ? Number(missing) : Number.NaN
   return {
     key,
-    ranks(block, rows) {
-      const ranks = numbers(block, rows)
-      for (let at = 0; at < ranks.length; at++) ranks[at] = rank(sign, ranks[at] as number)
-      return ranks
-    },
-    rankOf: (_, value) => rank(sign, toDouble(key, typeof value === 'bigint' ? toInt(value) : value)),
+    ranks: numbers,
+    rankOf: (_, value) => toDouble(key, typeof value === 'bigint' ? toInt(value) : value),
     values(block, rows) {
       const found = numbers(block, rows)
       const unknown = keepRows(rows, (at) => Number.isNaN(found[at]))
@@ -54,11 +49,6 @@ export function numberKey(key: SortKey, { numbers, exact }: NumberSource): Block
       return values
     },
   }
-}
-
-/** -0 sorts before 0, which no comparison of doubles shows. */
-function rank(sign: number, number: number): number {
-  return number === 0 && 1 / number < 0 ? Number.NaN : sign * number
 }
 
 /** A key that has no ranks, so that every row is compared by its value. */

@@ -58,5 +58,9 @@ export class TopRows {
 export function rankedDocs(keys: readonly BlockKey[], block: IndexBlock, rows: Rows): RankedDoc[] {
   const docs = docsOfRows(block, rows)
   const columns = keys.map((key) => key.values(block, rows))
-  return Array.from(docs, (doc, at) => ({ doc, keys: columns.map((values) => values[at] ?? null) }))
+  const found: RankedDoc[] = []
+  for (let at = 0; at < docs.length; at++) {
+    found.push({ doc: (docs[at] as number) | 0, keys: columns.map((values) => values[at] ?? null) })
+  }
+  return found
 }

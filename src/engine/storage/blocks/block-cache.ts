@@ -9,6 +9,9 @@ const HEADROOM = 1 / 16
 /** Data that only speeds a search up may displace what this many searches have not used. */
 const IDLE_SEARCHES = 64
 
+/** One search derives no more of such data than this, so that no single search pays for all of it. */
+const OPTIONAL_BYTES_PER_SEARCH = 1024 * 1024
+
 export type CacheKey = string | number
 
 /** The entries of one block, by column. The block owns the map, and the cache deletes from it. */
@@ -30,6 +33,7 @@ export class BlockCache {
   readonly capacity: number
   /** Counts searches. */
   clock = 0
+  private optionalBytes = 0
   private used = 0
   private readonly entries = new Set<CacheEntry>()
   /** No entry was last used before this. */
@@ -46,6 +50,11 @@ export class BlockCache {
 
   get bytes(): number {
     return this.used
+  }
+
+  startSearch(): void {
+    this.clock++
+    this.optionalBytes = 0
   }
 
   add(slots: CacheSlots, key: CacheKey, value: unknown, bytes: number, asOf: number): CacheEntry {
@@ -65,7 +74,9 @@ export class BlockCache {
 
   /** Charges an entry for more data that it can do without. False if there is no room to spare. */
   tryToGrow(entry: CacheEntry, bytes: number): boolean {
-    if (!this.entries.has(entry) || !this.makeRoom(bytes, this.clock - IDLE_SEARCHES)) return false
+    if (this.optionalBytes > OPTIONAL_BYTES_PER_SEARCH || !this.entries.has(entry)) return false
+    if (!this.makeRoom(bytes, this.clock - IDLE_SEARCHES)) return false
+    this.optionalBytes += bytes
     entry.bytes += bytes
     this.used += bytes
     return true

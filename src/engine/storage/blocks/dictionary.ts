@@ -1,6 +1,8 @@
 // A packed column holds codes, and a dictionary gives their values. Codes count from 1 in the order of the
 // values, so a range of values is a range of codes, and a sort can compare codes without decoding them.
+
 import { compareValues, toInt, type Value } from '../../../common/values.js'
+import type { Codes } from '../../../dsl/resolved/blocks.js'
 
 export abstract class ValueDictionary {
   /** The highest code. */
@@ -20,12 +22,18 @@ export abstract class ValueDictionary {
 
   abstract value(code: number): Value
 
-  /** Writes each code's value as a double, and NaN for the code 0. */
-  toNumbers(codes: Int32Array, out: Float64Array): void {
-    for (let at = 0; at < codes.length; at++) {
-      const code = codes[at] as number
+  /** Writes the value of `codes[places[i]]` as a double to `out[i]`, and NaN for the code 0. */
+  toNumbers(codes: Codes, places: Int32Array, out: Float64Array): void {
+    for (let at = 0; at < places.length; at++) {
+      const code = codes[places[at] as number] as number
       out[at] = code === 0 ? Number.NaN : Number(this.value(code))
     }
+  }
+
+  /** 0 if the value has no code. */
+  codeOf(value: Value): number {
+    const code = this.ceiling(value)
+    return code <= this.size && compareValues(this.value(code), value) === 0 ? code : 0
   }
 
   /** The lowest code whose value is at least `value`, or `size + 1` if there is none. */
@@ -34,7 +42,8 @@ export abstract class ValueDictionary {
   }
 
   protected search(value: Value, from: number, to: number): number {
-    let [low, high] = [from, to]
+    let low = from
+    let high = to
     while (low < high) {
       const middle = low + ((high - low) >>> 1)
       if (compareValues(this.value(middle), value) < 0) low = middle + 1
@@ -61,11 +70,13 @@ export class Progression extends ValueDictionary {
     return (this.first + (code - 1) * this.step) / this.divisor
   }
 
-  override toNumbers(codes: Int32Array, out: Float64Array): void {
-    const { first, step, divisor } = this
-    for (let at = 0; at < codes.length; at++) {
-      const code = codes[at] as number
-      out[at] = code === 0 ? Number.NaN : (first + (code - 1) * step) / divisor
+  override toNumbers(codes: Codes, places: Int32Array, out: Float64Array): void {
+    const { step, divisor } = this
+    const base = this.first - step
+    for (let at = 0; at < places.length; at++) {
+      const code = codes[places[at] as number] as number
+      const scaled = code === 0 ? Number.NaN : base + code * step
+      out[at] = divisor === 1 ? scaled : scaled / divisor
     }
   }
 
@@ -73,8 +84,9 @@ export class Progression extends ValueDictionary {
     const guess = Math.ceil((Number(value) * this.divisor - this.first) / this.step) + 1
     if (Number.isNaN(guess)) return super.ceiling(value)
     // Rounding can put the guess off by one.
-    const clamp = (code: number): number => Math.max(1, Math.min(this.size + 1, code))
-    return this.search(value, clamp(guess - 1), clamp(guess + 1))
+    let code = Math.max(1, Math.min(this.size + 1, guess - 1)) | 0
+    while (code <= this.size && this.value(code) < (value as number)) code++
+    return code
   }
 }
 
@@ -90,10 +102,10 @@ export class DoubleList extends ValueDictionary {
     return this.values[code - 1] as number
   }
 
-  override toNumbers(codes: Int32Array, out: Float64Array): void {
+  override toNumbers(codes: Codes, places: Int32Array, out: Float64Array): void {
     const { values } = this
-    for (let at = 0; at < codes.length; at++) {
-      const code = codes[at] as number
+    for (let at = 0; at < places.length; at++) {
+      const code = codes[places[at] as number] as number
       out[at] = code === 0 ? Number.NaN : (values[code - 1] as number)
     }
   }
@@ -118,13 +130,16 @@ export class LongList extends ValueDictionary {
 
 /** A list this short keeps the strings that it has decoded. Longer ones would fill the heap. */
 const MAX_KEPT_STRINGS = 1024
-const STRING_BYTES = 32
+const STRING_BYTES = 64
+const LOOK_UPS_BEFORE_TABLE = 16
 
 export class TextList extends ValueDictionary {
   /** The text of code `c` runs from `offsets[c - 1]` up to `offsets[c]`. */
   readonly offsets: Int32Array
   readonly utf8: Buffer
   private readonly strings: (string | undefined)[] | undefined
+  private codes: Map<Value, number> | undefined
+  private lookUps = 0
 
   constructor(offsets: Int32Array, utf8: Buffer) {
     const size = offsets.length - 1
@@ -140,5 +155,12 @@ export class TextList extends ValueDictionary {
       this.strings?.[code] ?? this.utf8.toString('utf8', this.offsets[code - 1], this.offsets[code])
     if (this.strings) this.strings[code] = text
     return text
+  }
+
+  /** A short list that is searched again and again gets a hash table, which reads far less memory. */
+  override codeOf(value: Value): number {
+    if (!this.strings || ++this.lookUps < LOOK_UPS_BEFORE_TABLE) return super.codeOf(value)
+    this.codes ??= new Map(Array.from({ length: this.size }, (_, at) => [this.value(at + 1), at + 1]))
+    return this.codes.get(value) ?? 0
   }
 }
