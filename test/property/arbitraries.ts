@@ -56,7 +56,11 @@ export function definitionOf({ types, sorted }: Shape) {
       properties: { x: { type: types['kids.x'] }, tag, spot: { type: 'geo_point' }, toys },
     },
   }
-  return { mappings: { properties }, settings: sorted ? { index: { sort: { field: ROOT_FIELDS } } } : {} }
+  const analysis = {
+    filter: { alike: { type: 'synonym', synonyms: ['grey, blue'] } },
+    analyzer: { colours: { tokenizer: 'standard', filter: ['alike'] } },
+  }
+  return { mappings: { properties }, settings: { analysis, ...(sorted && { sort: { field: ROOT_FIELDS } }) } }
 }
 
 const points = fc.oneof(
@@ -134,6 +138,7 @@ export function scoredQueries(shape: Shape) {
     fc.constant({
       multi_match: { query: 'red p', fields: ['words', 'tag^2'], type: 'cross_fields', analyzer: 'standard' },
     }),
+    fc.constant({ match: { words: { query: 'red grey', analyzer: 'colours' } } }),
     fc.constant({ combined_fields: { query: 'red green', fields: ['words^1.5'] } }),
     fc.constant({ distance_feature: { field: 'spot', origin: '10,20', pivot: '900km' } }),
     fc.constant({

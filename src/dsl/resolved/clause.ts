@@ -96,6 +96,7 @@ export type Wording = readonly (string | null)[]
 export interface SynonymClause {
   readonly kind: 'synonym'
   readonly fields: readonly WeightedField[]
+  /** As in Lucene, a term that is listed twice counts twice. */
   readonly terms: readonly string[]
 }
 

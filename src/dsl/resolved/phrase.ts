@@ -19,6 +19,10 @@ const wordsOf = (slot: PhraseSlot): string[] => slot.wordings.flat().filter((wor
 /** Every term that the phrase names, once. */
 export const phraseTerms = ({ slots }: PhraseClause): string[] => [...new Set(slots.flatMap(wordsOf))]
 
+/** The terms whose rarities add up to the phrase's. Only a graph counts a repeated term once. */
+export const scoredTerms = (clause: PhraseClause): string[] =>
+  clause.isGraph ? phraseTerms(clause) : clause.slots.flatMap(wordsOf)
+
 /** Lists of terms such that a matching document has a term of each list. */
 export const requiredTerms = ({ slots }: PhraseClause): string[][] =>
   slots.map((slot) => [...new Set(wordsOf(slot))])
@@ -33,15 +37,12 @@ export function phraseMatcher({ slots, slop, isGraph }: PhraseClause): PhraseMat
   const terms = slots.map(wordsOf)
   const groups = repeatGroups(terms)
   return (positionsOf) => {
-    const cursors = slots.map(({ position }, at) => ({
-      offset: position,
-      group: groups[at] ?? at,
-      starts: (terms[at] ?? [])
-        .flatMap((term) => positionsOf(term).map((found) => found - position))
-        .sort((a, b) => a - b),
-      at: 0,
-    }))
-    if (cursors.some(({ starts }) => starts.length === 0)) return []
+    const cursors: SlotCursor[] = []
+    for (const [at, { position }] of slots.entries()) {
+      const starts = startsOf(terms[at] ?? [], position, positionsOf)
+      if (starts.length === 0) return []
+      cursors.push({ offset: position, group: groups[at] ?? at, starts, at: 0 })
+    }
     return slop > 0 ? sloppyMatches(cursors, slop) : exactMatches(cursors)
   }
 }
@@ -61,6 +62,12 @@ const startOf = (cursor: SlotCursor): number => cursor.starts[cursor.at] as numb
 const positionOf = (cursor: SlotCursor): number => startOf(cursor) + cursor.offset
 const byStart = (a: SlotCursor, b: SlotCursor): number => startOf(a) - startOf(b) || a.offset - b.offset
 
+function startsOf(terms: readonly string[], offset: number, positionsOf: PositionsOf): number[] {
+  const starts: number[] = []
+  for (const term of terms) for (const position of positionsOf(term)) starts.push(position - offset)
+  return terms.length > 1 ? starts.sort((a, b) => a - b) : starts
+}
+
 function repeatGroups(terms: readonly (readonly string[])[]): number[] {
   let groups = terms.map((_, at) => at)
   const firstSlots = new Map<string, number>()
@@ -77,10 +84,13 @@ function repeatGroups(terms: readonly (readonly string[])[]): number[] {
 
 function exactMatches([lead, ...others]: readonly SlotCursor[]): PhraseMatch[] {
   if (!lead) return []
-  const sets = others.map(({ starts }) => new Set(starts))
+  const reaches = (cursor: SlotCursor, start: number): boolean => {
+    while (cursor.at < cursor.starts.length && startOf(cursor) < start) cursor.at++
+    return startOf(cursor) === start
+  }
   const end = (others.at(-1) ?? lead).offset
   return lead.starts
-    .filter((start) => sets.every((set) => set.has(start)))
+    .filter((start) => others.every((cursor) => reaches(cursor, start)))
     .map((start) => ({ first: start + lead.offset, last: start + end, moves: 0 }))
 }
 

@@ -1,6 +1,13 @@
 // A clause as a matcher and a scorer of blocks. `engine/sql/match-sql.ts` is the definition that these follow.
 import type { Value } from '../../common/values.js'
-import type { BoolClause, Clause, PhraseClause, RangesClause, TermClause } from '../../dsl/resolved/clause.js'
+import type {
+  BoolClause,
+  Clause,
+  PhraseClause,
+  RangesClause,
+  SynonymClause,
+  TermClause,
+} from '../../dsl/resolved/clause.js'
 import { requiredTerms } from '../../dsl/resolved/phrase.js'
 import type { Field } from '../../schema/fields/field.js'
 import { matchSql, scoreSql } from '../sql/match-sql.js'
@@ -19,6 +26,7 @@ import { keepRows } from './rows.js'
 import { boolScorer, disMaxScorer, nestedScorer } from './score/compound-scorers.js'
 import { functionScorer } from './score/function-scorer.js'
 import { type BlockScorer, constantScorer, type OptionalScorer, UNBOUNDED } from './score/scorer.js'
+import { synonymScorer } from './score/synonym-scorer.js'
 import { termScorer } from './score/term-scorer.js'
 
 /** Beyond this many values, one statement over the index beats a search of each block for each value. */
@@ -121,13 +129,11 @@ export class ClauseCompiler {
         const { seed } = this.context.cursors
         return functionScorer(clause.score, { inner: this.lazyScorer(clause.clause), filters, boost, seed })
       }
-      case 'phrase':
       case 'synonym':
+        return this.synonymScorer(clause, boost)
+      case 'phrase':
       case 'listed':
-        return {
-          scores: sqlNumbers(this.level, (row) => scoreSql(this.context, clause, row, boost)),
-          highest: UNBOUNDED,
-        }
+        return this.sqlScorer(clause, boost)
       case 'all':
       case 'none':
       case 'values':
@@ -216,6 +222,22 @@ export class ClauseCompiler {
     return column.tokenized
       ? termScorer(this.postings(column, clause.term), bm25)
       : constantScorer(bm25(1, 1))
+  }
+
+  /** Several fields go through SQL, because each one's length counts even where it lacks the terms. */
+  private synonymScorer(clause: SynonymClause, boost: number): BlockScorer {
+    const [only, second] = clause.fields
+    const column = only && this.context.reader.layout.column(only.field.name, this.level)
+    if (!column?.tokenized || !only || second) return this.sqlScorer(clause, boost)
+    const synonyms = clause.terms.map((term) => this.postings(column, term))
+    return synonymScorer(only, synonyms, this.context.bm25.scorer(clause, boost))
+  }
+
+  private sqlScorer(clause: Clause, boost: number): BlockScorer {
+    return {
+      scores: sqlNumbers(this.level, (row) => scoreSql(this.context, clause, row, boost)),
+      highest: UNBOUNDED,
+    }
   }
 
   private bySql(clause: Clause): Matcher {

@@ -3,7 +3,7 @@ import { unsupported } from '../../common/errors.js'
 import type { Value } from '../../common/values.js'
 import type { SynonymClause, TextClause, WeightedField } from '../../dsl/resolved/clause.js'
 import type { FieldStatistics } from '../../dsl/resolved/dictionary.js'
-import { phraseTerms, requiredTerms } from '../../dsl/resolved/phrase.js'
+import { scoredTerms } from '../../dsl/resolved/phrase.js'
 import type { Field } from '../../schema/fields/field.js'
 import { lengthNorm } from '../storage/encoding.js'
 import type { Column } from '../storage/layout.js'
@@ -68,8 +68,8 @@ export class Bm25 {
       case 'term':
         return [clause.docFreq ?? dictionary.docFreq(clause.field, clause.term)]
       case 'phrase': {
-        const terms = clause.isGraph ? phraseTerms(clause) : requiredTerms(clause).flat()
-        const docFreqs = clause.docFreqs ?? terms.map((term) => dictionary.docFreq(clause.field, term))
+        const docFreqs =
+          clause.docFreqs ?? scoredTerms(clause).map((term) => dictionary.docFreq(clause.field, term))
         return docFreqs.filter((docFreq) => docFreq > 0)
       }
       case 'synonym': {

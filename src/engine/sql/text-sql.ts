@@ -9,10 +9,12 @@ import { list, type Sql, type SqlValue } from '../storage/sql.js'
 import { pooledFrequency, pooledLength } from './bm25.js'
 import { anyValue, fromPosting, fromPostings, isOneOf, sideColumn } from './column-sql.js'
 import type { CompileContext } from './context.js'
-import { flag, joinedText, ZERO } from './logic.js'
+import { chain, flag, joinedText, ZERO } from './logic.js'
 import type { Row } from './row.js'
 
 const FREQ = sideColumn('freq')
+const POSITIONS = sideColumn('positions')
+const TERM = sideColumn('value')
 const NORM = sideColumn('norm')
 
 /** The score of a row that matches. That of a token is null where the row lacks it. */
@@ -28,24 +30,38 @@ export function textScore(context: CompileContext, clause: TextClause, row: Row,
   return sql`(select ${call(score, FREQ, NORM)} ${fromPosting(column, row, clause.term)})`
 }
 
+/** Beyond this many terms, reading all of a row's postings is likely to cost less than looking each term up. */
+const MAX_LOOK_UPS = 16
+
 /** How often the phrase occurs in the row; null or 0 where it does not. */
 export function phraseFrequencySql(clause: PhraseClause, column: Column, row: Row): Sql {
   const matcher = phraseMatcher(clause)
-  const frequency = (postings: SqlValue[]): number => {
-    const positions = new Map<string, number[]>()
+  const terms = phraseTerms(clause)
+  const places = new Map(terms.map((term, at) => [term, at]))
+  /** `lists` has the stored positions of each term, or nothing where the row lacks it. */
+  const frequency = (lists: readonly (string | undefined)[]): number =>
+    phraseFrequency(
+      matcher((term) => {
+        const stored = lists[places.get(term) as number]
+        return stored ? decodePositions(stored) : []
+      }),
+    )
+  if (terms.length <= MAX_LOOK_UPS) {
+    const lists = terms.map((term) => sql`(select ${POSITIONS} ${fromPosting(column, row, term)})`)
+    return call(([joined]) => frequency(String(joined).split(' ')), joinedText(lists))
+  }
+
+  const fromPostingTexts = (postings: SqlValue[]): number => {
+    const lists: string[] = []
     for (const posting of postings.map(String)) {
       const space = posting.indexOf(' ')
-      positions.set(posting.slice(space + 1), decodePositions(posting.slice(0, space)))
+      lists[places.get(posting.slice(space + 1)) as number] = posting.slice(0, space)
     }
-    return phraseFrequency(matcher((term) => positions.get(term) ?? []))
+    return frequency(lists)
   }
-  const posting = sql`${sideColumn('positions')} || ' ' || ${sideColumn('value')}`
-  return sql`(select ${fold(frequency, posting)} ${postingsOf(column, row, phraseTerms(clause))})`
-}
-
-/** The unary plus keeps SQLite among the row's own postings, as for any test of a row's values. */
-function postingsOf(column: Column, row: Row, terms: readonly string[]): Sql {
-  return sql`${fromPostings(column, row)} and +${sideColumn('value')} in ${list(terms)}`
+  // The unary plus keeps SQLite from looking each term up.
+  return sql`(select ${fold(fromPostingTexts, sql`${POSITIONS} || ' ' || ${TERM}`)}
+    ${fromPostings(column, row)} and +${TERM} in ${list(terms)})`
 }
 
 /** The field's length for scoring, which each of its postings repeats. */
@@ -57,11 +73,11 @@ function synonymScore(context: CompileContext, clause: SynonymClause, row: Row, 
   const columns = fields.map(({ field }) => context.reader.layout.column(field.name, row.level))
   const freqs = columns.map((column) => {
     if (!column) return ZERO
-    if (column.tokenized) return sql`(select sum(${FREQ}) ${postingsOf(column, row, terms)})`
-    return sql.join(
-      terms.map((term) => flag(anyValue(column, row, isOneOf('text', [term])))),
-      sql` + `,
-    )
+    const freqOf = (term: string): Sql =>
+      column.tokenized
+        ? sql`coalesce((select ${FREQ} ${fromPosting(column, row, term)}), 0)`
+        : flag(anyValue(column, row, isOneOf('text', [term])))
+    return chain(terms.map(freqOf), '+', ZERO)
   })
   const norms = columns.map((column) => (column?.tokenized ? normSql(column, row) : sql`${column ? 1 : 0}`))
   const numbers = (joined: SqlValue | undefined): number[] => String(joined).split(' ').map(Number)

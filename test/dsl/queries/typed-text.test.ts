@@ -89,6 +89,17 @@ describe('the last word as a prefix', () => {
   })
 })
 
+describe('a prefix with many completions', () => {
+  const many = fixture(
+    { text: { type: 'text' } },
+    Array.from({ length: 20 }, (_, at) => ({ text: at === 3 ? 'w3 go' : `go w${at} go` })),
+  )
+
+  it('is found in a phrase', () => {
+    expect(many.ids({ match_phrase_prefix: { text: 'go w' } })).toBe('abcefghijklmnopqrst')
+  })
+})
+
 describe('words across fields', () => {
   const fields = ['title', 'body']
 

@@ -50,7 +50,7 @@ function reduce(clause: Clause, scored: boolean): Clause {
     case 'synonym': {
       if (scored) return clause
       const should = clause.fields.map(
-        ({ field }): Clause => ({ kind: 'values', field, values: clause.terms }),
+        ({ field }): Clause => ({ kind: 'values', field, values: [...new Set(clause.terms)] }),
       )
       return reduceBool(bool({ should, minimumShould: 1 }), false)
     }
