@@ -24,7 +24,8 @@ export function walkDocs(search: Search, stage: Stage, base: number): RankedDoc[
     inOrder?.(order, bound, most) ??
     sql`select doc from roots where ${bound(sql`doc`)} order by doc ${sql.raw(order)} ${most}`
 
-  if (after && includesFirst === undefined) {
+  // A nested query's driver ignores the bound. It is never exact, so it leaves a condition open.
+  if (after && (includesFirst === undefined || open.length > 0)) {
     const values = keys.map((key) => search.key(key))
     open.push({ test: afterSql(keys, values, after), runsCode: true, drivers: [] })
   }
