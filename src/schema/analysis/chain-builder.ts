@@ -13,6 +13,7 @@ import type {
 } from './component.js'
 import { FILTERS } from './filters/filter-types.js'
 import { readText } from './options.js'
+import { keywordTokenizer } from './tokenizers/character-runs.js'
 import { TOKENIZERS } from './tokenizers/tokenizer-types.js'
 
 /** A part of an analyzer: the name of a defined or built-in one, or a definition given in place. */
@@ -89,7 +90,8 @@ export class ChainBuilder {
   /** An unsupported part is refused only at the end, so that it hides no mistake in a later one. */
   build(definition: ChainDefinition): Chain {
     const charFilters = (definition.charFilters ?? []).flatMap((part) => this.#charFilter(part) ?? [])
-    const tokenizer = this.#tokenizer(definition.tokenizer) ?? (() => [])
+    // Synonym rules need some tokenizer to be checked with.
+    const tokenizer = this.#tokenizer(definition.tokenizer) ?? keywordTokenizer()
     const filters = this.#filters(definition.filters ?? [], { charFilters, tokenizer, filters: [] }, 0)
     if (this.#missingPart !== undefined) throw unsupported(this.#missingPart)
     return { charFilters, tokenizer, filters }

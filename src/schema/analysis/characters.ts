@@ -1,5 +1,6 @@
 // Java's view of characters, which Lucene's tokenizers and filters share.
 import { illegalArgument } from '../../common/errors.js'
+import { lazy } from './lazy.js'
 
 /** `Character.isWhitespace`, as the inside of a character class. No-break spaces are not in it. */
 export const WHITESPACE = String.raw`\t-\r\x1c-\x20\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000`
@@ -82,6 +83,6 @@ export function javaTrim(text: string): string {
 
 /** Replaces each character of `from` by the one at its place in `to`, or by nothing beyond the end of `to`. */
 export function translating(from: string, to: string): (text: string) => string {
-  const pattern = new RegExp(`[${classOfCharacters(from)}]`, 'gu')
-  return (text) => text.replace(pattern, (character) => to.charAt(from.indexOf(character)))
+  const pattern = lazy(() => new RegExp(`[${classOfCharacters(from)}]`, 'gu'))
+  return (text) => text.replace(pattern(), (character) => to.charAt(from.indexOf(character)))
 }

@@ -1,3 +1,4 @@
+import { lazy } from '../lazy.js'
 import { words } from '../options.js'
 
 /** A stretch of a text that is not plain text. Without a replacement it is kept as it is. */
@@ -13,11 +14,12 @@ const INLINE = new Set(
     strike strong sub sup textarea tt u var`),
 )
 
-const TAG_NAME = /<(\/?)\s*([:_\p{ID_Start}][-.:\p{ID_Continue}]*)/uy
+const NAME_PART = String.raw`[-.:\p{ID_Continue}]`
+const tagName = lazy(() => new RegExp(String.raw`<(/?)\s*([:_\p{ID_Start}]${NAME_PART}*)`, 'uy'))
 const END_TAG_TAIL = /\s*>/y
 const EMPTY_TAIL = /\/?>/y
 /** The next bracket, or attribute with a quoted value, which may hold brackets. */
-const ATTRIBUTE_PART = /[<>]|(?<=[-.:\p{ID_Continue}]\s{0,8})=\s{0,8}["']/gu
+const attributePart = lazy(() => new RegExp(String.raw`[<>]|(?<=${NAME_PART}\s{0,8})=\s{0,8}["']`, 'gu'))
 /** Bounds the look ahead from each `<` of a text whose tags never close. */
 const MAX_ATTRIBUTES = 256
 
@@ -54,8 +56,8 @@ export class MarkupReader {
   }
 
   #tag(start: number): Markup[] {
-    TAG_NAME.lastIndex = start
-    const [opening, slash, written = ''] = TAG_NAME.exec(this.#text) ?? []
+    tagName().lastIndex = start
+    const [opening, slash, written = ''] = tagName().exec(this.#text) ?? []
     if (opening === undefined) return []
     const nameEnd = start + opening.length
     const end = slash ? this.#sticky(END_TAG_TAIL, nameEnd) : this.#startTagEnd(nameEnd)
@@ -74,9 +76,10 @@ export class MarkupReader {
     if (!/[=\s]/.test(this.#text.charAt(nameEnd))) return this.#sticky(EMPTY_TAIL, nameEnd)
     let end: number | undefined
     let attributes = 0
-    ATTRIBUTE_PART.lastIndex = nameEnd
-    for (let part = ATTRIBUTE_PART.exec(this.#text); part; part = ATTRIBUTE_PART.exec(this.#text)) {
-      const at = ATTRIBUTE_PART.lastIndex
+    const parts = attributePart()
+    parts.lastIndex = nameEnd
+    for (let part = parts.exec(this.#text); part; part = parts.exec(this.#text)) {
+      const at = parts.lastIndex
       if (part[0] === '>') return at
       if (part[0] === '<') break
       if (++attributes > MAX_ATTRIBUTES) break
@@ -84,7 +87,7 @@ export class MarkupReader {
       // If the quotes turn out not to pair up, the tag ends at its first bracket.
       const bracket = this.#after('>', at)
       if (bracket !== undefined && bracket < (this.#after('<', at) ?? bracket + 1)) end ??= bracket
-      ATTRIBUTE_PART.lastIndex = valueEnd
+      parts.lastIndex = valueEnd
     }
     return end
   }

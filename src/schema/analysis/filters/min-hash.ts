@@ -1,17 +1,24 @@
 import { checkDeadline } from '../../../common/deadline.js'
+import { unsupported } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import type { TokenFilter } from '../component.js'
 import { readFlag, readLength } from '../options.js'
 import { createToken, TokenBuffer } from '../token-stream.js'
 import { murmur128 } from './murmur3.js'
 
-const MAX_COUNT = 65_536
+const MAX_COUNT = 2 ** 31 - 1
+const MAX_FUNCTIONS = 256
+const MAX_HASHES = 65_536
 
 /** A signature for finding similar texts: for each hash function, the smallest hashes in each bucket of its range. */
 export function minHashFilter(settings: JsonObject): TokenFilter {
   const hashCount = readLength(settings, 'hash_count', 1, MAX_COUNT)
   const bucketCount = readLength(settings, 'bucket_count', 512, MAX_COUNT)
   const setSize = readLength(settings, 'hash_set_size', 1, MAX_COUNT)
+  if (hashCount > MAX_FUNCTIONS || hashCount * bucketCount * setSize > MAX_HASHES)
+    throw unsupported(
+      `a [min_hash] filter of more than [${MAX_FUNCTIONS}] functions or [${MAX_HASHES}] hashes`,
+    )
   const rotates = readFlag(settings, 'with_rotation', bucketCount > 1) && setSize === 1
   const bucketSize = Math.ceil(2 ** 32 / bucketCount)
   return {

@@ -1,8 +1,10 @@
-import { illegalArgument } from '../../../common/errors.js'
+import { illegalArgument, unsupported } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import type { FilterContext, TokenFilter } from '../component.js'
 import { readFlag, readText, readWhole } from '../options.js'
 import { type StreamToken, TokenBuffer, type TokenStream } from '../token-stream.js'
+
+const MAX_SIZE = 256
 
 interface ShingleOptions {
   readonly min: number
@@ -38,6 +40,7 @@ export function shingleFilter(settings: JsonObject, { limits }: FilterContext): 
   if (options.max < 2) throw illegalArgument('Max shingle size must be >= 2')
   if (options.min < 2) throw illegalArgument('Min shingle size must be >= 2')
   if (options.min > options.max) throw illegalArgument('Min shingle size must be <= max shingle size')
+  if (options.max > MAX_SIZE) throw unsupported(`shingles of more than [${MAX_SIZE}] words`)
   return {
     apply: (stream) => ({ ...stream, tokens: shingles(slotsOf(stream, options), options) }),
     forSynonyms: 'refused',

@@ -1,5 +1,5 @@
 // The Snowball stemmers, in the version that Lucene 9 has. A stemmer's code runs only once a text needs it.
-import { unsupported } from '../../../common/errors.js'
+import { illegalArgument, unsupported } from '../../../common/errors.js'
 import { lazy } from '../lazy.js'
 import { words } from '../options.js'
 import type { Stemmer } from './suffix-rules.js'
@@ -34,13 +34,21 @@ const UNSUPPORTED = words(
   'basque catalan estonian greek hindi indonesian kp lovins nepali porter serbian tamil yiddish',
 )
 
+/** The stemmers' time grows with the square of a word's length, and no index takes a longer term. */
+const LONGEST_WORD = 32_766
+
 /** Nothing if Lucene has no such stemmer either. */
 export function snowballStemmer(language: string): Stemmer | undefined {
   if (UNSUPPORTED.includes(language)) throw unsupported(`the [${language}] Snowball stemmer`)
   const load = LOADERS.get(language)
   if (!load) return undefined
   const stemmer = lazy(load)
-  return (word) => stemmer()(word)
+  return (word) => {
+    if (word.length <= LONGEST_WORD) return stemmer()(word)
+    throw illegalArgument(
+      `a Snowball stemmer takes no word longer than the limit of [${LONGEST_WORD}] characters`,
+    )
+  }
 }
 
 const UMLAUTS: Readonly<Record<string, string>> = { ae: 'ä', oe: 'ö', ue: 'ü' }

@@ -1,4 +1,5 @@
 // Lucene's light stemmers, most of which follow Jacques Savoy's papers, are lists of rules of this form.
+import { lazy } from '../lazy.js'
 import { words } from '../options.js'
 
 export type Stemmer = (word: string) => string
@@ -11,11 +12,13 @@ export type SuffixRule = readonly [minLength: number, suffixes: string, replacem
 
 /** Applies the first rule that fits, and gives nothing if none does. */
 export function firstRule(...rules: SuffixRule[]): (word: string) => string | undefined {
-  const single = rules.flatMap(([minLength, suffixes, replacement = '']) =>
-    words(suffixes).map((suffix) => ({ minLength, suffix, replacement })),
+  const single = lazy(() =>
+    rules.flatMap(([minLength, suffixes, replacement = '']) =>
+      words(suffixes).map((suffix) => ({ minLength, suffix, replacement })),
+    ),
   )
   return (word) => {
-    const rule = single.find(({ minLength, suffix }) => word.length >= minLength && word.endsWith(suffix))
+    const rule = single().find(({ minLength, suffix }) => word.length >= minLength && word.endsWith(suffix))
     return rule && word.slice(0, -rule.suffix.length) + rule.replacement
   }
 }

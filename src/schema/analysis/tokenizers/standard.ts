@@ -124,7 +124,7 @@ function joins(before: number, middle: number, following: number): boolean {
 }
 
 /** Underscores start a word only if the rest of it comes in reach. Skipping them at once keeps a line of them linear. */
-function skipLoneConnectors(text: string, start: number, maxLength: number): number {
+export function skipLoneConnectors(text: string, start: number, maxLength: number): number {
   if (classAt(text, start, text.length) !== CONNECTOR) return start
   const end = runEnd(text, start, text.length, CONNECTOR)
   return isWordPart(classAt(text, end, text.length)) ? Math.max(start, end + 1 - maxLength) : end

@@ -4,7 +4,7 @@ import type { Tokenizer } from '../component.js'
 import { lazy } from '../lazy.js'
 import { readTokenLength } from '../options.js'
 import { createToken, type StreamToken } from '../token-stream.js'
-import { standardTokenAt } from './standard.js'
+import { skipLoneConnectors, standardTokenAt } from './standard.js'
 
 /** No address is sought further than this from its start, which keeps the patterns' work in bounds. */
 const LONGEST_ADDRESS = 2048
@@ -45,9 +45,10 @@ const grammar = lazy(() => {
 
 export function urlEmailTokenizer(settings: JsonObject): Tokenizer {
   const maxLength = readTokenLength(settings)
+  const reach = Math.min(maxLength, LONGEST_ADDRESS)
   return (text) => {
     const tokens: StreamToken[] = []
-    // The next of the characters of which every address has one.
+    // Every address has one of these signs, so none starts out of reach of the next.
     const signs = /[.:@]/g
     let nextSign = -1
     let at = 0
@@ -56,13 +57,9 @@ export function urlEmailTokenizer(settings: JsonObject): Tokenizer {
         signs.lastIndex = at
         nextSign = signs.exec(text)?.index ?? Number.POSITIVE_INFINITY
       }
-      const reach = Math.min(maxLength, LONGEST_ADDRESS)
+      if (at < nextSign - reach) at = Math.min(nextSign - reach, skipLoneConnectors(text, at, maxLength))
       const isNear = nextSign < at + reach && text[at] !== ' '
-      const word = standardTokenAt(
-        text,
-        at,
-        Math.min(text.length, at + (text[at] === '_' ? reach : maxLength)),
-      )
+      const word = standardTokenAt(text, at, Math.min(text.length, at + maxLength))
       const token = (isNear && addressAt(text.slice(at, at + reach), at, word?.term.length ?? 0)) || word
       if (token) tokens.push(token)
       at = token ? token.endOffset : at + 1

@@ -102,10 +102,14 @@ const wordRule = lazy(() => {
   )
 })
 
+/** A text is read in pieces of this length, because one endless word would overflow the stack of the pattern. */
+const PIECE_LENGTH = 200_000
+
 /** A word, a number, a run of spaces and each other character are segments: `Wi-Fi`, ` `, `3.50`, `,`. */
 export function wordBoundaries(text: string): Boundaries {
-  return new Boundaries([
-    0,
-    ...Array.from(text.matchAll(wordRule()), ({ 0: segment, index }) => index + segment.length),
-  ])
+  const offsets = [0]
+  for (let start = 0; start < text.length; start += PIECE_LENGTH)
+    for (const { 0: segment, index } of text.slice(start, start + PIECE_LENGTH).matchAll(wordRule()))
+      offsets.push(start + index + segment.length)
+  return new Boundaries(offsets)
 }
