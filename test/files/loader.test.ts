@@ -21,7 +21,13 @@ async function load(batches, inputBytes: number, between = (_store: Store, _at: 
   store.indices.create({ index: 'shop', ...SHOP })
   const start = vi.spyOn(WriterThread, 'start')
   const file = () => sessionOf(store).folder.file('shop')
-  const loader = new Loader({ file, inputBytes, mayGrow: () => true, onNewField: async () => {} })
+  const loader = new Loader({
+    file,
+    inputBytes,
+    willFinish: true,
+    mayGrow: () => true,
+    onNewField: async () => {},
+  })
   await start.mock.results.at(-1)?.value
   const accounts: unknown[] = []
   const account = ({ results, refusals }) =>
@@ -75,6 +81,18 @@ describe.skipIf(availableParallelism() < 2)('two threads', () => {
     const ids = hits.map((hit) => hit._id)
     expect(ids.filter((id) => id.length < 20)).toEqual(times(150, String))
     expect(ids).toHaveLength(170)
+  })
+
+  test('pack the blocks while the indexes are built', async () => {
+    const run = vi.spyOn(WriterThread.prototype, 'run')
+    const wide = (id: number) => put(id, { ...product(id), offers: times(999, (price) => ({ price })) })
+    const { hits } = await load(
+      [[put(0)], ...times(7, (at) => times(10, (n) => wide(at * 9 + n)))],
+      MANY_BYTES,
+    )
+    expect(hits).toHaveLength(64)
+    const outputs = await Promise.all(run.mock.results.map(({ value }) => value))
+    expect(outputs).toContainEqual(expect.objectContaining({ range: { start: 0, end: 32_768 } }))
   })
 
   test('end the import with the error that the other thread meets', async () => {

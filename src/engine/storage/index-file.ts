@@ -18,7 +18,7 @@ import { IndexWriter } from './index-writer.js'
 import { LoadLock } from './load-lock.js'
 import type { ConnectionOptions } from './options.js'
 import { LOG_SUFFIX, sizeOf } from './side-files.js'
-import { createIndex, valueIndexes } from './value-indexes.js'
+import { createIndex, ID_INDEX, type ValueIndex, valueIndexes } from './value-indexes.js'
 
 /** The application id spells "SLix". */
 export const INDEX_FORMAT: Format = { name: 'index', applicationId: 0x534c6978, migrations: INDEX_MIGRATIONS }
@@ -123,16 +123,30 @@ export class IndexFile {
     }
   }
 
-  /** Builds the indexes that `deferIndexes` put off, one transaction each so that other writers get a turn. */
+  /** The indexes that `deferIndexes` put off, some of which may have been built since. */
+  deferredIndexes(): ValueIndex[] {
+    return this.read((reader) => (reader.hasIndexes ? [] : [...valueIndexes(reader.definition), ID_INDEX]))
+  }
+
+  /** Builds one of them, in a transaction of its own so that other writers get a turn. */
+  buildIndex(index: ValueIndex): void {
+    this.connection.tunedForSorting(() =>
+      this.write((writer) => {
+        writer.blocksToPack = 0
+        createIndex(this.connection, index)
+      }),
+    )
+  }
+
+  /** Does all that a load has put off. */
   finishLoad(): void {
-    const pending = this.read((reader) => (reader.hasIndexes ? [] : valueIndexes(reader.definition)))
-    if (pending.length > 0) {
+    const deferred = this.deferredIndexes()
+    if (deferred.length > 0) {
       this.loadLock.take()
-      this.connection.tunedForSorting(() => {
-        for (const index of pending) this.write(() => createIndex(this.connection, index))
-        this.write((writer) => writer.buildIndexes())
-      })
-      this.connection.emptyLog()
+      for (const index of deferred) this.buildIndex(index)
+      this.packBlocks(undefined)
+      this.connection.tunedForSorting(() => this.write((writer) => writer.buildIndexes()))
+      this.emptyLog()
     }
     this.loadLock.release()
   }
@@ -188,7 +202,7 @@ export class IndexFile {
     )
     if (state.dropped || format < INDEX_MIGRATIONS.length) return
     try {
-      if (hasUnpackedBlocks(state)) this.packBlocks(onUpgrade)
+      if (state.loader === null && hasUnpackedBlocks(state)) this.packBlocks(onUpgrade)
       if (state.loader !== null && !this.loadLock.isHeldByAnyone()) this.finishLoad()
     } catch (error) {
       // Searches are right without the blocks and the indexes, so a full disk must not keep them from running.
@@ -197,7 +211,7 @@ export class IndexFile {
     }
   }
 
-  /** The second step of an upgrade. A kill loses only the block under way, and the next opening goes on from there. */
+  /** One transaction for each block, so a kill loses only the one under way. */
   private packBlocks(onUpgrade: UpgradeListener | undefined): void {
     for (let isDone = false; !isDone; ) {
       const { name, state } = this.write((writer) => {

@@ -16,7 +16,7 @@ import { isAt, type RowBatch } from './row-batch.js'
 import { addCodebook, needsCodebook } from './sources.js'
 import { rowLimit } from './sql.js'
 import { tables } from './tables.js'
-import { completeIndexes, createIdIndex, dropIdIndex, dropIndexes } from './value-indexes.js'
+import { completeIndexes, createIndex, dropIndex, dropIndexes, ID_INDEX } from './value-indexes.js'
 import { ValueWriter } from './value-writer.js'
 
 export interface NewDocument {
@@ -34,6 +34,9 @@ const TOMBSTONE_MS = 60_000
 /** Above this many documents, building every index again may cost more than a load would save. */
 const DEFERRABLE_DOCS = 200_000
 
+/** A load may leave many blocks for its end, and a write in the meantime must not have to pack them all. */
+const BLOCKS_DURING_LOAD = 2
+
 const READ_TOMBSTONE = prepared((id: string, since: number) =>
   tables.selectFrom('tombstones').select('version').where('id', '=', id).where('deleted', '>=', since),
 )
@@ -47,8 +50,8 @@ const EXPIRE_TOMBSTONES = prepared((before: number) =>
 
 /** One write transaction. It reads its own writes; if anything throws out of it, none of them happened. */
 export class IndexWriter extends IndexReader {
-  /** How many full blocks the commit may pack. An upgrade sets it, to go in steps. */
-  blocksToPack = Number.POSITIVE_INFINITY
+  /** How many full blocks the commit may pack. */
+  blocksToPack: number
   private readonly original: Definition
   private readonly values: ValueWriter
   /** Documents whose rows may still be in a buffer. */
@@ -62,12 +65,13 @@ export class IndexWriter extends IndexReader {
   constructor(connection: Connection, definition: Definition, state: State) {
     super(connection, definition, state)
     this.original = definition
+    this.blocksToPack = this.hasIndexes ? Number.POSITIVE_INFINITY : BLOCKS_DURING_LOAD
     this.values = new ValueWriter(this)
   }
 
   override lookup(id: string): DocumentRow | undefined {
     if (this.unflushed.has(id.toWellFormed())) this.flush()
-    if (!this.hasIndexes && !this.hasIdIndex) createIdIndex(this.connection)
+    if (!this.hasIndexes && !this.hasIdIndex) createIndex(this.connection, ID_INDEX)
     this.hasIdIndex = true
     return super.lookup(id)
   }
@@ -141,7 +145,7 @@ export class IndexWriter extends IndexReader {
     this.flush()
     dropIndexes(this.connection, this.definition)
     // Documents with generated ids need no look-up. The first that does builds this index again.
-    if (this.docCount === 0) dropIdIndex(this.connection)
+    if (this.docCount === 0) dropIndex(this.connection, ID_INDEX)
     this.hasIdIndex = false
     this.state.loader = 'loading'
   }
@@ -151,6 +155,7 @@ export class IndexWriter extends IndexReader {
     this.flush()
     completeIndexes(this.connection, this.definition)
     this.state.loader = null
+    this.blocksToPack = Number.POSITIVE_INFINITY
   }
 
   /** Gives the fields of `index.sort.*` their columns, which their composite index needs from the start. */
@@ -169,6 +174,7 @@ export class IndexWriter extends IndexReader {
     this.connection.execute(tables.updateTable('definition').set({ block_generation: blockGeneration }))
     this.definition = { ...this.definition, blockGeneration }
     this.state.packedBlocks = 0
+    this.blocksToPack = Number.POSITIVE_INFINITY
     this.deleted.length = 0
   }
 

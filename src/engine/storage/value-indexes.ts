@@ -11,12 +11,13 @@ import { tables } from './tables.js'
 export interface ValueIndex {
   readonly name: string
   readonly on: Sql
+  readonly isUnique?: boolean
 }
 
 export const SORT_INDEX = 'roots_by_index_sort'
 
-const ID_INDEX = 'roots_by_id'
-const CREATE_ID_INDEX = tables.schema.createIndex(ID_INDEX).ifNotExists().unique().on('roots').column('id')
+/** It is not a value index: writes need it, so only a load into an empty index drops it. */
+export const ID_INDEX: ValueIndex = { name: 'roots_by_id', on: sql`roots (id)`, isUnique: true }
 
 const SHARED: ValueIndex[] = [
   { name: 'extra_integers_by_value', on: sql`extra_integers (col, value, doc)` },
@@ -45,26 +46,23 @@ export function valueIndexes(definition: Definition): ValueIndex[] {
   return [...SHARED, ...composite, ...definition.layout.columns.flatMap((column) => indexOf(column) ?? [])]
 }
 
-export function createIndex(connection: Connection, { name, on }: ValueIndex): void {
-  connection.run(sql`create index if not exists ${sql.raw(name)} on ${on}`)
+export function createIndex(connection: Connection, { name, on, isUnique }: ValueIndex): void {
+  connection.run(
+    sql`create ${isUnique ? sql`unique index` : sql`index`} if not exists ${sql.raw(name)} on ${on}`,
+  )
+}
+
+export function dropIndex(connection: Connection, { name }: ValueIndex): void {
+  connection.run(tables.schema.dropIndex(name).ifExists())
 }
 
 export function dropIndexes(connection: Connection, definition: Definition): void {
-  for (const { name } of valueIndexes(definition)) connection.run(tables.schema.dropIndex(name).ifExists())
+  for (const index of valueIndexes(definition)) dropIndex(connection, index)
   connection.execute(tables.deleteFrom('terms'))
-}
-
-export function createIdIndex(connection: Connection): void {
-  connection.run(CREATE_ID_INDEX)
-}
-
-export function dropIdIndex(connection: Connection): void {
-  connection.run(tables.schema.dropIndex(ID_INDEX).ifExists())
 }
 
 /** Builds whatever is still missing. */
 export function completeIndexes(connection: Connection, definition: Definition): void {
-  createIdIndex(connection)
-  for (const index of valueIndexes(definition)) createIndex(connection, index)
+  for (const index of [ID_INDEX, ...valueIndexes(definition)]) createIndex(connection, index)
   connection.execute(tables.insertInto('terms').columns(['col', 'value', 'docs']).expression(countedTerms))
 }

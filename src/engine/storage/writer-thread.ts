@@ -1,9 +1,12 @@
-// The second thread of a large import. It inserts batches of rows while the first thread makes the next.
+// The second thread of a large import. It inserts batches of rows while the first thread makes the next, and
+// then packs the blocks while the first thread builds the indexes.
 import { availableParallelism } from 'node:os'
 import type { MessagePort, Worker } from 'node:worker_threads'
 import { SortliteError } from '../../common/errors.js'
 import { errorFromPlain, errorToPlain, type PlainError } from '../../common/plain-errors.js'
 import { startThread } from '../../common/threads.js'
+import type { DocRange } from './blocks/ranges.js'
+import { type PackedBlock, packBlock } from './blocks/stored-blocks.js'
 import { IndexFile } from './index-file.js'
 import type { ConnectionOptions } from './options.js'
 import type { RowBatch } from './row-batch.js'
@@ -11,6 +14,13 @@ import type { RowBatch } from './row-batch.js'
 export interface WriterStart {
   readonly path: string
   readonly options: ConnectionOptions
+}
+
+interface Append {
+  readonly batch: RowBatch
+  readonly followsLast: boolean
+  /** During a load, leave the blocks to `pack`. */
+  readonly packsLast: boolean
 }
 
 /** What the thread can be asked to do. */
@@ -23,12 +33,20 @@ class Jobs {
   }
 
   /** As `IndexWriter.append`. To keep the order, a batch that `followsLast` is refused if that one was. */
-  append({ batch, followsLast }: { batch: RowBatch; followsLast: boolean }): number | undefined {
+  append({ batch, followsLast, packsLast }: Append): number | undefined {
     if (followsLast && !this.wasLastStored) return undefined
     this.wasLastStored = false
-    const replaced = this.file.write((writer) => writer.append(batch))
+    const replaced = this.file.write((writer) => {
+      if (packsLast && !writer.hasIndexes) writer.blocksToPack = 0
+      return writer.append(batch)
+    })
     this.wasLastStored = replaced !== undefined
     return replaced
+  }
+
+  /** Packs a block without storing it. */
+  pack(range: DocRange): PackedBlock {
+    return this.file.read((reader) => packBlock(reader, range))
   }
 }
 
@@ -94,10 +112,12 @@ export class WriterThread {
     }
   }
 
-  /** Jobs run in the order in which they are asked for. */
+  /** Jobs run in the order in which they are asked for. A failure may wait to be awaited. */
   run<Job extends keyof Jobs>(job: Job, input: Parameters<Jobs[Job]>[0]): Promise<ReturnType<Jobs[Job]>> {
     this.worker.postMessage({ job, input } satisfies Request)
-    return this.nextReply() as Promise<ReturnType<Jobs[Job]>>
+    const reply = this.nextReply()
+    reply.catch(() => {})
+    return reply as Promise<ReturnType<Jobs[Job]>>
   }
 
   close(): Promise<void> {

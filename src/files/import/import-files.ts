@@ -109,6 +109,7 @@ class Import {
     const loader = new Loader({
       file: () => target.file,
       inputBytes: files.totalBytes,
+      willFinish: true,
       mayGrow: () => this.isSurveyed || request.dynamic === true,
       onNewField: () => this.survey(target),
     })

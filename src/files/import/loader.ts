@@ -1,6 +1,7 @@
 // Stores the batches of an import in order. A large import uses two threads: this one reads the documents and
 // makes them into rows, and a `WriterThread` inserts the rows. A batch that does more than store documents in
 // the fields that the index has, or that another writer gets ahead of, is stored by this thread alone.
+import { buildWhilePacking } from '../../engine/storage/build-while-packing.js'
 import type { Definition } from '../../engine/storage/definition.js'
 import type { IndexFile } from '../../engine/storage/index-file.js'
 import type { Position } from '../../engine/storage/row-batch.js'
@@ -25,6 +26,8 @@ export interface LoaderOptions {
   /** The index's file as of now. */
   file(): IndexFile
   readonly inputBytes: number
+  /** Says that `finish` will be called, so the blocks can wait until then, when a core is free for them. */
+  readonly willFinish?: boolean
   /** Whether documents may add fields as they come. */
   mayGrow(): boolean
   /** Called when a document has a new field and may not add it. Afterwards `mayGrow` must be true. */
@@ -67,7 +70,9 @@ export class Loader {
   async finish(onIndexing: () => void): Promise<void> {
     await this.settle(0)
     onIndexing()
-    this.options.file().finishLoad()
+    const { file } = this.options
+    if (this.thread) await buildWhilePacking(file, this.thread)
+    file().finishLoad()
   }
 
   /** Call it after a failure too: the batches that were sent before it still count. */
@@ -84,9 +89,11 @@ export class Loader {
     const { thread, expected } = this
     const built = thread && expected && buildRows(expected.definition, expected.position, task.rows, task)
     if (!built) return false
-    const replaced = thread.run('append', { batch: built.batch, followsLast: this.sent.length > 0 })
-    // Its failure is thrown when its turn comes.
-    replaced.catch(() => {})
+    const replaced = thread.run('append', {
+      batch: built.batch,
+      followsLast: this.sent.length > 0,
+      packsLast: this.options.willFinish === true,
+    })
     this.sent.push({ task, loaded: built.loaded, replaced })
     expected.position = built.batch.end
     return true

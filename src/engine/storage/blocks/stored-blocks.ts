@@ -54,34 +54,48 @@ export function unstoredRanges({ packedBlocks, nextDoc, loader }: State): DocRan
   )
 }
 
-/** Stores up to `most` of those blocks. */
-export function storeFullBlocks({ connection, layout, state }: IndexReader, most: number): void {
-  for (const range of unstoredRanges(state).slice(0, most)) {
-    writeBlock(connection, layout, range)
-    state.packedBlocks = range.end / SMALL_BLOCK
-  }
+/** The rows of `blocks` for one range, as plain data. */
+export interface PackedBlock {
+  readonly range: DocRange
+  /** The `blockGeneration` that it was packed in. */
+  readonly generation: number
+  readonly blobs: readonly { readonly level: number; readonly col: number; readonly data: Buffer }[]
 }
 
-function writeBlock(connection: Connection, layout: Layout, range: DocRange): void {
-  connection.execute(DELETE_FROM, range.start)
+/** Packs and stores up to `most` of those blocks. */
+export function storeFullBlocks(writer: IndexReader, most: number): void {
+  for (const range of unstoredRanges(writer.state).slice(0, most))
+    storeBlock(writer, packBlock(writer, range))
+}
+
+/** It only reads, so it can run while another connection writes. */
+export function packBlock({ connection, layout, definition }: IndexReader, range: DocRange): PackedBlock {
   const levels = readDocs(connection, range)
-  for (const [level, docs] of levels.entries()) {
-    if (!docs?.length) continue
-    const rows = docs.map((_, row) => row)
-    connection.execute(
-      WRITE,
-      range.start,
-      level,
-      DOCS,
-      toBlob(codeValues([...docs], 'integer'), rows, rows.length),
-    )
-  }
-  for (const column of storedColumns(layout)) {
+  const numbers = levels.flatMap((docs, level) =>
+    docs?.length ? { level, col: DOCS, data: packDocs(docs) } : [],
+  )
+  const values = storedColumns(layout).flatMap((column) => {
     const docs = levels[column.level]
-    const blob =
+    const data =
       docs?.length && column.firstDoc < range.end ? packColumn(connection, column, docs) : undefined
-    if (blob) connection.execute(WRITE, range.start, column.level, column.id, blob)
-  }
+    return data ? { level: column.level, col: column.id, data } : []
+  })
+  return { range, generation: definition.blockGeneration, blobs: [...numbers, ...values] }
+}
+
+/** Does nothing if another writer has stored the block first, or has packed all blocks anew since it was packed. */
+export function storeBlock({ connection, definition, state }: IndexReader, block: PackedBlock): void {
+  const { start, end } = block.range
+  const [next] = unstoredRanges(state)
+  if (next?.start !== start || next.end !== end || block.generation !== definition.blockGeneration) return
+  connection.execute(DELETE_FROM, start)
+  for (const { level, col, data } of block.blobs) connection.execute(WRITE, start, level, col, data)
+  state.packedBlocks = end / SMALL_BLOCK
+}
+
+function packDocs(docs: Int32Array): Buffer {
+  const rows = docs.map((_, row) => row)
+  return toBlob(codeValues(Array.from(docs), 'integer'), rows, rows.length)
 }
 
 function packColumn(connection: Connection, column: Column, docs: Int32Array): Buffer | undefined {
