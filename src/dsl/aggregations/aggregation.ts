@@ -74,11 +74,14 @@ export type Collector = (batch: Batch) => void
 /**
  * Rows of one block, each with the owner that it counts for. A row is repeated if it is in several buckets
  * of the parent. The rows of any one owner come in ascending order, also from one batch to the next.
+ * The arrays last only until the collector returns, as do those that it takes from `common/scratch`.
  */
 export interface Batch {
   readonly block: Block
   readonly rows: Rows
   readonly owners: Int32Array
+  /** True if the rows are known to ascend, and so have no repeats. */
+  readonly ascends?: boolean
 }
 
 /** One index while a pass reads it. */

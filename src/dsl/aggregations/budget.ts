@@ -40,6 +40,11 @@ export class Budget {
     )
   }
 
+  /** Gives back what was reserved. */
+  release(bytes: number): void {
+    this.bytes -= bytes
+  }
+
   /** One number for each owner, counted against the memory. */
   numbers(length: number, initial = 0): Float64Array {
     this.reserve(length * 8)

@@ -1,4 +1,5 @@
 // Ways to combine the passes of several aggregations, and to prepare their batches.
+import { scratchBytes, scratchDoubles, scratchInts, withScratch } from '../../common/scratch.js'
 import type { Block, Rows } from '../resolved/blocks.js'
 import type { Clause } from '../resolved/clause.js'
 import type { Batch, Collector, OpenIndex, Pass, Passes } from './aggregation.js'
@@ -12,7 +13,7 @@ export function* together<T extends unknown[]>(all: { [At in keyof T]: Passes<T[
       const collectors = waiting.map((pass) => pass(index)).filter((collect) => collect !== IGNORE)
       if (collectors.length === 0) return IGNORE
       return (batch) => {
-        for (const collect of collectors) collect(batch)
+        for (const collect of collectors) withScratch(() => collect(batch))
       }
     }
     steps = steps.map((step, at) => (step.done ? step : (all[at] as Passes<unknown>).next()))
@@ -52,7 +53,7 @@ let sharedZeros = new Int32Array(0)
 let sharedSequence = new Int32Array(0)
 
 /** 0, 0, 0... The array is shared, and must not be changed. */
-export function zeros(length: number): Int32Array {
+function zeros(length: number): Int32Array {
   if (length > sharedZeros.length) sharedZeros = new Int32Array(length)
   return sharedZeros.subarray(0, length)
 }
@@ -66,31 +67,33 @@ export function sequence(length: number): Int32Array {
 /** Visits the root documents that match, all for the owner 0. */
 export function forEachBatch({ blocks }: OpenIndex, query: Clause, collect: Collector): void {
   if (collect === IGNORE) return
-  blocks.forEachMatch(query, (block, rows) => collect({ block, rows, owners: zeros(rows.length) }))
+  blocks.forEachMatch(query, (block, rows) =>
+    collect({ block, rows, owners: zeros(rows.length), ascends: true }),
+  )
 }
 
 /** `items[places[0]]`, `items[places[1]]`... */
 export function gather(items: ArrayLike<number>, places: Int32Array): Int32Array {
-  const picked = new Int32Array(places.length)
+  const picked = scratchInts(places.length)
   for (let at = 0; at < places.length; at++) picked[at] = items[places[at] as number] as number
   return picked
 }
 
-/** The batch of the rows at these places. */
-export function pickRows({ block, rows, owners }: Batch, places: Int32Array): Batch {
-  return { block, rows: gather(rows, places), owners: gather(owners, places) }
+/** The batch of the rows at these places, which ascend. */
+export function pickRows({ block, rows, owners, ascends }: Batch, places: Int32Array): Batch {
+  return { block, rows: gather(rows, places), owners: gather(owners, places), ascends }
 }
 
 /** The places from 0 up to `length` that pass a test. */
 export function placesWhere(length: number, test: (place: number) => boolean): Int32Array {
-  const places = new Int32Array(length)
+  const places = scratchInts(length)
   let count = 0
   for (let place = 0; place < length; place++) if (test(place)) places[count++] = place
   return places.subarray(0, count)
 }
 
 /** A batch's rows as the engine wants them: ascending, and without repeats. */
-export function distinctRows(block: Block, rows: Rows): Rows {
+function distinctRows(block: Block, rows: Rows): Rows {
   let at = 1
   while (at < rows.length && (rows[at - 1] as number) < (rows[at] as number)) at++
   if (at >= rows.length) return rows
@@ -99,7 +102,7 @@ export function distinctRows(block: Block, rows: Rows): Rows {
 }
 
 function markRows(block: Block, rows: Rows): Uint8Array {
-  const marks = new Uint8Array(block.size)
+  const marks = scratchBytes(block.size).fill(0)
   for (let at = 0; at < rows.length; at++) marks[rows[at] as number] = 1
   return marks
 }
@@ -109,7 +112,7 @@ export function matcher(index: OpenIndex, clause: Clause, path: string): (batch:
   const filter = index.blocks.filter(clause, path)
   return ({ block, rows }) => {
     const matches = markRows(block, filter(block, distinctRows(block, rows)))
-    const places = new Int32Array(rows.length)
+    const places = scratchInts(rows.length)
     let count = 0
     for (let place = 0; place < rows.length; place++) {
       places[count] = place
@@ -128,10 +131,12 @@ export function batchScorer({ blocks, query }: OpenIndex): (batch: Omit<Batch, '
     const distinct = distinctRows(roots, rootRows)
     const scores = score(roots, distinct)
     if (distinct === rootRows) return scores
-    const byRow = new Float64Array(roots.size)
+    const byRow = scratchDoubles(roots.size)
     distinct.forEach((row, at) => {
       byRow[row] = scores[at] as number
     })
-    return Float64Array.from(rootRows, (row) => byRow[row] as number)
+    const found = scratchDoubles(rootRows.length)
+    for (let at = 0; at < found.length; at++) found[at] = byRow[rootRows[at] as number] as number
+    return found
   }
 }

@@ -31,6 +31,8 @@ export interface BlockColumn {
   readonly starts: Codes | undefined
   /** 0 if no row has a value. Otherwise `value(1)` is the lowest value, and `value(maxCode)` the highest. */
   readonly maxCode: number
+  /** Present if the values are whole numbers, and each code stands for this much more than the one before. */
+  readonly step?: number | undefined
   value(code: number): Value
   /** For a column without `starts`: whether some row has no value. */
   hasGaps(): boolean

@@ -36,8 +36,11 @@ export function valuesScript(
   input?: PerDocument<readonly FieldValue[]>,
 ): { bind: PerDocument<readonly FieldValue[]>; readsScore: boolean } {
   let current: Value = null
-  const finish = (result: Value): FieldValue[] =>
-    itemsOf(result).flatMap((item) => (item === null ? [] : [convert(item, yields)]))
+  const finish = (result: Value): FieldValue[] => {
+    const values: FieldValue[] = []
+    for (const item of itemsOf(result)) if (item !== null) values.push(convert(item, yields))
+    return values
+  }
   const variables = new Map([['_value', typed('def', () => current)]])
   const { bind, readsScore } = prepare(
     script,
@@ -56,7 +59,10 @@ export function valuesScript(
         current = typeof value === 'string' ? value : new Box('double', Number(value))
         return run()
       }
-      return () => (read ? read().flatMap(runOn) : run()).sort(compareValues)
+      return () => {
+        const values = read ? read().flatMap(runOn) : run()
+        return values.length > 1 ? values.sort(compareValues) : values
+      }
     },
   }
 }

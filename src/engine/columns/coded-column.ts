@@ -48,6 +48,11 @@ export class CodedColumn implements BlockColumn, PackedColumn {
     this.account = account
   }
 
+  get step(): number | undefined {
+    const { dictionary } = this
+    return dictionary instanceof Progression && dictionary.divisor === 1 ? dictionary.step : undefined
+  }
+
   value(code: number): Value {
     return this.dictionary.value(code)
   }

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { LIMITS } from '../../../src/common/limits.js'
 import { numbered } from '../../search/support.js'
 import { shop } from './support.js'
 
@@ -58,6 +59,31 @@ test('a sum makes up for rounding, also of whole numbers that grow too large', (
     numbered(10, (at) => ({ x: 0.1, n: at === 0 ? 2n ** 53n : at < 9 ? 1 : 0 })),
   )
   expect([ask({ sum: { field: 'x' } }).value, ask({ sum: { field: 'n' } }).value]).toEqual([1, 2 ** 53 + 8])
+})
+
+test('a runtime field works as a mapped one does', () => {
+  const runtime_mappings = { worth: { type: 'long', script: "for (long n : doc['stock']) emit(n * 2)" } }
+  const aggregation = {
+    terms: { field: 'worth', size: 1, missing: 0 },
+    aggs: { most: { max: { field: 'worth' } } },
+  }
+  expect(shop().ask(aggregation, { runtime_mappings }).buckets).toEqual([
+    { key: 6, doc_count: 2, most: { value: 6 } },
+  ])
+})
+
+test('cardinality is estimated once its values do not fit in memory', () => {
+  const { ask } = shop(
+    { n: 'long' },
+    numbered(30, (at) => ({ n: Array.from({ length: 2000 }, (_, n) => at * 2000 + n) })),
+  )
+  expect(ask({ cardinality: { field: 'n' } }).value).toBe(60_000)
+  vi.spyOn(LIMITS, 'aggregationBytes', 'get').mockReturnValue(100_000 as never)
+  onTestFinished(() => void vi.restoreAllMocks())
+  for (const below of [5000, 60_000]) {
+    const { value } = ask({ cardinality: { field: 'n' } }, { query: { range: { n: { lt: below } } } })
+    expect(Math.abs(value / (Math.ceil(below / 2000) * 2000) - 1)).toBeLessThan(0.03)
+  }
 })
 
 test('a script sees the score', () => {

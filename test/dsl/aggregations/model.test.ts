@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { open, type Store } from '../../../src/index.js'
 import { seeded } from '../../property/seeds.js'
+import { testStore } from '../../support/store.js'
 import { aggregate, matches, type Row } from './model.js'
 
 const DAY = 86_400_000
@@ -212,4 +213,56 @@ test('aggregations agree with a plain model', () => {
     seeded(15),
   )
   expect(buckets).toBeGreaterThan(1000)
+})
+
+test('so they do on blocks that are large enough to be counted by their codes', () => {
+  const wide = fc.record({
+    tag: some(VALUES.tag, 1),
+    n: some(fc.integer({ min: -3000, max: 3000 }), 1),
+    x: some(
+      fc.integer({ min: -900, max: 900 }).map((n) => n / 4),
+      2,
+    ),
+    day: some(fc.integer({ min: -2e10, max: 2e10 }), 1),
+    kids: fc.constant([]),
+  })
+  const { seed } = seeded(1)
+  const store = testStore()
+  const all = write(
+    store,
+    fc.sample(fc.tuple(fc.constant('one'), fc.nat(5000), fc.option(wide)), {
+      seed,
+      numRuns: 1200,
+      unbiased: true,
+    }),
+  )
+  const dense = fc.constant({ min_doc_count: 0 })
+  const aggs = fc.record({
+    terms: kind('terms', source('', 'tag', 'n'), fc.constant({ size: 5, shard_size: 1000 })),
+    stats: kind('stats', source('', 'n', 'x', 'day')),
+    numbers: kind(
+      'histogram',
+      source('', 'n', 'x'),
+      dense,
+      fc.record({ interval: fc.constantFrom(150.5, 1000), offset: fc.nat(9) }),
+    ),
+    dates: kind(
+      'date_histogram',
+      source('', 'day'),
+      dense,
+      fc.constantFrom({ calendar_interval: 'month' }, { fixed_interval: '90d' }),
+      fc.constant({ time_zone: '-05:00' }),
+    ),
+  })
+  fc.assert(
+    fc.property(queryOf(''), aggs, (query, aggs) => {
+      const expected = aggregate(
+        aggs,
+        all.filter((row) => matches(row, query)),
+        { all },
+      )
+      expect(store.search({ index: 'one', size: 0, query, aggs }).aggregations).toMatchObject(expected)
+    }),
+    seeded(20),
+  )
 })

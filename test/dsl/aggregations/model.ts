@@ -55,11 +55,12 @@ function stats(options, rows) {
 
 /** A bucket for each key that some row has, and for each of `more`. */
 function grouped(rows, keysOf, bucket, more = []) {
-  const has = (row, key) => keysOf(row).some((own) => JSON.stringify(own) === JSON.stringify(key))
-  return distinct([...rows.flatMap(keysOf), ...more]).map((key) => ({
-    key,
-    ...bucket(rows.filter((row) => has(row, key))),
-  }))
+  const members = new Map<string, Set<Row>>(more.map((key) => [JSON.stringify(key), new Set()]))
+  for (const row of rows) {
+    for (const key of keysOf(row).map((own) => JSON.stringify(own)))
+      members.set(key, (members.get(key) ?? new Set<Row>()).add(row))
+  }
+  return [...members].map(([key, own]) => ({ key: JSON.parse(key), ...bucket([...own]) }))
 }
 
 /** Without values a minimum sorts as infinity, and a mean goes last in both directions. */

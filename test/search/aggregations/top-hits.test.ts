@@ -11,8 +11,10 @@ describe('top_hits', () => {
       _source: ['maker'],
       docvalue_fields: ['price'],
       version: true,
+      highlight: { fields: { name: {} } },
     }
     const { hits } = store.search({ index: 'shop', query, ...options })
+    expect(hits.hits[0].highlight).toBeDefined()
     expect(ask({ top_hits: options }, { query })).toEqual({ hits })
   })
 

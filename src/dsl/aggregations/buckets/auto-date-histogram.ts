@@ -11,14 +11,8 @@ import { SourceReader } from '../values/reader.js'
 import { resolveSource, type Source } from '../values/resolve-source.js'
 import { DATE_TYPES, parseSource, SOURCE_OPTIONS } from '../values/source.js'
 import { dateKey, startOf } from './date-intervals.js'
-import {
-  type Candidate,
-  countGroups,
-  distinctEmitter,
-  fillBuckets,
-  type Grouping,
-  withEmptyGroups,
-} from './grouping.js'
+import { distinctEmitter } from './emitters.js'
+import { type Candidate, countGroups, fillBuckets, type Grouping, withEmptyGroups } from './grouping.js'
 
 interface Scale {
   readonly unit: CalendarUnit
@@ -69,7 +63,7 @@ export const parseAutoDateHistogram: AggregationParser = (body, context) => {
       return {
         *run(owners) {
           const summary = new Summary(owners, budget)
-          yield reading(source, (reader, batch) => summary.add(reader.numbers(batch), batch.owners))
+          yield reading(source, (reader, batch) => summary.read(reader, batch))
           let total = 0
           const layouts = Array.from({ length: owners }, (_, owner) => {
             const layout = layOut(summary.of(owner), scales, target, spec.zone ?? UTC, budget)

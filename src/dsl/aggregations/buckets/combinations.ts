@@ -1,6 +1,6 @@
 // Keys made of several sources: a row has one key for each way to pick one value from every source.
 import { checkDeadline } from '../../../common/deadline.js'
-import type { Entries } from '../values/reader.js'
+import type { Entries } from '../values/codes.js'
 
 /** Combinations are visited faster than the clock can be read. */
 const STEPS_PER_CHECK = 4096

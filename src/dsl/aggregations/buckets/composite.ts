@@ -15,7 +15,8 @@ import {
   parseCompositeSource,
   readAfterValue,
 } from './composite-sources.js'
-import { type Candidate, countGroups, emitInPortions, fillBuckets, type Grouping } from './grouping.js'
+import { emitInPortions } from './emitters.js'
+import { type Candidate, countGroups, fillBuckets, type Grouping } from './grouping.js'
 import type { Compare } from './order.js'
 
 type Key = readonly (Value | null)[]

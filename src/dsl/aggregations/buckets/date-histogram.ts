@@ -2,6 +2,7 @@ import type { Rounding } from '../../../common/dates/rounding.js'
 import { illegalArgument } from '../../../common/errors.js'
 import { type JsonObject, member } from '../../../common/json.js'
 import { readString } from '../../../common/read.js'
+import { scratchInts } from '../../../common/scratch.js'
 import type { AggregationParseContext, AggregationParser } from '../aggregation.js'
 import type { Budget } from '../budget.js'
 import { optionsOf } from '../options.js'
@@ -73,45 +74,47 @@ function withoutOlderInterval(body: JsonObject, context: AggregationParseContext
   return { ...others, [name]: text }
 }
 
-const CACHE_SIZE = 65_536
+const CELLS = 16_384
 
-/** In place of a group: the values of this cell must be rounded one by one. */
-const IRREGULAR = -2
+/** Makes every cell's number positive, so that cutting off its fraction rounds down. */
+const CELL_BIAS = 2 ** 30
 
 /**
- * Rounding a date is slow, so time is cut into cells no longer than an interval. Each cell remembers the one
- * moment in it at which an interval may start, and the groups before and after that moment.
+ * Rounding a date is slow, so time is cut into cells as long as the shortest interval. Each cell remembers the
+ * two intervals that it overlaps: where the first starts, where the second starts and ends, and their groups.
  */
 function cachedGrouper(
   rounding: Rounding,
   groupOf: (start: number) => number,
   budget: Budget,
 ): ReturnType<Axis['grouper']> {
-  budget.reserve(CACHE_SIZE * 24)
-  const width = rounding.length
-  // A cell is listed as its number plus a half, so that the zeros of a new array stand for no cell.
-  const cells = new Float64Array(CACHE_SIZE)
-  const splits = new Float64Array(CACHE_SIZE)
-  const known = new Int32Array(2 * CACHE_SIZE)
-  const load = (cell: number, slot: number): void => {
-    const start = startOf(rounding, cell * width)
-    const split = rounding.next(start)
-    const isRegular = Number.isSafeInteger(2 * cell * width) && rounding.next(split) >= (cell + 1) * width
-    cells[slot] = cell + 0.5
-    splits[slot] = split
-    known[2 * slot] = isRegular ? groupOf(start) : IRREGULAR
-    known[2 * slot + 1] = isRegular ? groupOf(split + 0) : IRREGULAR
+  budget.reserve(CELLS * 32)
+  const edges = new Float64Array(3 * CELLS)
+  const known = new Int32Array(2 * CELLS)
+  const load = (value: number, cell: number): number => {
+    const first = startOf(rounding, Math.floor(value / rounding.length) * rounding.length)
+    const second = rounding.next(first) + 0
+    edges.set([first, second, rounding.next(second)], 3 * cell)
+    known.set([groupOf(first), groupOf(second)], 2 * cell)
+    return groupOf(startOf(rounding, value))
   }
-  return (values) => {
-    const groups = new Int32Array(values.length)
-    for (let at = 0; at < values.length; at++) {
-      const value = values[at] as number
-      const cell = Math.floor(value / width)
-      const slot = cell & (CACHE_SIZE - 1)
-      if (cells[slot] !== cell + 0.5) load(cell, slot)
-      const group = known[2 * slot + Number(value >= (splits[slot] as number))] as number
-      groups[at] = group === IRREGULAR ? groupOf(startOf(rounding, value)) : group
-    }
-    return groups
+  return (values) => findGroups(values, 1 / rounding.length, edges, known, load)
+}
+
+function findGroups(
+  values: Float64Array,
+  cellsPerMilli: number,
+  edges: Float64Array,
+  known: Int32Array,
+  load: (value: number, cell: number) => number,
+): Int32Array {
+  const groups = scratchInts(values.length)
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at] as number
+    const cell = (value * cellsPerMilli + CELL_BIAS) & (CELLS - 1)
+    if (value >= (edges[3 * cell] as number) && value < (edges[3 * cell + 2] as number))
+      groups[at] = known[2 * cell + Number(value >= (edges[3 * cell + 1] as number))] as number
+    else groups[at] = load(value, cell)
   }
+  return groups
 }

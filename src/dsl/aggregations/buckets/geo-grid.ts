@@ -10,7 +10,8 @@ import { PairIds } from '../values/ids.js'
 import { SourceReader } from '../values/reader.js'
 import { resolveSource } from '../values/resolve-source.js'
 import { FIELD_OPTIONS, parseSource } from '../values/source.js'
-import { type Candidate, countGroups, distinctEmitter, fillBuckets, type Grouping } from './grouping.js'
+import { distinctEmitter } from './emitters.js'
+import { type Candidate, countGroups, fillBuckets, type Grouping } from './grouping.js'
 import { compareTuples, firstOf } from './order.js'
 
 /** A grid of one precision. A cell is known by its column and its row. */

@@ -1,6 +1,6 @@
 // What the aggregations with many buckets share. Each says only how rows fall into groups, such as terms or
 // days. A group of one owner is a candidate, and the candidates that the aggregation chooses are its buckets.
-import { checkDeadline } from '../../../common/deadline.js'
+import { scratchInts, withScratch } from '../../../common/scratch.js'
 import type { Batch, Children, OpenIndex, Passes } from '../aggregation.js'
 import type { Budget } from '../budget.js'
 import { through } from '../passes.js'
@@ -10,8 +10,13 @@ import { PairIds, withRoom } from '../values/ids.js'
 /** Says that the row at `places[i]` of a batch is in the group `groups[i]`. Groups are numbered from 0. */
 export type Emit = (places: Int32Array, groups: Int32Array) => void
 
-/** Emits each row once for each of its groups, in any number of calls. A group's places must ascend. */
-export type Grouping = (index: OpenIndex) => (batch: Batch, emit: Emit) => void
+/**
+ * Emits each row once for each of its groups, in any number of calls. A group's places must ascend.
+ * Where only counts are wanted it is given `tally`, and may report whole groups to that instead.
+ */
+export type Grouping = (index: OpenIndex) => (batch: Batch, emit: Emit, tally?: Tally) => void
+
+type Tally = (group: number, count: number) => void
 
 export interface Candidate {
   readonly owner: number
@@ -36,23 +41,32 @@ export function* countGroups(
   const pairs = owners > 1 ? new PairIds(budget) : undefined
   let counts: Int32Array = new Int32Array(0)
   let size = 0
-  const count = (slots: Int32Array): void => {
+  const tally: Tally = (slot, count) => {
+    counts = withRoom(counts, slot)
+    if (counts[slot] === 0) {
+      if (allAreShown) budget.checkBuckets(++size)
+      budget.reserve(CANDIDATE_BYTES)
+    }
+    counts[slot] = (counts[slot] as number) + count
+  }
+  const countEach = (slots: Int32Array): void => {
     let list = counts
-    let added = 0
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at] as number
-      if (slot >= list.length) list = withRoom(list, slot)
-      if ((list[slot] as number)++ === 0) added++
+      if (slot < list.length && list[slot] !== 0) (list[slot] as number)++
+      else {
+        tally(slot, 1)
+        list = counts
+      }
     }
-    counts = list
-    size += added
-    if (allAreShown) budget.checkBuckets(size)
-    budget.reserve(added * CANDIDATE_BYTES)
   }
   yield (index) => {
     const group = grouping(index)
+    if (!pairs) return (batch) => group(batch, (_, groups) => countEach(groups), tally)
     return (batch) =>
-      group(batch, (places, groups) => count(pairs ? pairIds(pairs, batch.owners, places, groups) : groups))
+      group(batch, (places, groups) =>
+        withScratch(() => countEach(pairIds(pairs, batch.owners, places, groups))),
+      )
   }
 
   const candidates = Array.from({ length: owners }, (): Candidate[] => [])
@@ -65,7 +79,7 @@ export function* countGroups(
 }
 
 function pairIds(pairs: PairIds, owners: Int32Array, places: Int32Array, groups: Int32Array): Int32Array {
-  const ids = new Int32Array(groups.length)
+  const ids = scratchInts(groups.length)
   for (let at = 0; at < groups.length; at++)
     ids[at] = pairs.idOf(owners[places[at] as number] as number, groups[at] as number)
   return ids
@@ -78,32 +92,36 @@ export function runOn<T>(
   budget: Budget,
   passes: Passes<T>,
 ): Passes<T> {
-  let find: ((owner: number, group: number) => number) | undefined
+  let find: Finder | undefined
   return through((index, pass) => {
     find ??= finder(candidates, budget)
     const placeOf = find
     const group = grouping(index)
     const collect = pass(index)
     return (batch) =>
-      group(batch, (places, groups) => {
-        const rows = new Int32Array(places.length)
-        const owners = new Int32Array(places.length)
-        let count = 0
-        for (let at = 0; at < places.length; at++) {
-          const place = places[at] as number
-          const owner = placeOf(batch.owners[place] as number, groups[at] as number)
-          rows[count] = batch.rows[place] as number
-          owners[count] = owner
-          count += Number(owner >= 0)
-        }
-        if (count > 0)
-          collect({ block: batch.block, rows: rows.subarray(0, count), owners: owners.subarray(0, count) })
-      })
+      group(batch, (places, groups) => withScratch(() => collect(regroup(batch, places, groups, placeOf))))
   }, passes)
 }
 
-/** Returns what finds a candidate's place in the list, or -1. */
-function finder(candidates: readonly Candidate[], budget: Budget): (owner: number, group: number) => number {
+/** Gives a candidate's place in a list, or -1. */
+type Finder = (owner: number, group: number) => number
+
+/** The batch in which each row has its candidate for an owner. Rows of other candidates are left out. */
+function regroup(batch: Batch, places: Int32Array, groups: Int32Array, find: Finder): Batch {
+  const rows = scratchInts(places.length)
+  const owners = scratchInts(places.length)
+  let count = 0
+  for (let at = 0; at < places.length; at++) {
+    const place = places[at] as number
+    const owner = find(batch.owners[place] as number, groups[at] as number)
+    rows[count] = batch.rows[place] as number
+    owners[count] = owner
+    count += 1 - (owner >>> 31)
+  }
+  return { block: batch.block, rows: rows.subarray(0, count), owners: owners.subarray(0, count) }
+}
+
+function finder(candidates: readonly Candidate[], budget: Budget): Finder {
   if (candidates.every(({ owner }) => owner === 0)) {
     const places = new Int32Array(candidates.reduce((most, { group }) => Math.max(most, group + 1), 0))
     candidates.forEach(({ group }, place) => {
@@ -158,48 +176,4 @@ export function withEmptyGroups(found: readonly Candidate[], owner: number, size
   const candidates = Array.from({ length: size }, (_, group) => ({ owner, group, count: 0 }))
   for (const candidate of found) candidates[candidate.group] = candidate
   return candidates
-}
-
-/** Returns what emits groups without the negative ones, and without those that a row has had already. */
-export function distinctEmitter(): (places: Int32Array, groups: Int32Array, emit: Emit) => void {
-  let lastRows: Int32Array = new Int32Array(0)
-  let row = 0
-  return (places, groups, emit) => {
-    const keptPlaces = new Int32Array(places.length)
-    const keptGroups = new Int32Array(places.length)
-    let count = 0
-    for (let at = 0, previous = -1; at < places.length; at++) {
-      const place = places[at] as number
-      const group = groups[at] as number
-      if (place !== previous) row = (row + 1) | 0
-      previous = place
-      if (group >= lastRows.length) lastRows = withRoom(lastRows, group)
-      if (group < 0 || lastRows[group] === row) continue
-      lastRows[group] = row
-      keptPlaces[count] = place
-      keptGroups[count++] = group
-    }
-    emit(keptPlaces.subarray(0, count), keptGroups.subarray(0, count))
-  }
-}
-
-const PORTION = 8192
-
-/** For a grouping that may put one row into very many groups: emits what `list` adds, a portion at a time. */
-export function emitInPortions(
-  emit: Emit,
-  list: (add: (place: number, group: number) => void) => void,
-): void {
-  const places = new Int32Array(PORTION)
-  const groups = new Int32Array(PORTION)
-  let count = 0
-  list((place, group) => {
-    places[count] = place
-    groups[count++] = group
-    if (count < PORTION) return
-    checkDeadline()
-    emit(places, groups)
-    count = 0
-  })
-  emit(places.subarray(0, count), groups.subarray(0, count))
 }

@@ -1,6 +1,7 @@
 import { illegalArgument } from '../../../common/errors.js'
 import { doubleJson, doubleText } from '../../../common/java-numbers.js'
 import { readNumber } from '../../../common/read.js'
+import { scratchInts } from '../../../common/scratch.js'
 import type { AggregationParser } from '../aggregation.js'
 import { type Options, optionsOf } from '../options.js'
 import { asString, forDoubles } from '../values/format.js'
@@ -87,7 +88,7 @@ function cachedGrouper(
   const steps = new Float64Array(CACHE_SIZE).fill(Number.NaN)
   const known = new Int32Array(CACHE_SIZE)
   return (values) => {
-    const groups = new Int32Array(values.length)
+    const groups = scratchInts(values.length)
     for (let at = 0; at < values.length; at++) {
       const step = Math.floor(((values[at] as number) - offset) / interval)
       const slot = step & (CACHE_SIZE - 1)

@@ -1,6 +1,7 @@
 import { parsingError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { refuseUnknown, tokenName } from '../../../common/read.js'
+import { scratchInts } from '../../../common/scratch.js'
 import type { AggregationParser, Batch } from '../aggregation.js'
 import { forIndex, IGNORE } from '../passes.js'
 import { singleBucket } from './single-bucket.js'
@@ -41,9 +42,12 @@ export function isBelow(path: string, outer: string): boolean {
 export function descend(batch: Batch, path: string): Batch {
   const starts = batch.block.childStarts(path)
   let total = 0
-  for (const row of batch.rows) total += (starts[row + 1] as number) - (starts[row] as number)
-  const rows = new Int32Array(total)
-  const owners = new Int32Array(total)
+  for (let at = 0; at < batch.rows.length; at++) {
+    const row = batch.rows[at] as number
+    total += (starts[row + 1] as number) - (starts[row] as number)
+  }
+  const rows = scratchInts(total)
+  const owners = scratchInts(total)
   for (let at = 0, count = 0; at < batch.rows.length; at++) {
     const row = batch.rows[at] as number
     for (let child = starts[row] as number; child < (starts[row + 1] as number); child++) {
@@ -51,5 +55,5 @@ export function descend(batch: Batch, path: string): Batch {
       owners[count++] = batch.owners[at] as number
     }
   }
-  return { block: batch.block.at(path), rows, owners }
+  return { block: batch.block.at(path), rows, owners, ascends: batch.ascends }
 }

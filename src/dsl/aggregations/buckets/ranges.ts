@@ -5,12 +5,13 @@ import { illegalArgument } from '../../../common/errors.js'
 import { doubleJson } from '../../../common/java-numbers.js'
 import { isNumber, type Json } from '../../../common/json.js'
 import { readBoolean, readList, readNumber, readObject, readString } from '../../../common/read.js'
+import { scratchInts } from '../../../common/scratch.js'
 import { compareValues } from '../../../common/values.js'
 import type { AggregationScope, Aggregator, Batch, OpenIndex } from '../aggregation.js'
 import { type Options, optionsOf } from '../options.js'
 import type { BucketKey } from '../results.js'
+import type { Entries } from '../values/codes.js'
 import { asString, type ValueFormat } from '../values/format.js'
-import type { Entries } from '../values/reader.js'
 import { type Candidate, fixedBuckets, type Grouping } from './grouping.js'
 
 export interface RangeSpec {
@@ -62,8 +63,8 @@ export function rangeAggregator(
     const ends = sorted.map(({ from, to }) => [round(from), round(to)] as const)
     return (batch, emit) => {
       const entries = read(batch)
-      const places = new Int32Array(entries.places.length + 1)
-      const groups = new Int32Array(entries.places.length)
+      const places = scratchInts(entries.places.length + 1)
+      const groups = scratchInts(entries.places.length)
       ends.forEach(([from, to], group) => {
         checkDeadline()
         const count = findBetween(entries, from, to, places)

@@ -11,14 +11,8 @@ import type { BucketKey } from '../results.js'
 import { ValueIds } from '../values/ids.js'
 import { SourceReader } from '../values/reader.js'
 import type { Source } from '../values/resolve-source.js'
-import {
-  type Candidate,
-  countGroups,
-  distinctEmitter,
-  emitInPortions,
-  fillBuckets,
-  type Grouping,
-} from './grouping.js'
+import { distinctEmitter, emitInPortions } from './emitters.js'
+import { type Candidate, countGroups, fillBuckets, type Grouping } from './grouping.js'
 import { BY_KEY, type Criterion, readOrder, resolveOrder } from './order.js'
 
 export const SERIES_OPTIONS = ['min_doc_count', 'extended_bounds', 'hard_bounds', 'keyed', 'order']
@@ -162,9 +156,9 @@ function byIntervals(source: Source, axis: Axis, steps: ValueIds): Grouping {
     }
     const emitDistinct = distinctEmitter()
     return (batch, emit) => {
-      const { places, values, repeats } = reader.numbers(batch)
-      if (repeats || isLimited) emitDistinct(places, groupsOf(values), emit)
-      else emit(places, groupsOf(values))
+      const { places, values, repeats } = reader.intervals(batch, groupsOf)
+      if (repeats || isLimited) emitDistinct(places, values, emit)
+      else emit(places, values)
     }
   }
 }

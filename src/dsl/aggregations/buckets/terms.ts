@@ -9,7 +9,8 @@ import { ValueIds } from '../values/ids.js'
 import { SourceReader } from '../values/reader.js'
 import { resolveKeySource, type Source } from '../values/resolve-source.js'
 import { parseSource, SOURCE_OPTIONS, TERM_TYPES } from '../values/source.js'
-import { CANDIDATE_BYTES, type Candidate, countGroups, distinctEmitter, type Grouping } from './grouping.js'
+import { distinctEmitter } from './emitters.js'
+import { CANDIDATE_BYTES, type Candidate, countGroups, type Grouping } from './grouping.js'
 import { descend } from './nested.js'
 import { type Compare, resolveOrder } from './order.js'
 import { parseTermFilter } from './term-filter.js'
@@ -65,7 +66,8 @@ export function byTerms(source: Source, table: ValueIds): Grouping {
   return (index) => {
     const reader = new SourceReader(source, index)
     const emitDistinct = distinctEmitter()
-    return (batch, emit) => {
+    return (batch, emit, tally) => {
+      if (tally && reader.tally(batch, (value, count) => tally(table.idOf(value), count))) return
       const { places, values, repeats } = reader.ids(batch, table)
       if (repeats) emitDistinct(places, values, emit)
       else emit(places, values)

@@ -33,7 +33,7 @@ function summarizing(
       const source = resolveSource(spec, scope, NUMERIC_TYPES)
       return define(function* (owners): Passes<(owner: number) => MetricResult> {
         const summary = new Summary(owners, scope.budget)
-        yield reading(source, (reader, batch) => summary.add(reader.numbers(batch), batch.owners))
+        yield reading(source, (reader, batch) => summary.read(reader, batch))
         return (owner) => show(summary.of(owner), source.format)
       })
     }

@@ -1,6 +1,8 @@
 // The count, extremes and sum of numbers, for each owner.
+import type { Batch } from '../aggregation.js'
 import type { Budget } from '../budget.js'
-import type { Entries } from '../values/reader.js'
+import type { Entries } from '../values/codes.js'
+import type { SourceReader } from '../values/reader.js'
 
 /** Sums with Kahan's compensation, as Elasticsearch adds, so that ten times 0.1 is 1. */
 export class Sums {
@@ -49,8 +51,12 @@ export class Summary {
     this.sums = new Sums(owners, budget)
   }
 
+  read(reader: SourceReader, batch: Batch): void {
+    if (this.counts.length > 1 || !this.addWholeNumbers(reader, batch))
+      this.add(reader.numbers(batch), batch.owners)
+  }
+
   add({ places, values }: Entries<Float64Array>, owners: Int32Array): void {
-    if (this.counts.length === 1 && this.addWholeNumbers(values)) return
     const { counts, mins, maxes, sums } = this
     for (let at = 0; at < values.length; at++) {
       const owner = owners[places[at] as number] as number
@@ -70,23 +76,16 @@ export class Summary {
   }
 
   /** Adds the values for a sole owner if plain addition is exact, which is several times as fast. */
-  private addWholeNumbers(values: Float64Array): boolean {
+  private addWholeNumbers(reader: SourceReader, batch: Batch): boolean {
     const before = this.of(0)
-    let { min, max, sum } = before
-    for (let at = 0; at < values.length; at++) {
-      const value = values[at] as number
-      if (Math.floor(value) !== value) return false
-      if (value <= min) min = Math.min(min, value)
-      if (value >= max) max = Math.max(max, value)
-      sum += value
-    }
-    const reach = Math.abs(before.sum) + values.length * Math.max(-min, max)
-    if (!(reach <= Number.MAX_SAFE_INTEGER) || !Number.isInteger(before.sum) || this.sums.errors[0] !== 0)
+    const part =
+      Number.isSafeInteger(before.sum) && this.sums.errors[0] === 0 ? reader.wholeSum(batch) : undefined
+    if (!part || Math.abs(before.sum) + part.count * Math.max(-part.min, part.max) > Number.MAX_SAFE_INTEGER)
       return false
-    this.counts[0] = before.count + values.length
-    this.mins[0] = min
-    this.maxes[0] = max
-    this.sums.values[0] = sum
+    this.counts[0] = before.count + part.count
+    this.mins[0] = Math.min(before.min, part.min)
+    this.maxes[0] = Math.max(before.max, part.max)
+    this.sums.values[0] = before.sum + part.sum
     return true
   }
 }

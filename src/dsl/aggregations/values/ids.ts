@@ -3,6 +3,8 @@ import { mix } from '../../../common/hashing.js'
 import type { Value } from '../../../common/values.js'
 import type { Budget } from '../budget.js'
 
+type Memory = Pick<Budget, 'reserve'>
+
 /** About what an entry of a `Map` takes, with its key and its place in a list. */
 const ENTRY_BYTES = 64
 
@@ -13,9 +15,9 @@ export class ValueIds {
   /** By id. */
   readonly values: Value[] = []
   private readonly ids = new Map<Value | symbol, number>()
-  private readonly budget: Budget
+  private readonly budget: Memory
 
-  constructor(budget: Budget) {
+  constructor(budget: Memory) {
     this.budget = budget
   }
 
@@ -37,9 +39,9 @@ export class PairIds {
   seconds: Int32Array = new Int32Array(16)
   /** An open hash table of ids plus 1, at most half full. */
   private table = new Int32Array(32)
-  private readonly budget: Budget
+  private readonly budget: Memory
 
-  constructor(budget: Budget) {
+  constructor(budget: Memory) {
     this.budget = budget
   }
 

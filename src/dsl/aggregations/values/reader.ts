@@ -1,20 +1,14 @@
 // Reads a source's values for the rows of a batch, in the form that a collector loops over.
+import { checkDeadline } from '../../../common/deadline.js'
 import { decodePoint } from '../../../common/geo/encoding.js'
+import { scratchDoubles, scratchInts } from '../../../common/scratch.js'
 import type { Int, Value } from '../../../common/values.js'
 import type { BlockColumn } from '../../resolved/blocks.js'
 import type { Batch, OpenIndex } from '../aggregation.js'
 import { batchScorer, forIndex, sequence } from '../passes.js'
+import { type Entries, findBySamples, listCodes, sumByCodes } from './codes.js'
 import type { ValueIds } from './ids.js'
 import type { IndexSource, Source } from './resolve-source.js'
-
-/** One item for each value. Those of one row follow each other, in ascending order. */
-export interface Entries<Values> {
-  /** The place of each value's row in the batch. */
-  readonly places: Int32Array
-  readonly values: Values
-  /** Whether a row may have several. */
-  readonly repeats: boolean
-}
 
 export interface Points {
   readonly lats: Float64Array
@@ -30,11 +24,11 @@ interface CodedEntries extends Entries<Int32Array> {
 
 export class SourceReader {
   private readonly source: IndexSource
-  private readonly compute: ((batch: Batch) => CodedEntries) | undefined
+  private readonly compute: (batch: Batch) => CodedEntries
 
   constructor({ indices }: Source, index: OpenIndex) {
     this.source = forIndex(indices, index)
-    this.compute = this.source.field && !this.source.compute ? undefined : computer(this.source, index)
+    this.compute = computer(this.source, index)
   }
 
   /** The place in the batch of each value's row. */
@@ -44,17 +38,26 @@ export class SourceReader {
 
   values(batch: Batch): Entries<Value[]> {
     const { places, repeats, values: codes, column } = this.coded(batch)
-    return { places, repeats, values: Array.from(codes, (code) => this.decode(column, code)) }
+    const values: Value[] = []
+    for (let at = 0; at < codes.length; at++) values.push(this.decode(column, codes[at] as number))
+    return { places, repeats, values }
   }
 
   numbers(batch: Batch): Entries<Float64Array> {
-    const { places, repeats, values: codes, column, stored } = this.coded(batch)
-    const { missing } = this.source
-    if (stored && missing === undefined) return { places, repeats, values: stored.numbers(codes) }
-    const values = stored ? stored.numbers(codes).slice() : new Float64Array(codes.length)
-    for (let at = 0; at < codes.length; at++)
-      if (!stored || codes[at] === 0) values[at] = Number(this.decode(column, codes[at] as number))
-    return { places, repeats, values }
+    const entries = this.coded(batch)
+    return { places: entries.places, repeats: entries.repeats, values: this.toNumbers(entries) }
+  }
+
+  /** Each number's interval, by a function that gives equal results only within one run of numbers, or -1. */
+  intervals(batch: Batch, find: (numbers: Float64Array) => Int32Array): Entries<Int32Array> {
+    const entries = this.coded(batch)
+    const { places, repeats, values: codes, stored } = entries
+    const findByCodes = (values: Int32Array): Int32Array => find(this.toNumbers({ ...entries, values }))
+    return {
+      places,
+      repeats,
+      values: stored ? findBySamples(codes, stored.maxCode, findByCodes) : findByCodes(codes),
+    }
   }
 
   points(batch: Batch): Entries<Points> {
@@ -66,11 +69,9 @@ export class SourceReader {
   }
 
   /** Each value's id in the table. */
-  ids(batch: Batch, table: ValueIds): Entries<Int32Array> {
+  ids(batch: Batch, table: Pick<ValueIds, 'idOf'>): Entries<Int32Array> {
     const { places, repeats, values, column } = this.coded(batch)
-    // Each code is looked up once, unless the codes are so sparse that a list of them would cost more.
-    const known =
-      column.maxCode < 16 * values.length ? new Int32Array(column.maxCode + 1).fill(-1) : undefined
+    const known = isDense(column, values.length) ? scratchInts(column.maxCode + 1).fill(-1) : undefined
     if (!known)
       return { places, repeats, values: values.map((code) => table.idOf(this.decode(column, code))) }
     for (let at = 0; at < values.length; at++) {
@@ -81,6 +82,36 @@ export class SourceReader {
     return { places, repeats, values }
   }
 
+  /** Counts the rows by their value in one loop. It declines, with false, unless each has at most one stored value. */
+  tally({ block, rows }: Batch, add: (value: Value, count: number) => void): boolean {
+    const { field, compute, missing, convert } = this.source
+    const column = field && !compute && !convert ? block.column(field) : undefined
+    if (!column || column.starts || !isDense(column, rows.length)) return false
+    const { codes } = column
+    const counts = scratchInts(column.maxCode + 1).fill(0)
+    for (let at = 0; at < rows.length; at++) (counts[codes[rows[at] as number] as number] as number)++
+    for (let code = missing === undefined ? 1 : 0; code < counts.length; code++)
+      if (counts[code] !== 0) add(this.decode(column, code), counts[code] as number)
+    return true
+  }
+
+  /** The count, extremes and sum of all values, if they are whole numbers that can be added up by their codes. */
+  wholeSum(batch: Batch): ReturnType<typeof sumByCodes> {
+    const { field, compute, missing, convert } = this.source
+    const column =
+      field && !compute && !convert && missing === undefined ? batch.block.column(field) : undefined
+    return column?.step === undefined ? undefined : sumByCodes(column, listCodes(column, batch, false).values)
+  }
+
+  private toNumbers({ values: codes, column, stored }: CodedEntries): Float64Array {
+    if (stored && this.source.missing === undefined) return stored.numbers(codes)
+    const numbers = scratchDoubles(codes.length)
+    if (stored) numbers.set(stored.numbers(codes))
+    for (let at = 0; at < codes.length; at++)
+      if (!stored || codes[at] === 0) numbers[at] = Number(this.decode(column, codes[at] as number))
+    return numbers
+  }
+
   private decode(column: CodedEntries['column'], code: number): Value {
     const { missing, convert } = this.source
     if (code === 0) return missing as Value
@@ -88,53 +119,20 @@ export class SourceReader {
   }
 
   private coded(batch: Batch): CodedEntries {
-    const { field, missing, convert } = this.source
-    if (this.compute || !field) return (this.compute as (batch: Batch) => CodedEntries)(batch)
+    const { field, compute, missing, convert } = this.source
+    if (compute || !field) return this.compute(batch)
     const column = batch.block.column(field)
-    const read = column.starts ? manyCodes : singleCodes
-    return {
-      ...read(column, batch.rows, missing !== undefined),
-      column,
-      stored: convert ? undefined : column,
-    }
+    const { places, values, repeats } = listCodes(column, batch, missing !== undefined)
+    return { places, values, repeats, column, stored: convert ? undefined : column }
   }
 }
 
-function singleCodes({ codes }: BlockColumn, rows: Int32Array, keepsMissing: boolean): Entries<Int32Array> {
-  const values = new Int32Array(rows.length)
-  for (let at = 0; at < rows.length; at++) values[at] = codes[rows[at] as number] as number
-  if (keepsMissing || !values.includes(0)) return { places: sequence(rows.length), values, repeats: false }
-  const places = new Int32Array(rows.length)
-  let count = 0
-  for (let at = 0; at < rows.length; at++) {
-    const code = values[at] as number
-    places[count] = at
-    values[count] = code
-    count += Number(code !== 0)
-  }
-  return { places: places.subarray(0, count), values: values.subarray(0, count), repeats: false }
+/** Whether a list by code costs less than looking up so many values one by one. Codes of numbers may be sparse. */
+function isDense({ maxCode }: CodedEntries['column'], values: number): boolean {
+  return maxCode < 16 * values
 }
 
-function manyCodes(column: BlockColumn, rows: Int32Array, keepsMissing: boolean): Entries<Int32Array> {
-  const { codes, starts = codes } = column
-  let total = 0
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at] as number
-    total += (starts[row + 1] as number) - (starts[row] as number) || Number(keepsMissing)
-  }
-  const places = new Int32Array(total)
-  const values = new Int32Array(total)
-  for (let at = 0, count = 0; at < rows.length; at++) {
-    const row = rows[at] as number
-    const end = starts[row + 1] as number
-    if (keepsMissing && starts[row] === end) places[count++] = at
-    for (let from = starts[row] as number; from < end; from++) {
-      places[count] = at
-      values[count++] = codes[from] as number
-    }
-  }
-  return { places, values, repeats: true }
-}
+const ROWS_PER_CHECK = 1024
 
 /** Runs a script or a computed field on each row, and lists the results as the values of a column. */
 function computer(
@@ -143,19 +141,21 @@ function computer(
 ): (batch: Batch) => CodedEntries {
   const run = compute && index.blocks.bind(compute)
   const score = readsScore ? batchScorer(index) : undefined
+  const absent = missing === undefined ? [] : [missing]
   return (batch) => {
     const scores = score?.(batch)
     const places: number[] = []
     const list: Value[] = []
-    batch.rows.forEach((row, place) => {
-      const found = run?.(batch.block, row, scores?.[place]) ?? []
-      for (const value of found.length === 0 && missing !== undefined ? [missing] : found) {
+    for (let place = 0; place < batch.rows.length; place++) {
+      if (place % ROWS_PER_CHECK === 0) checkDeadline()
+      const found = run?.(batch.block, batch.rows[place] as number, scores?.[place]) ?? absent
+      for (const value of found.length > 0 ? found : absent) {
         places.push(place)
         list.push(value)
       }
-    })
+    }
     return {
-      places: Int32Array.from(places),
+      places: new Int32Array(places),
       values: sequence(list.length + 1).slice(1),
       repeats: true,
       column: { maxCode: list.length, value: (code) => list[code - 1] as Value },
