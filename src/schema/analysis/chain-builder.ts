@@ -139,6 +139,6 @@ export class ChainBuilder {
   }
 }
 
-export function nameOf(reference: Reference): string {
+function nameOf(reference: Reference): string {
   return typeof reference === 'string' ? reference : `__anonymous__${readText(reference, 'type') ?? ''}`
 }

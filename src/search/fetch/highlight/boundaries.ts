@@ -2,7 +2,7 @@
 import { lazy } from '../../../schema/analysis/lazy.js'
 
 /** The ascending boundaries of a text, from 0 to its length. */
-export class Boundaries {
+class Boundaries {
   readonly #offsets: readonly number[]
 
   constructor(offsets: readonly number[]) {

@@ -16,7 +16,7 @@ export interface TextMatch {
 
 export type IsMatched = (clause: Clause, doc: number) => boolean
 
-export interface MatchRules {
+interface MatchRules {
   /** Whether a clause on this field counts. */
   readonly takes: (field: Field) => boolean
   /** Whether a phrase is one match from its first word to its last. Otherwise each word is one. */
