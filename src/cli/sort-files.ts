@@ -116,7 +116,7 @@ async function sortAndPrint({
   const searcher = new RowSearcher(store, sorter)
   let skipped = 0
   // Without a row there is no field to sort by, and that is no mistake.
-  if (![...surveys.values()].some(({ records }) => records > 0)) return output.print([])
+  if (![...surveys.values()].some(({ records }) => records > 0)) return output.print(sorter.rows.chosen())
 
   await searcher.withHints(async () => {
     const { size = Number.POSITIVE_INFINITY, from = 0, ...params } = await searchParams(flags, keys, searcher)

@@ -6,6 +6,7 @@ import { gunzipSync } from 'node:zlib'
 import iconv from 'iconv-lite'
 import { describe, expect, test } from 'vitest'
 import { fixture } from '../files/importing.js'
+import { CHECKOUT } from '../support/programs.js'
 import { BIN, CITIES, workplace } from './terminal.js'
 
 const names = (csv: string): string[] =>
@@ -44,6 +45,13 @@ describe('the rows stay as they are', () => {
 })
 
 describe('sort', () => {
+  test('prints what the README shows', async () => {
+    const readme = readFileSync(join(CHECKOUT, 'README.md'), 'utf8')
+    const [, file, command, output] =
+      /\$ cat orders.csv\n(.*?)\n\$ sortlite (.*?)\n(.*?)```/s.exec(readme) ?? []
+    expect((await workplace({ 'orders.csv': file }).sortlite(command)).stdout).toBe(output)
+  })
+
   test.each([
     ['--near 48,2', ['Paris', 'Stockholm', 'Åre']],
     ['--sort country --reverse', ['Stockholm', 'Åre', 'Paris']],

@@ -29,7 +29,7 @@ export async function sorted(
     await sorter.load((reader, record) => stringifyJson(reader.spelled(record)))
     sorter.order(search, Number.POSITIVE_INFINITY)
     return {
-      rows: [...sorter.rows.chosen()].flat().map((row) => JSON.parse(row)),
+      rows: [...sorter.rows.chosen().texts()].flat().map((row) => JSON.parse(row)),
       fields: session.folder.mapping(FileSorter.INDEX).fieldNames('*'),
       notes: notes.told.join('\n'),
       session,

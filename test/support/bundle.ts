@@ -16,7 +16,7 @@ export function bundle(entry: string): string {
     outfile,
     bundle: true,
     platform: 'node',
-    external: ['better-sqlite3', 'csv-parse', 'iconv-lite'],
+    external: ['better-sqlite3', 'iconv-lite'],
   })
   return outfile
 }

@@ -5,6 +5,7 @@ import { namesForHeading } from '../../files/field-names.js'
 import type { RecordReader } from '../../files/formats/record-reader.js'
 import { isAnyValue } from '../../files/formats/table/row-kinds.js'
 import type { RowText } from '../../files/sort/file-sorter.js'
+import type { ChosenRows } from '../../files/sort/row-store.js'
 import { readSpelledNumber } from '../../files/spellings/numbers.js'
 import { print, terminalWidth, warn } from '../terminal.js'
 import { flattenHit } from './flat-hit.js'
@@ -92,12 +93,12 @@ export class DelimitedOutput implements RowOutput {
     return this.columns.rowText
   }
 
-  async print(batches: Iterable<readonly string[]>): Promise<void> {
+  async print(chosen: ChosenRows): Promise<void> {
     const shown = this.columns.shown()
     if (shown.length === 0) return
     const line = (cells: readonly string[]): string => csvLine(cells.map(guardFormula), this.delimiter)
     await print(line(shown.map(({ heading }) => heading)))
-    for (const rows of batches) await print(rows.map((row) => line(cellsOf(row, shown))).join('\n'))
+    for (const rows of chosen.texts()) await print(rows.map((row) => line(cellsOf(row, shown))).join('\n'))
   }
 }
 
@@ -114,7 +115,7 @@ export class TableOutput implements RowOutput {
     return this.columns.rowText
   }
 
-  async print(batches: Iterable<readonly string[]>): Promise<void> {
+  async print(chosen: ChosenRows): Promise<void> {
     let shown = this.columns.shown()
     let table: Table | undefined
     const cells = (row: string): TableCell[] => cellsOf(row, shown).map(tableCell)
@@ -124,7 +125,7 @@ export class TableOutput implements RowOutput {
         rows.map(cells),
         terminalWidth(),
       )
-    for (const rows of batches) {
+    for (const rows of chosen.texts()) {
       if (!table) {
         table = layOut(rows)
         // Where the terminal is too narrow for all the columns, those that decide the order come first.

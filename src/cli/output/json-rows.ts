@@ -11,6 +11,7 @@ import type { RecordReader } from '../../files/formats/record-reader.js'
 import { type PlainKind, plainKinds } from '../../files/inference/plain-kinds.js'
 import type { Survey } from '../../files/inference/survey.js'
 import type { RowText } from '../../files/sort/file-sorter.js'
+import type { ChosenRows } from '../../files/sort/row-store.js'
 import { jsonLine, print } from '../terminal.js'
 import { isChosen } from './converted-rows.js'
 import type { RowChoices, RowOutput } from './row-output.js'
@@ -45,15 +46,15 @@ export class JsonOutput implements RowOutput {
     }
   }
 
-  async print(batches: Iterable<readonly string[]>): Promise<void> {
+  async print(chosen: ChosenRows): Promise<void> {
     if (this.format === 'ndjson') {
-      for (const rows of batches) await print(rows.join('\n'))
+      for (const rows of chosen.texts()) await print(rows.join('\n'))
       return
     }
     // A batch is printed once it is known whether a comma must end it.
     let waiting = '['
     let comma = ''
-    for (const rows of batches) {
+    for (const rows of chosen.texts()) {
       await print(waiting + comma)
       waiting = rows.join(',\n')
       comma = ','

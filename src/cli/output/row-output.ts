@@ -1,6 +1,7 @@
 import type { RecordReader } from '../../files/formats/record-reader.js'
 import type { Survey } from '../../files/inference/survey.js'
 import type { RowText } from '../../files/sort/file-sorter.js'
+import type { ChosenRows } from '../../files/sort/row-store.js'
 
 export const ROW_FORMATS = ['table', 'json', 'ndjson', 'csv', 'tsv'] as const
 export type RowFormat = (typeof ROW_FORMATS)[number]
@@ -10,7 +11,7 @@ export interface RowOutput {
   /** Whether it needs a survey of every field, and not only of those that are searched. */
   readonly needsTypes?: boolean
   rowText(surveys: ReadonlyMap<RecordReader, Survey>): RowText
-  print(batches: Iterable<readonly string[]>): Promise<void>
+  print(chosen: ChosenRows): Promise<void>
 }
 
 export interface RowChoices {

@@ -52,9 +52,9 @@ export function chooseRowOutput(files: readonly OpenFile[], choices: RowChoices,
 function copiedRows(header: string): RowOutput {
   return {
     rowText: () => (reader, record) => reader.written(record),
-    async print(batches) {
+    async print(chosen) {
       await print(header)
-      for (const rows of batches) await print(rows.join('\n'))
+      for (const rows of chosen.texts()) await print(rows.join('\n'))
     },
   }
 }
@@ -68,24 +68,24 @@ function ownFormat(readers: readonly RecordReader[]): RowOutput {
       framing ??= reader
       return reader.written(record)
     },
-    async print(batches) {
+    async print(chosen) {
       const frames = [framing ?? [], readers].flat().map((reader) => reader.frame())
       const [{ before, separator, after, empty, style }] = frames as [Frame]
       const areEncodedAlike = frames.every((other) => other.style.encoding === style.encoding)
       const encode = await encoderFor(areEncodedAlike ? style : { ...style, encoding: 'utf-8' })
       const mark = style.hasByteOrderMark ? '\ufeff' : ''
       let isFirst = true
-      for (const rows of batches) {
-        await printExactly(encode((isFirst ? mark + before : separator) + rows.join(separator)))
+      for (const rows of chosen.joined(separator)) {
+        await printExactly(encode(Buffer.concat([Buffer.from(isFirst ? mark + before : separator), rows])))
         isFirst = false
       }
-      await printExactly(encode(isFirst ? mark + empty : after))
+      await printExactly(encode(Buffer.from(isFirst ? mark + empty : after)))
     },
   }
 }
 
-async function encoderFor({ encoding }: TextStyle): Promise<(text: string) => string | Uint8Array> {
-  if (encoding === 'utf-8') return (text) => text
+async function encoderFor({ encoding }: TextStyle): Promise<(utf8: Buffer) => Buffer> {
+  if (encoding === 'utf-8') return (utf8) => utf8
   const { default: iconv } = await import('iconv-lite')
-  return (text) => iconv.encode(text, encoding, { addBOM: false })
+  return (utf8) => iconv.encode(utf8.toString(), encoding, { addBOM: false })
 }

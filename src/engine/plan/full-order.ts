@@ -39,9 +39,7 @@ export function forEachInOrder(
     const cut = Number.isFinite(request.size) ? limit(request.size) : sql``
     const { connection } = reader
     connection.tunedForSorting(() => {
-      connection.each(sql`select seq_no from (${matches}) order by ${sql.join(order)} ${cut}`, ([seqNo]) =>
-        visit(Number(seqNo)),
-      )
+      connection.eachNumber(sql`select seq_no from (${matches}) order by ${sql.join(order)} ${cut}`, visit)
     })
   })
 }

@@ -103,6 +103,15 @@ export class Connection {
     })
   }
 
+  /** As `each`, for a statement with one column of numbers, which come without an array or a `bigint` each. */
+  eachNumber(query: Statement, visit: (value: number) => void): void {
+    const { sql: text, parameters } = compile(query)
+    this.explained(() => {
+      const statement = this.handle.database.prepare<unknown[], number>(text).pluck().safeIntegers(false)
+      for (const value of statement.iterate(this.bindable(parameters))) visit(value)
+    })
+  }
+
   /** Runs a statement that returns no rows. */
   run(query: Statement, parameters?: readonly unknown[]): void {
     this.runTemplate(query, parameters, (statement, bound) => statement.run(...bound))

@@ -39,14 +39,20 @@ export class Spool {
 
   /** The bytes from `start` up to `end`, which are valid until the next `append`. */
   read(start: number, end: number): Buffer {
-    const { fileBytes, descriptor } = this
-    if (descriptor === undefined || start >= fileBytes)
-      return this.tail.subarray(start - fileBytes, end - fileBytes)
+    const { fileBytes } = this
+    if (start >= fileBytes) return this.tail.subarray(start - fileBytes, end - fileBytes)
     const bytes = Buffer.allocUnsafe(end - start)
-    const inFile = Math.min(end, fileBytes) - start
-    for (let done = 0; done < inFile; ) done += readSync(descriptor, bytes, done, inFile - done, start + done)
-    if (end > fileBytes) this.tail.copy(bytes, inFile, 0, end - fileBytes)
+    this.copy(start, end, bytes, 0)
     return bytes
+  }
+
+  /** Puts the bytes from `start` up to `end` into `target`, from the position `at` on. */
+  copy(start: number, end: number, target: Buffer, at: number): void {
+    const { fileBytes, descriptor } = this
+    const inFile = Math.max(0, Math.min(end, fileBytes) - start)
+    for (let done = 0; descriptor !== undefined && done < inFile; )
+      done += readSync(descriptor, target, at + done, inFile - done, start + done)
+    if (end > fileBytes) this.tail.copy(target, at + inFile, start + inFile - fileBytes, end - fileBytes)
   }
 
   readText(start: number, end: number): string {
