@@ -15,6 +15,7 @@ import { randomRequests } from './random-requests.js'
 import { chart, report, worstFirst } from './report.js'
 import * as sortlite from './sortlite.js'
 import { SORTS } from './sorts.js'
+import { workerCosts } from './worker.js'
 import { median } from './timing.js'
 
 /** How long each turn lasts, in ms. The first only warms up. */
@@ -113,6 +114,7 @@ async function runAt(root, count) {
     fileSort: fileSort.available ? fileSort.sortingFiles(work) : undefined,
     scanning: await sortlite.scanning(work),
     fixtureCopy: await sortlite.fixtureCopy(work),
+    worker: await workerCosts(work),
     writes: await sortlite.writes(work),
   }
 }

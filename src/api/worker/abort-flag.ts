@@ -3,8 +3,8 @@
 const QUEUED = 0
 /** The thread is reading, and may be stopped at any point. */
 const READING = 1
-/** The thread has begun a write or has its answer, so it is too late to abort. */
-const COMMITTED = 2
+/** The thread has begun a write, so it is too late to abort. */
+const WRITING = 2
 const ABORTED = 3
 
 /** The state of one call. Each change is atomic, so both threads agree on whether the call was aborted. */
@@ -31,9 +31,10 @@ export class AbortFlag {
     this.change(QUEUED, READING)
   }
 
-  /** For the thread, before a write and after a read. Returns false if the caller has aborted first. */
-  commit(): boolean {
-    return this.change(QUEUED, COMMITTED) || this.change(READING, COMMITTED) || !this.aborted
+  /** For the thread, before a write. Returns false if the caller has aborted first. */
+  beginWrite(): boolean {
+    if (!this.change(QUEUED, WRITING)) this.change(READING, WRITING)
+    return !this.aborted
   }
 
   private change(from: number, to: number): boolean {

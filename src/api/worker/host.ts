@@ -31,7 +31,7 @@ export class RunningCall {
   /** Runs a method of the store: as a read if it is one, and otherwise as a write. */
   runMethod<T>(name: string, work: () => T): T {
     if (isAbortable(name)) return this.read(work)
-    this.commit()
+    this.beginWrite()
     return work()
   }
 
@@ -49,7 +49,7 @@ export class RunningCall {
 
   /** Begins asynchronous work. From now on, the caller's abort only fires the signal that this returns. */
   beginAsync(): AbortSignal {
-    this.commit()
+    this.beginWrite()
     this.stopper = new AbortController()
     return this.stopper.signal
   }
@@ -62,8 +62,8 @@ export class RunningCall {
     this.port.postMessage({ id: this.id, kind: 'event', name, value } satisfies Reply)
   }
 
-  private commit(): void {
-    if (this.flag && !this.flag.commit()) throw new Aborted()
+  private beginWrite(): void {
+    if (this.flag && !this.flag.beginWrite()) throw new Aborted()
   }
 }
 

@@ -18,7 +18,7 @@ export interface CallMessage {
   readonly abortFlag: SharedArrayBuffer | undefined
 }
 
-/** Tells an asynchronous task, such as an import or a watch, to end. */
+/** Tells an asynchronous task, such as an import, to end. */
 export interface StopMessage {
   readonly stop: number
 }
