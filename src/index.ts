@@ -77,7 +77,14 @@ export type {
   IndicesCalls,
 } from './api/types/indices.js'
 export type { CheckRequest, CheckResponse, CompactResponse, IndexCheck } from './api/types/maintenance.js'
-export type { DynamicTemplate, IndexSettings, Mappings, Property, RuntimeField, RuntimeFields } from './api/types/mappings.js'
+export type {
+  DynamicTemplate,
+  IndexSettings,
+  Mappings,
+  Property,
+  RuntimeField,
+  RuntimeFields,
+} from './api/types/mappings.js'
 export type {
   Aggregate,
   ClearScrollRequest,

@@ -94,8 +94,12 @@ export const ACTIONS = {
 
 export type ActionName = keyof typeof ACTIONS
 
+export function isAction(name: string): name is ActionName {
+  return Object.hasOwn(ACTIONS, name)
+}
+
 export function findAction(name: string): Action | undefined {
-  return Object.hasOwn(ACTIONS, name) ? ACTIONS[name as ActionName] : undefined
+  return isAction(name) ? ACTIONS[name] : undefined
 }
 
 /**

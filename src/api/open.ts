@@ -1,19 +1,17 @@
 import { ACTIONS, type ActionName } from '../actions/actions.js'
 import { scanPages } from '../actions/search/scan.js'
-import { SortliteError, unsupported } from '../common/errors.js'
-import { isObject, type Json, type JsonObject } from '../common/json.js'
-import { optional } from '../common/read.js'
+import { unsupported } from '../common/errors.js'
+import type { Json, JsonObject } from '../common/json.js'
 import { BlockCache } from '../engine/storage/blocks/block-cache.js'
 import { cloneFolder, snapshotFolder } from '../indices/copy.js'
 import { Folder } from '../indices/folder.js'
-import { readNames } from '../indices/resolve.js'
 import { closeContexts } from '../search/contexts/registry.js'
-import { applyFilterPath } from '../search/filter-path.js'
+import { callAction } from './call-action.js'
 import { check, compact } from './maintenance.js'
 import { checkOpenOptions } from './open-rules.js'
 import type { OpenOptions } from './options.js'
 import { fromJson } from './output.js'
-import { assertOpen, attachSession, perform, sessionOf } from './perform.js'
+import { assertOpen, attachSession, sessionOf } from './perform.js'
 import { toParams } from './requests.js'
 import type { Store } from './store.js'
 import {
@@ -97,9 +95,7 @@ function createStore(dir: string, options: OpenOptions, isThrowAway: boolean): S
     // An `{ ignore: [404] }` left over from the official client must not go unheeded.
     if (typeof transportOptions === 'object' && transportOptions !== null)
       throw unsupported(`the official client's transport options in [${action}]`)
-    const { filter_path, ...params } = toParams(action, request)
-    const filters = optional(filter_path, 'filter_path', readNames)
-    return answer(applyFilterPath(throwIfFailed(action, perform(store, action, params)), filters))
+    return answer(callAction(store, action, request))
   }
 
   function close(): void {
@@ -157,11 +153,4 @@ function callsWithPrefix<Prefix extends string>(
     .filter((action) => action.startsWith(prefix) && !action.includes('.', prefix.length))
     .map((action) => [action.slice(prefix.length), call.bind(undefined, action)])
   return Object.fromEntries(calls)
-}
-
-/** Elasticsearch reports a missing alias in a body of its own kind, which the official client throws too. */
-function throwIfFailed(action: ActionName, response: Json): Json {
-  if (action !== 'indices.getAlias' || !isObject(response) || typeof response.error !== 'string')
-    return response
-  throw new SortliteError('aliases_not_found_exception', response.error, { status: 404 })
 }

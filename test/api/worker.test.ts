@@ -35,6 +35,8 @@ describe('calls', () => {
       store.search(search),
     ])
     expect(await worker.indices.getMapping()).toStrictEqual(store.indices.getMapping())
+    const rounded = { ...search, sort: 'tiny', _source_excludes: 'big', fields: ['zero', 'whole'] }
+    expect(await worker.search(rounded)).toStrictEqual(store.search(rounded))
     expect(await worker.check()).toStrictEqual(store.check())
     const copy = join(testFolder(), 'copy')
     await worker.snapshot(copy)

@@ -95,7 +95,8 @@ function costTable(runs) {
     'A single write, ms': (run) => run.writes.single,
     '`openCopy` of 10,000 documents, a search and `close`, ms': (run) => run.fixtureCopy,
     'Time that a worker adds to a top 10, ms (goal: under 0.3)': (run) => run.worker.added,
-    'Longest stall of the caller during an import on a worker, ms (goal: under 50)': (run) => run.worker.stall,
+    'Longest stall of the caller during an import on a worker, ms (goal: under 50)': (run) =>
+      run.worker.stall,
   }
   const body = Object.entries(rows).map(([title, pick]) => [title, ...runs.map((run) => figure(pick(run)))])
   return table(['Documents', ...runs.map(({ count }) => figure(count))], body)

@@ -15,8 +15,8 @@ import { randomRequests } from './random-requests.js'
 import { chart, report, worstFirst } from './report.js'
 import * as sortlite from './sortlite.js'
 import { SORTS } from './sorts.js'
-import { workerCosts } from './worker.js'
 import { median } from './timing.js'
+import { workerCosts } from './worker.js'
 
 /** How long each turn lasts, in ms. The first only warms up. */
 const TURNS = [600, 100, 100, 100, 100, 100]

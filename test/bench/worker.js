@@ -31,7 +31,12 @@ async function longestStall(data, file) {
     last = performance.now()
   }, 1)
   const worker = await openWorker(data)
-  await importFiles(worker, { index: 'places', files: [file], mapping: { mappings: MAPPINGS }, onProgress() {} })
+  await importFiles(worker, {
+    index: 'places',
+    files: [file],
+    mapping: { mappings: MAPPINGS },
+    onProgress() {},
+  })
   await worker.close()
   clearInterval(timer)
   return longest

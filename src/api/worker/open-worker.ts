@@ -10,7 +10,7 @@ import { absolute, closeAtExit, makeTemporaryFolder, removeTemporaryFolder } fro
 import type { Watch, WatchOptions } from '../types/table.js'
 import { type Poll, type PollResult, readWatch, startWatch } from '../watch/watcher.js'
 import { attachChannel, Channel, cancelled } from './channel.js'
-import type { MethodCall, OpenRequest, ScanBatch, ScanCall } from './protocol.js'
+import type { MethodCall, MethodResult, OpenRequest, ScanBatch, ScanCall } from './protocol.js'
 import type { CallOptions, WorkerStore } from './worker-store.js'
 
 /**
@@ -76,12 +76,7 @@ function createWorkerStore(
   const members: Members = { dir: channel.request.dir }
   for (const method of methods) {
     const [first = '', second] = method.split('.')
-    const call = async (request: unknown, options: unknown): Promise<unknown> =>
-      channel.send(
-        'call',
-        { method, request: requestText(request) } satisfies MethodCall,
-        readOptions(method, options),
-      )
+    const call = (request: unknown, options: unknown) => callMethod(channel, method, request, options)
     members[first] = second === undefined ? call : { ...(members[first] as Members), [second]: call }
   }
   // The thread has named every method of `Store`, and `WorkerStore` is derived from that interface.
@@ -101,6 +96,21 @@ function createWorkerStore(
   } as unknown as WorkerStore
   attachChannel(store, channel)
   return store
+}
+
+async function callMethod(
+  channel: Channel,
+  method: string,
+  request: unknown,
+  options: unknown,
+): Promise<unknown> {
+  const input: MethodCall = {
+    method,
+    request: requestText(request),
+    keepsBigint: channel.request.options.bigint ?? false,
+  }
+  const result = await channel.send<MethodResult>('call', input, readOptions(method, options))
+  return 'text' in result ? JSON.parse(result.text) : result.value
 }
 
 /** As text, a request keeps what a copy between threads would lose: `double(4)`, and what `toJSON` gives. */

@@ -35,7 +35,11 @@ export type Reply = { readonly id: number } & (
 export interface MethodCall {
   readonly method: string
   readonly request: string
+  readonly keepsBigint: boolean
 }
+
+/** JSON text, where it says the same, takes less time to send and parse than a copy of the value. */
+export type MethodResult = { readonly text: string } | { readonly value: unknown }
 
 /** The input of the task `scan`, which gives the next hits. The first one for a `scan` holds its request. */
 export interface ScanCall {

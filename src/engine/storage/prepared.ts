@@ -38,7 +38,7 @@ export class Prepared<Args extends unknown[], Row> {
  * Declares a statement with typed arguments and rows. `build` runs once, on placeholders, so it may only
  * hand its arguments to the builder: it must not compute with them, or give them defaults.
  *
- * ```ts
+ * ```text
  * const SOURCE = prepared((doc: number) => tables.selectFrom('sources').select('data').where('doc', '=', doc))
  * connection.first(SOURCE, 7)?.data
  * ```
