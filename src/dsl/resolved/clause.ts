@@ -165,6 +165,12 @@ export function bool(parts: Partial<Omit<BoolClause, 'kind'>>): BoolClause {
   return { kind: 'bool', must: [], filter: [], should: [], mustNot: [], minimumShould: 0, ...parts }
 }
 
+/** The score of a `dis-max` clause, from the best and the sum of its parts' scores. */
+export function disMaxScore(best: number, sum: number, tieBreaker: number): number {
+  // A boost can lift the score of a pinned document to infinity, from which nothing can be subtracted.
+  return best === Number.POSITIVE_INFINITY ? best : Math.fround(best + (sum - best) * Math.fround(tieBreaker))
+}
+
 /** The clauses directly within a clause. */
 export function partsOf(clause: Clause): readonly Clause[] {
   switch (clause.kind) {

@@ -2,7 +2,13 @@
 // is too wide or too deep. So the large parts of a query are answered first, by a small statement per clause.
 
 import { sql } from 'kysely'
-import { type BoolClause, type Clause, type ListedClause, partsOf } from '../../dsl/resolved/clause.js'
+import {
+  type BoolClause,
+  type Clause,
+  disMaxScore,
+  type ListedClause,
+  partsOf,
+} from '../../dsl/resolved/clause.js'
 import { qualified } from '../sql/aliases.js'
 import type { CompileContext } from '../sql/context.js'
 import { and, TRUE } from '../sql/logic.js'
@@ -129,7 +135,7 @@ class Condenser {
     }
     return (doc) => {
       const [sum, best] = [sums.get(doc) ?? 0, bests.get(doc) ?? 0]
-      return Math.fround(best + (sum - best) * Math.fround(tieBreaker ?? 1))
+      return disMaxScore(best, sum, tieBreaker ?? 1)
     }
   }
 

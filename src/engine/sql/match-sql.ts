@@ -4,6 +4,7 @@ import { sql } from 'kysely'
 import {
   type BoolClause,
   type Clause,
+  disMaxScore,
   type FunctionScoreClause,
   type NestedClause,
   type RangesClause,
@@ -100,15 +101,10 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
       ])
     case 'dis-max': {
       const scores = clause.clauses.map((each) => optionalScore(context, each, row, boost))
-      const combine = (storedValues: SqlValue[]): number => {
-        const [best = 0, ...others] = String(storedValues[0])
-          .split(' ')
-          .map(Number)
-          .map(Math.fround)
-          .sort((a, b) => b - a)
-        return Math.fround(
-          best + others.reduce((sum, score) => sum + score, 0) * Math.fround(clause.tieBreaker),
-        )
+      const combine = ([joined]: SqlValue[]): number => {
+        const all = String(joined).split(' ').map(readScore)
+        const sum = all.reduce((total, score) => total + score, 0)
+        return disMaxScore(Math.max(0, ...all), sum, clause.tieBreaker)
       }
       return call(combine, joinedText(scores))
     }
@@ -139,6 +135,10 @@ export function scoreSql(context: CompileContext, clause: Clause, row: Row, boos
       return sql`${boost}`
   }
 }
+
+/** A score as SQLite prints it. */
+const readScore = (text: string): number =>
+  text === 'Inf' ? Number.POSITIVE_INFINITY : Math.fround(Number(text))
 
 /** Scripts run last, on the rows that the other tests let through: `exists` may be what guards them. */
 export function allOf(tests: readonly { readonly test: Sql; readonly runsCode: boolean }[]): Sql {

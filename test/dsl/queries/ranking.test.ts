@@ -84,6 +84,13 @@ describe('pinned', () => {
     })
   })
 
+  it('stays first under a boost that makes its score infinite', () => {
+    expect(scores({ pinned: { ids: ['c'], organic: { term: { n: 2 } }, boost: 3 } })).toEqual({
+      c: Number.POSITIVE_INFINITY,
+      a: 3,
+    })
+  })
+
   it('stays ahead of any computed score', () => {
     expect(
       order({ ids: ['c'], organic: { function_score: { query: { term: { n: 2 } }, weight: 3e38 } } }),

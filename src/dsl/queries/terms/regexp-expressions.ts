@@ -119,8 +119,9 @@ export class Expressions {
     neutral: Expression,
     absorbing: Expression,
   ): Expression {
-    const distinct = new Set(given.flatMap((part) => (part.kind === kind ? part.parts : [part])))
-    this.#spend(distinct.size)
+    const flat = given.flatMap((part) => (part.kind === kind ? part.parts : [part]))
+    this.#spend(flat.length)
+    const distinct = new Set(flat)
     if (distinct.has(absorbing)) return absorbing
     distinct.delete(neutral)
     const parts = [...distinct].sort((a, b) => a.id - b.id)

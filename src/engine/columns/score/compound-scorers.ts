@@ -2,7 +2,7 @@
 
 import { scratchDoubles, withScratch } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import type { NestedClause } from '../../../dsl/resolved/clause.js'
+import { disMaxScore, type NestedClause } from '../../../dsl/resolved/clause.js'
 import type { IndexBlock } from '../index-block.js'
 import { anyOf } from '../match/logic.js'
 import { COST, EVERY_ROW, type Matcher } from '../match/matcher.js'
@@ -67,7 +67,7 @@ export function boolScorer(must: readonly BlockScorer[], should: readonly Option
 }
 
 export function disMaxScorer(options: readonly OptionalScorer[], tieBreaker: number): BlockScorer {
-  const combine = (best: number, sum: number): number => float(best + (sum - best) * float(tieBreaker))
+  const combine = (best: number, sum: number): number => disMaxScore(best, sum, tieBreaker)
   return {
     scores(block, rows) {
       const [sums, bests] = [zerosFor(block, rows), zerosFor(block, rows)]
