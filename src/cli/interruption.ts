@@ -1,5 +1,6 @@
 // A signal ends the process without running any `finally`. Temporary files must go all the same.
 import { rmSync } from 'node:fs'
+import { setImmediate } from 'node:timers/promises'
 import { runInNewContext } from 'node:vm'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
@@ -29,8 +30,11 @@ function endBy(signal: NodeJS.Signals): void {
 }
 
 /** Runs code that does not yield. A listener would hear Ctrl-C only afterwards, so here it breaks in. */
-export function interruptibly<T>(work: () => T): T {
+export async function interruptibly<T>(work: () => T): Promise<T> {
   if (temporaryPaths.size === 0) return work()
+  // A signal that came just before must reach the listener first. Two turns are sure to include a look for one.
+  await setImmediate()
+  await setImmediate()
   try {
     return runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false })
   } catch (error) {

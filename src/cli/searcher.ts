@@ -7,6 +7,7 @@ import type { Cluster } from '../remote/cluster.js'
 import { CliError, errorLines } from './failure.js'
 import { fieldsByIndex, type ListedField } from './field-list.js'
 import { hintFor } from './hints.js'
+import { interruptibly } from './interruption.js'
 import { ask } from './stores.js'
 
 export type HitBatches = Iterable<JsonObject[]> | AsyncIterable<JsonObject[]>
@@ -62,11 +63,17 @@ export class StoreSearcher extends Searcher {
   }
 
   async search(params: JsonObject): Promise<JsonObject> {
-    return ask(this.store, 'search', { ...params, index: this.index })
+    return interruptibly(() => ask(this.store, 'search', { ...params, index: this.index }))
   }
 
-  scan(params: JsonObject): HitBatches {
-    return scanPages(sessionOf(this.store), { ...params, index: this.index })
+  async *scan(params: JsonObject): HitBatches {
+    const pages = scanPages(sessionOf(this.store), { ...params, index: this.index })
+    const next = (): Promise<IteratorResult<JsonObject[]>> => interruptibly(() => pages.next())
+    try {
+      for (let page = await next(); !page.done; page = await next()) yield page.value
+    } finally {
+      pages.return()
+    }
   }
 
   protected async mappings(): Promise<JsonObject> {

@@ -128,7 +128,7 @@ async function sortAndPrint({
     await sorter.load(output.rowText(surveys))
     bar.clear()
     skipped = Number(from)
-    interruptibly(() => sorter.order(search, skipped + Number(size)))
+    await interruptibly(() => sorter.order(search, skipped + Number(size)))
     if (sorter.rows.chosenCount === 0 && size !== 0) await hintAtNoHits(flags, searcher)
   })
   await output.print(sorter.rows.chosen(skipped))

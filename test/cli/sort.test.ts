@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import iconv from 'iconv-lite'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { fixture } from '../files/importing.js'
 import { CHECKOUT } from '../support/programs.js'
 import { BIN, CITIES, workplace } from './terminal.js'
@@ -105,6 +105,7 @@ describe('sort', () => {
     const slow = "long s = doc['n'].size(); for (int i = 0; i < 900000; i++) s += i; return s"
     const args = [BIN, 'sort', 'a.csv', '--script', slow, '-o', 'out.csv']
     const child = spawn(process.execPath, args, { cwd: folder, env: { ...process.env, TMPDIR } })
+    onTestFinished(() => void child.kill('SIGKILL'))
     // The note on the stray value comes once the throw-away store is there.
     await once(child.stderr, 'data')
     setTimeout(() => child.kill('SIGINT'), 1000)
