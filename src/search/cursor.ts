@@ -8,7 +8,7 @@ import type { KeyValue } from '../dsl/resolved/sort-key.js'
 import type { SortSpec } from '../dsl/sort/sort-spec.js'
 
 /** One document's place in a sorted list, tie-break included. The document need not exist any longer. */
-export interface Position {
+export interface SortPosition {
   readonly keys: readonly KeyValue[]
   readonly storages: readonly Storage[]
   readonly index: string
@@ -17,7 +17,7 @@ export interface Position {
 
 /** The hits just after a position, or just before it. */
 export interface Cursor {
-  readonly position: Position
+  readonly position: SortPosition
   readonly backwards: boolean
 }
 

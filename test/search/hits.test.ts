@@ -99,6 +99,13 @@ test('matched_queries names the queries that the hit matches', () => {
   expect(hitOf({ query, include_named_queries_score: true })).toMatchObject({ matched_queries: { large: 2 } })
 })
 
+test('docvalue_fields formats a number', () => {
+  const store = testStore()
+  load(store, 'towns', { people: { type: 'long' } }, { a: { people: 21_500 } })
+  const { hits } = store.search({ docvalue_fields: [{ field: 'people', format: '#,##0.0' }] }).hits
+  expect(hits[0]?.fields).toEqual({ people: ['21,500.0'] })
+})
+
 test('a page gives every source, id and version as written, however each is stored', () => {
   const store = testStore({ bigint: true })
   // After 1,024 writes short sources are coded; before that they are text, and long ones are deflated.

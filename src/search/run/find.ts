@@ -4,7 +4,7 @@ import { DOC_KEY, type KeyValue, reverseKey } from '../../dsl/resolved/sort-key.
 import type { RankedDoc } from '../../engine/plan/search.js'
 import { countBefore, findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
-import type { Position } from '../cursor.js'
+import type { SortPosition } from '../cursor.js'
 import type { SortValues } from '../parse/paging.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { computesScores, sortKeysOf } from '../resolve/hit-list.js'
@@ -62,7 +62,7 @@ export function pageRequest(search: IndexSearch, start: Start, size: number): To
 }
 
 /** How many of one index's matches come before a position, which may lie in another index. */
-export function countDocsBefore(reader: IndexReader, search: IndexSearch, position: Position): number {
+export function countDocsBefore(reader: IndexReader, search: IndexSearch, position: SortPosition): number {
   const { after, ...request } = pageRequest(search, { position, backwards: false }, 0)
   if (!after) throw unfitPosition(reader.name)
   return countBefore(reader, request, after)
@@ -86,7 +86,7 @@ function readValues({ keys, collapseField }: IndexSearch, { name, values }: Sort
 }
 
 /** Ties go by index name, so a position lies before all of a later index's ties and after an earlier one's. */
-function resumeAt(search: IndexSearch, position: Position): KeyValue[] | undefined {
+function resumeAt(search: IndexSearch, position: SortPosition): KeyValue[] | undefined {
   const keys = sortKeysOf(search)
   const fits = keys.every(
     ({ storage, missing }, at) =>
@@ -97,7 +97,7 @@ function resumeAt(search: IndexSearch, position: Position): KeyValue[] | undefin
   return [...position.keys, order === 0 ? position.doc : order > 0 ? -1 : Number.MAX_SAFE_INTEGER]
 }
 
-export function positionOf({ search, keys, doc }: FoundDoc): Position {
+export function positionOf({ search, keys, doc }: FoundDoc): SortPosition {
   const storages = sortKeysOf(search).map(({ storage }) => storage)
   return { keys: keys.slice(0, storages.length), storages, index: search.shard.name, doc }
 }
