@@ -33,7 +33,7 @@ const HALVES = {
  * Packages that only some programs need, and that are loaded from `node_modules` when they do. All others are
  * bundled: Kysely alone takes 160 ms to load from its own files.
  */
-const LAZY = ['csv-parse', 'iconv-lite', 'read-excel-file', 'yauzl']
+const LAZY = ['iconv-lite', 'read-excel-file', 'yauzl']
 /** Such packages that only exist as ES modules. Node 20 cannot `require` them, so each gets a CommonJS copy. */
 const LAZY_ES_MODULES = ['hyparquet', 'hyparquet-compressors']
 /** The native module, and the text of a thread's program (see `src/common/threads.ts`). */

@@ -132,6 +132,15 @@ test('a doubt stops a sort only in a column that it names, and other columns set
   expect(settled.rows.map(({ day }) => day)).toEqual(['04/03/2024', '03/04/2024'])
 })
 
+test('--type makes missing values of what does not fit', async () => {
+  const { rows } = await sorted(
+    { data: 'v\n12a\n10\n9\n' },
+    { sort: ['v'] },
+    { types: new Map([['v', 'long']]) },
+  )
+  expect(rows.map(({ v }) => v)).toEqual(['9', '10', '12a'])
+})
+
 test('rows with the same _id are all kept', async () => {
   const { rows } = await sorted(
     { data: lines({ _id: 'a', v: 2, _type: 'x' }, { _id: 'a', v: 1 }) },

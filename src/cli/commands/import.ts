@@ -172,7 +172,12 @@ function dryRunLines(summary: ImportSummary, { index, replace }: ImportRequest):
 }
 
 function failureHint({ type, reason }: SortliteError): string | undefined {
-  if (type === 'bad_row_exception') return '--rejects FILE carries on, and writes the bad rows there'
+  if (type === 'bad_row_exception') {
+    const advice = '--rejects FILE carries on, and writes the bad rows there'
+    return / is not a (number|date)/.test(reason)
+      ? `${advice}; --null TEXT names a value that means none`
+      : advice
+  }
   return /mapper type \[.*\] .* does not exist/.test(reason)
     ? 'the common types are keyword, text, long, double, date, boolean, ip, version, geo_point and nested'
     : undefined

@@ -14,7 +14,8 @@ import {
   wrapInObject,
 } from './converters.js'
 import { sum } from './field-kind.js'
-import { Inference } from './infer.js'
+import { Findings } from './findings.js'
+import { definitionAs, inferDefinition, lenientDefinitionAs } from './infer.js'
 import { hasOwnFieldLimit, takesField, withField, withFieldLimit, withInferred } from './mapping-changes.js'
 import type { Survey } from './survey.js'
 import { findWideObjects, isLeftOut } from './wide-objects.js'
@@ -145,7 +146,9 @@ class MappingChooser implements ChosenMapping {
       throw illegalArgument(
         `field [${path}] is a [${existing}] already, and a field cannot change its type to [${type}]`,
       )
-    const definition = new Inference(path, this.surveys, this.notes).definitionAs(type)
+    const findings = new Findings(path, this.surveys, this.notes)
+    const isLenient = this.options.selection && this.seen.has(path)
+    const definition = isLenient ? lenientDefinitionAs(findings, type) : definitionAs(findings, type)
     this.mapping = withField(this.mapping, path, this.fitted(path, definition))
   }
 
@@ -195,11 +198,13 @@ class MappingChooser implements ChosenMapping {
 
   private scalarDefinition(path: string): JsonObject | undefined {
     const { selection } = this.options
-    if (!selection) return new Inference(path, this.surveys, this.notes).definition()
-    const inference = new Inference(path, this.surveys, selection.names(path) ? this.notes : undefined)
-    const definition = selection.names(path) ? inference.definition() : attempt(() => inference.definition())
+    if (!selection) return inferDefinition(new Findings(path, this.surveys, this.notes))
+    const findings = new Findings(path, this.surveys, selection.names(path) ? this.notes : undefined)
+    const definition = selection.names(path)
+      ? inferDefinition(findings)
+      : attempt(() => inferDefinition(findings))
     // An empty column can be sorted by too.
-    return this.fitted(path, definition ?? inference.definitionAs('keyword'))
+    return this.fitted(path, definition ?? definitionAs(findings, 'keyword'))
   }
 
   /** Leaves out the sub-field for words, where nothing will search them. */
@@ -211,9 +216,9 @@ class MappingChooser implements ChosenMapping {
 
   /** Dynamic mapping knows nothing of `ignore_malformed` or of formats, so cells that need either stay text. */
   private unmappedField(path: string): ConvertedField {
-    const inference = new Inference(path, this.surveys)
-    const { type = 'keyword', format } = inference.definition() ?? {}
-    return this.mapping.anonymousField(inference.hasStrays || format ? 'keyword' : String(type))
+    const findings = new Findings(path, this.surveys)
+    const { type = 'keyword', format } = inferDefinition(findings) ?? {}
+    return this.mapping.anonymousField(findings.hasStrays || format ? 'keyword' : String(type))
   }
 }
 

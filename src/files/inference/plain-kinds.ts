@@ -1,5 +1,6 @@
 import { attempt } from '../../indices/folder.js'
-import { Inference } from './infer.js'
+import { Findings } from './findings.js'
+import { inferDefinition } from './infer.js'
 import type { Survey } from './survey.js'
 
 export type PlainKind = 'number' | 'boolean'
@@ -9,7 +10,7 @@ export function plainKinds(survey: Survey): Map<string, PlainKind> {
   const kinds = new Map<string, PlainKind>()
   for (const [name, { doubtfulNumber }] of survey.profiles) {
     // A column that is in doubt stays text.
-    const type = attempt(() => new Inference(name, [survey]).definition()?.type)
+    const type = attempt(() => inferDefinition(new Findings(name, [survey]))?.type)
     if (type === 'boolean') kinds.set(name, type)
     const isNumber = type === 'long' || type === 'unsigned_long' || type === 'double'
     if (isNumber && !(doubtfulNumber && survey.decimalMark(name) === 'comma')) kinds.set(name, 'number')

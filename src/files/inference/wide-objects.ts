@@ -21,7 +21,8 @@ export function findWideObjects(surveys: readonly Survey[], room: number): WideO
   for (const { profiles, records } of surveys) {
     add(copies, '', records)
     for (const [path, { isTable, scalars, objects }] of profiles) {
-      if (!isTable) add(uses, path, scalars + objects)
+      // A key that is blank has the path of the document itself. Its row is refused later.
+      if (!isTable && path !== '') add(uses, path, scalars + objects)
       if (objects > 0) add(copies, path, objects)
     }
   }

@@ -62,6 +62,8 @@ function numberText(written: string, { decimal }: ReadOptions): string {
 const DAY_MS = 86_400_000
 /** Day 0 of a workbook. A cell that holds only a time of day falls on it. */
 const FIRST_DAY = Date.UTC(1899, 11, 30)
+/** A cell within this many days of it holds a duration, such as 25:30:00, far more often than a date in early 1900. */
+const DURATION_DAYS = 60
 
 function cellText(value: unknown): string {
   if (!(value instanceof Date)) return String(value ?? '')
@@ -70,7 +72,9 @@ function cellText(value: unknown): string {
   if (Number.isNaN(millis)) return '#NUM!'
   const iso = new Date(millis).toISOString().replace(/(\.000)?Z$/, '')
   const day = Math.floor((millis - FIRST_DAY) / DAY_MS)
-  return day === 0 ? iso.slice(11) : iso.replace(/T00:00:00$/, '')
+  if (day < 0 || day >= DURATION_DAYS) return iso.replace(/T00:00:00$/, '')
+  const hours = day * 24 + Number(iso.slice(11, 13))
+  return String(hours).padStart(2, '0') + iso.slice(13)
 }
 
 /** A row, or a cell that has content. */
