@@ -58,7 +58,7 @@ export function readFuzziness(value: Json): Fuzziness {
   return fixedFuzziness(Math.trunc(edits))
 }
 
-export function fixedFuzziness(edits: number): Fuzziness {
+function fixedFuzziness(edits: number): Fuzziness {
   if (edits >= 0 && edits <= 2) return () => Math.abs(edits)
   throw illegalArgument(`Valid edit distances are [0, 1, 2] but was [${edits}]`)
 }
