@@ -12,7 +12,8 @@ export type Emit = (places: Int32Array, groups: Int32Array) => void
 
 /**
  * Emits each row once for each of its groups, in any number of calls. A group's places must ascend.
- * Where only counts are wanted it is given `tally`, and may report whole groups to that instead.
+ * Where only counts are wanted it is given `tally`, to which it may report many rows at once. The places
+ * that it emits are not read then.
  */
 export type Grouping = (index: OpenIndex) => (batch: Batch, emit: Emit, tally?: Tally) => void
 

@@ -155,8 +155,8 @@ function byIntervals(source: Source, axis: Axis, steps: ValueIds): Grouping {
       }
     }
     const emitDistinct = distinctEmitter()
-    return (batch, emit) => {
-      const { places, values, repeats } = reader.intervals(batch, groupsOf)
+    return (batch, emit, tally) => {
+      const { places, values, repeats } = reader.intervals(batch, groupsOf, tally)
       if (repeats || isLimited) emitDistinct(places, values, emit)
       else emit(places, values)
     }

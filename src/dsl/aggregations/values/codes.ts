@@ -64,57 +64,6 @@ function manyCodes(column: BlockColumn, { rows }: Batch, keepsMissing: boolean):
   return { places, values, repeats: true }
 }
 
-const CODES_PER_SAMPLE = 16
-
-/** In place of an interval: the code must be asked for by itself. */
-const UNKNOWN = -2
-
-/**
- * Finds the interval of each code, and asks `find` for few of them. Codes are in the order of their values, so
- * all those between two samples of one interval are in that interval too.
- */
-export function findBySamples(
-  codes: Int32Array,
-  maxCode: number,
-  find: (codes: Int32Array) => Int32Array,
-): Int32Array {
-  if (maxCode === 0 || codes.length < 4 * CODES_PER_SAMPLE) return find(codes)
-  const shift = Math.max(0, Math.ceil(Math.log2((maxCode * CODES_PER_SAMPLE) / codes.length)))
-  const samples = scratchInts((maxCode >>> shift) + 2)
-  for (let at = 1; at < samples.length - 1; at++) samples[at] = at << shift
-  samples[0] = 1
-  samples[samples.length - 1] = maxCode
-  const known = find(samples)
-  for (let at = 0; shift > 0 && at < known.length - 1; at++)
-    if (known[at] !== known[at + 1] || (known[at] as number) < 0) known[at] = UNKNOWN
-  // The code 0 stands for `missing`, which may lie anywhere.
-  known[0] = UNKNOWN
-
-  const intervals = scratchInts(codes.length)
-  const unknown = scratchInts(codes.length)
-  const places = unknown.subarray(0, lookUp(codes, shift, known, intervals, unknown))
-  const found = find(gather(codes, places))
-  for (let at = 0; at < places.length; at++) intervals[places[at] as number] = found[at] as number
-  return intervals
-}
-
-/** Fills `intervals`, lists in `unknown` the places that are left, and returns their number. */
-function lookUp(
-  codes: Int32Array,
-  shift: number,
-  known: Int32Array,
-  intervals: Int32Array,
-  unknown: Int32Array,
-): number {
-  let count = 0
-  for (let at = 0; at < codes.length; at++) {
-    const interval = known[(codes[at] as number) >>> shift] as number
-    intervals[at] = interval
-    if (interval === UNKNOWN) unknown[count++] = at
-  }
-  return count
-}
-
 /** The count, extremes and sum of the values of some codes, if the column lets codes be added up exactly. */
 export function sumByCodes(
   column: BlockColumn,

@@ -1,4 +1,5 @@
 // Reads a source's values for the rows of a batch, in the form that a collector loops over.
+
 import { checkDeadline } from '../../../common/deadline.js'
 import { decodePoint } from '../../../common/geo/encoding.js'
 import { scratchDoubles, scratchInts } from '../../../common/scratch.js'
@@ -6,8 +7,9 @@ import type { Int, Value } from '../../../common/values.js'
 import type { BlockColumn } from '../../resolved/blocks.js'
 import type { Batch, OpenIndex } from '../aggregation.js'
 import { batchScorer, forIndex, sequence } from '../passes.js'
-import { type Entries, findBySamples, listCodes, sumByCodes } from './codes.js'
+import { type Entries, listCodes, sumByCodes } from './codes.js'
 import type { ValueIds } from './ids.js'
+import { intervalsOf, tallyIntervals } from './intervals.js'
 import type { IndexSource, Source } from './resolve-source.js'
 
 export interface Points {
@@ -48,16 +50,22 @@ export class SourceReader {
     return { places: entries.places, repeats: entries.repeats, values: this.toNumbers(entries) }
   }
 
-  /** Each number's interval, by a function that gives equal results only within one run of numbers, or -1. */
-  intervals(batch: Batch, find: (numbers: Float64Array) => Int32Array): Entries<Int32Array> {
+  /**
+   * Each number's interval, by a function that numbers runs of numbers, and gives -1 for those to leave out.
+   * With `tally`, rows may be counted there in bulk. The entries are then the others, and say nothing of their rows.
+   */
+  intervals(
+    batch: Batch,
+    find: (numbers: Float64Array) => Int32Array,
+    tally?: (interval: number, count: number) => void,
+  ): Entries<Int32Array> {
     const entries = this.coded(batch)
     const { places, repeats, values: codes, stored } = entries
     const findByCodes = (values: Int32Array): Int32Array => find(this.toNumbers({ ...entries, values }))
-    return {
-      places,
-      repeats,
-      values: stored ? findBySamples(codes, stored.maxCode, findByCodes) : findByCodes(codes),
-    }
+    if (!stored) return { places, repeats, values: findByCodes(codes) }
+    if (!tally || repeats) return { places, repeats, values: intervalsOf(codes, stored.maxCode, findByCodes) }
+    const values = tallyIntervals(codes, stored.maxCode, findByCodes, tally)
+    return { places: sequence(values.length), repeats, values }
   }
 
   points(batch: Batch): Entries<Points> {
