@@ -28,6 +28,8 @@ interface Bucketing {
   label(bucket: JsonObject, answer: JsonObject): string
 }
 
+type CountedField = Pick<ListedField, 'name' | 'type' | 'options'>
+
 const MOST_BUCKETS = 12
 
 const WHOLE_TYPES = ['long', 'integer', 'short', 'byte', 'unsigned_long', 'token_count']
@@ -55,7 +57,8 @@ export async function addFacets(
 
 /** `params` is the search, whose matches decide the interval of a histogram. */
 async function planFacet(name: string, params: JsonObject, searcher: Searcher): Promise<Facet> {
-  const fields = await searcher.fields()
+  const mapped = await searcher.fields()
+  const fields = [...unlistedFields(name, params, mapped), ...mapped]
   const field = fieldToCount(name, fields)
   const path = fields.findLast(
     (other) => other.type === 'nested' && field.name.startsWith(`${other.name}.`),
@@ -82,8 +85,15 @@ async function planFacet(name: string, params: JsonObject, searcher: Searcher): 
   return { name, aggs, rows: (found) => rowsOf(answerIn(found), inside(found, `${key} missing`), label) }
 }
 
+/** The field of this name that can be counted although no mapping lists it, if there is one. */
+function unlistedFields(name: string, params: JsonObject, mapped: readonly ListedField[]): CountedField[] {
+  const isKey = mapped.some((field) => field.type === 'flattened' && name.startsWith(`${field.name}.`))
+  const type = isKey || name === '_index' ? 'keyword' : inside(params, 'runtime_mappings', name).type
+  return typeof type === 'string' ? [{ name, type, options: {} }] : []
+}
+
 /** A `text` field is counted by its keyword sub-field. */
-function fieldToCount(name: string, fields: readonly ListedField[]): ListedField {
+function fieldToCount(name: string, fields: readonly CountedField[]): CountedField {
   const field = fields.find((other) => other.name === name)
   if (!field) {
     const nearest = nearestName(
@@ -103,7 +113,7 @@ function fieldToCount(name: string, fields: readonly ListedField[]): ListedField
   return target ?? keyword ?? field
 }
 
-function byTerms({ name }: Pick<ListedField, 'name'>): Bucketing {
+function byTerms({ name }: Pick<CountedField, 'name'>): Bucketing {
   return {
     kind: { terms: { field: name } },
     label: (bucket) => String(bucket.key_as_string ?? bucket.key) || '""',
@@ -113,7 +123,7 @@ function byTerms({ name }: Pick<ListedField, 'name'>): Bucketing {
 /** How much of an ISO date a bucket of each unit needs. */
 const DATE_LENGTHS: Readonly<Record<string, number>> = { y: 4, M: 7, d: 10, h: 16, m: 16, s: 19 }
 
-function byDates({ name }: ListedField): Bucketing {
+function byDates({ name }: CountedField): Bucketing {
   return {
     kind: { auto_date_histogram: { field: name, buckets: MOST_BUCKETS, format: 'uuuu-MM-dd HH:mm:ss' } },
     label(bucket, { interval }) {
@@ -129,7 +139,7 @@ function byDates({ name }: ListedField): Bucketing {
  * Equal ranges of 1, 2 or 5 times a power of ten. They are listed one by one, because `histogram` divides in
  * binary, and so counts 0.7 below an edge of 0.7.
  */
-function byNumbers({ name, type }: ListedField, stats: JsonObject): Bucketing {
+function byNumbers({ name, type }: CountedField, stats: JsonObject): Bucketing {
   const [min, max] = [readNumber(stats.min ?? 0, 'min'), readNumber(stats.max ?? 0, 'max')]
   const isWhole = WHOLE_TYPES.includes(type)
   const step = (max / 2 - min / 2) / ((MOST_BUCKETS - 1) / 2)

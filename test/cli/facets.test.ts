@@ -22,7 +22,7 @@ test('--facet counts the matches by values, numbers and dates', async () => {
     sortlite(
       'search teas --table -n 1 -f stock --facet maker --facet stock --facet price --facet sold --facet packs.size',
     ),
-    sortlite('search teas -q stock:5 --facet maker'),
+    sortlite('search teas -q stock:5 --facet maker --facet _index'),
     sortlite('search teas --csv -f stock --facet stock'),
     sortlite('search teas --facet makr'),
   ])
@@ -46,7 +46,10 @@ test('--facet counts the matches by values, numbers and dates', async () => {
   expect(rows(months)).toEqual(['2024-01: 1', '2024-02: 0', '2024-03: 1', '2024-04: 0', '2024-05: 1'])
   expect(rows(sizes)).toEqual(['tin: 2', 'bag: 1'])
 
-  expect(JSON.parse(json.stdout).aggregations.maker.buckets).toHaveLength(2)
+  expect(JSON.parse(json.stdout).aggregations).toMatchObject({
+    maker: { buckets: { length: 2 } },
+    _index: { buckets: [{ key: 'teas' }] },
+  })
   expect([csv.stdout, rows(csv.stderr)]).toEqual(['stock\n5\n7\n5\n', ['5: 2', '6: 0', '7: 1']])
   expect(mistake).toMatchObject({
     code: 1,

@@ -35,14 +35,14 @@ export interface Aggregation {
 export interface AggregationScope {
   readonly name: string
   readonly type: string
-  /** The kinds of the aggregations around it, outermost first. */
-  readonly ancestors: readonly string[]
+  /** The aggregations around it, outermost first. */
+  readonly ancestors: readonly { readonly name: string; readonly type: string }[]
   /** The nested path of the rows that it gets, or '' for root documents. */
   readonly nestedPath: string
   readonly now: number
   readonly budget: Budget
   /** Resolves something against each index. An error fails that index alone. */
-  perIndex<T>(resolve: (context: ResolveContext) => T): readonly T[]
+  perIndex<T>(resolve: (context: ResolveContext, position: number) => T): readonly T[]
   /** Resolves the sub-aggregations, for rows at another nested path if one is given. */
   children(nestedPath?: string): Children
 }

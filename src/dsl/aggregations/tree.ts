@@ -63,7 +63,7 @@ export function resolveTree({ nodes, pipelines }: AggregationTree, scope: TreeSc
 }
 
 function resolveNode({ name, type, aggregation, children }: AggregationNode, scope: TreeScope): Aggregator {
-  const ancestors = [...scope.ancestors, type]
+  const ancestors = [...scope.ancestors, { name, type }]
   return aggregation.resolve({
     ...scope,
     name,

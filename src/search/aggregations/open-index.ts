@@ -25,6 +25,7 @@ export function openIndex(
     context: search.context,
     columns: blocks.context,
     totalAsInt: format.totalAsInt,
+    rescores: search.rescorers.length > 0,
     fetch(list, docs, budget) {
       const areRoots = list.path === ''
       const innerHits = areRoots ? search.innerHits : []

@@ -78,8 +78,8 @@ function resolve(
       now,
       budget: new Budget(Number(maxBuckets)),
       perIndex: (work) =>
-        inEachIndex(searches, (reader, search) =>
-          work({ ...search.context, dictionary: new IndexDictionary(reader) }),
+        inEachIndex(searches, (reader, search, position) =>
+          work({ ...search.context, dictionary: new IndexDictionary(reader) }, position),
         ),
     })
   } catch (error) {

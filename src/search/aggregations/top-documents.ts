@@ -20,11 +20,9 @@ export function resolveKeys(
   sort: readonly SortSpec[],
   { perIndex, nestedPath }: AggregationScope,
 ): readonly ResolvedKey[][] {
-  let position = 0
-  return perIndex((context) => {
-    const place = position++
-    return sort.map((spec) => spec.resolve(nestedPath === '' ? context : { ...context, nestedPath }, place))
-  })
+  return perIndex((context, position) =>
+    sort.map((spec) => spec.resolve(nestedPath === '' ? context : { ...context, nestedPath }, position)),
+  )
 }
 
 export interface TopRequest {

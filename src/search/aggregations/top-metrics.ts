@@ -1,5 +1,5 @@
 // Some fields of each bucket's first documents, read from the columns and not from the source.
-import { illegalArgument } from '../../common/errors.js'
+import { illegalArgument, unsupported } from '../../common/errors.js'
 import { doubleJson, roundToLong } from '../../common/java-numbers.js'
 import { Decimal, type Json } from '../../common/json.js'
 import { readInteger, readList, readObject } from '../../common/read.js'
@@ -10,7 +10,7 @@ import { optionsOf, readSize, required } from '../../dsl/aggregations/options.js
 import { forIndex } from '../../dsl/aggregations/passes.js'
 import { objectOf } from '../../dsl/aggregations/results.js'
 import { type IndexSource, resolveSource } from '../../dsl/aggregations/values/resolve-source.js'
-import { parseSource, TERM_TYPES } from '../../dsl/aggregations/values/source.js'
+import { NUMERIC_TYPES, parseSource, TERM_TYPES } from '../../dsl/aggregations/values/source.js'
 import type { KeyValue } from '../../dsl/resolved/sort-key.js'
 import { fieldValues } from '../../dsl/scripts/field-values.js'
 import { parseSort } from '../../dsl/sort/sort.js'
@@ -43,47 +43,50 @@ export const parseTopMetrics: AggregationParser = (body, context) => {
       )
       const keys = resolveKeys(sort, scope)
       const sources = metrics.map((metric) => resolveSource(metric, scope, TERM_TYPES))
-      return multiValueMetric(
-        (name) => size === 1 && names.includes(name),
-        function* (owners) {
-          const lists = yield* findTopDocuments({ keys, size, trackScores: false }, owners, scope)
-          const values = yield* readDocuments(lists.flat(), (index, documents) => {
-            const docs = documents.map(({ doc }) => doc)
-            const columns = sources.map(({ indices }) => {
-              const source = forIndex(indices, index)
-              const read = source.field && fieldValues(source.field, index.context)
-              const found = read
-                ? readDocs(index.columns.reader, read, docs, scope.nestedPath)
-                : docs.map(() => [])
-              return found.map((list) => oneValue(list, source))
-            })
-            return docs.map((_, at) => columns.map((column) => column[at]))
+      const isSortable = (name: string): boolean => {
+        const type = sources[names.indexOf(name)]?.type
+        if (type && !NUMERIC_TYPES.includes(type))
+          throw unsupported(`an order by the text [${name}] of [top_metrics]`)
+        return size === 1 && type !== undefined
+      }
+      return multiValueMetric(isSortable, function* (owners) {
+        const lists = yield* findTopDocuments({ keys, size, trackScores: false }, owners, scope)
+        const values = yield* readDocuments(lists.flat(), (index, documents) => {
+          const docs = documents.map(({ doc }) => doc)
+          const columns = sources.map(({ indices }) => {
+            const source = forIndex(indices, index)
+            const read = source.field && fieldValues(source.field, index.context)
+            const found = read
+              ? readDocs(index.columns.reader, read, docs, scope.nestedPath)
+              : docs.map(() => [])
+            return found.map((list) => oneValue(list, source))
           })
-          const show = (document: TopDocument): Json => ({
-            sort: (keys[document.position] ?? []).map((key, at) => showKey(key, document.keys[at] ?? null)),
-            metrics: objectOf(
-              names.map((name, at) => [
-                name,
-                showValue(values.get(document)?.[at], sources[at]?.indices[document.position]),
-              ]),
-            ),
-          })
-          return (owner) => {
-            const [first, ...later] = lists[owner] ?? []
-            return {
-              shape: 'metric',
-              type: 'top_metrics',
-              named: (name) =>
-                names.includes(name)
-                  ? Number((first && values.get(first)?.[names.indexOf(name)]) ?? Number.NaN)
-                  : undefined,
-              get json() {
-                return { top: first ? [first, ...later].map(show) : [] }
-              },
-            }
+          return docs.map((_, at) => columns.map((column) => column[at]))
+        })
+        const show = (document: TopDocument): Json => ({
+          sort: (keys[document.position] ?? []).map((key, at) => showKey(key, document.keys[at] ?? null)),
+          metrics: objectOf(
+            names.map((name, at) => [
+              name,
+              showValue(values.get(document)?.[at], sources[at]?.indices[document.position]),
+            ]),
+          ),
+        })
+        return (owner) => {
+          const [first, ...later] = lists[owner] ?? []
+          return {
+            shape: 'metric',
+            type: 'top_metrics',
+            named: (name) =>
+              names.includes(name)
+                ? Number((first && values.get(first)?.[names.indexOf(name)]) ?? Number.NaN)
+                : undefined,
+            get json() {
+              return { top: first ? [first, ...later].map(show) : [] }
+            },
           }
-        },
-      )
+        }
+      })
     },
   }
 }

@@ -72,6 +72,11 @@ describe('top_hits', () => {
     expect(refusal({ top_hits: { from: 100 } }).message).toContain('Top hits result window is too large')
   })
 
+  test('a rescore that would change its hits is refused', () => {
+    const rescore = { query: { rescore_query: { term: { maker: 'yew' } } } }
+    expect(shop().refusal({ top_hits: {} }, { rescore }).message).toContain('does not support [rescore]')
+  })
+
   test('keys of different types do not merge', () => {
     const { store, refusal } = shop()
     load(store, 'other', { price: { type: 'keyword' } }, { a: { price: 'low' } })
@@ -99,6 +104,13 @@ describe('top_metrics', () => {
     expect(counts(shop().ask({ terms: { field: 'maker', order: { 'last.price': 'desc' } }, aggs }))).toBe(
       'oak:2 elm:2 yew:1',
     )
+  })
+
+  test('but not by a text', () => {
+    const aggs = { last: { top_metrics: { metrics: { field: 'kinds' }, sort: 'sold' } } }
+    expect(
+      shop().refusal({ terms: { field: 'maker', order: { 'last.kinds': 'asc' } }, aggs }).message,
+    ).toContain('does not support an order by the text')
   })
 
   test('its size is limited', () => {

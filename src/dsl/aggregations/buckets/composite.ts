@@ -36,7 +36,7 @@ export const parseComposite: AggregationParser = (body, context) => {
     buckets: 'many',
     resolve(scope) {
       const { budget } = scope
-      const refused = scope.ancestors.findLast((type) => !ALLOWED_ANCESTORS.includes(type))
+      const refused = scope.ancestors.findLast(({ type }) => !ALLOWED_ANCESTORS.includes(type))?.type
       if (refused)
         throw illegalArgument(
           `[composite] aggregation cannot be used with a parent aggregation of type: [${refused}]`,

@@ -10,9 +10,10 @@ export const parseGlobal: AggregationParser = (body) => {
   return {
     buckets: 'one',
     resolve(scope) {
-      if (scope.ancestors.length > 0) {
+      const parent = scope.ancestors.at(-1)
+      if (parent) {
         throw illegalArgument(
-          `Aggregation [${scope.name}] cannot be a sub-aggregation. Global aggregations can only be defined as top level aggregations`,
+          `Aggregation [${parent.name}] cannot have a global sub-aggregation [${scope.name}]. Global aggregations can only be defined as top level aggregations`,
         )
       }
       return singleBucket(scope, scope.children(), (index, pass) => {

@@ -11,7 +11,7 @@ export const parseReverseNested: AggregationParser = (body, { name }) => {
   return {
     buckets: 'one',
     resolve(scope) {
-      if (!scope.ancestors.includes('nested'))
+      if (!scope.ancestors.some(({ type }) => type === 'nested'))
         throw illegalArgument(
           `Reverse nested aggregation [${name}] can only be used inside a [nested] aggregation`,
         )

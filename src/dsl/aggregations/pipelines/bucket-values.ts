@@ -1,7 +1,11 @@
 // Follows a `buckets_path` from a bucket to a number.
+
 import { illegalArgument, type SortliteError, validationError } from '../../../common/errors.js'
 import { entriesOf, isObject, type Json } from '../../../common/json.js'
 import { readList, readString } from '../../../common/read.js'
+import type { ParseContext } from '../../resolved/context.js'
+import type { BucketVariables } from '../../scripts/aggregation-scripts.js'
+import { parseScript, type Script } from '../../scripts/script.js'
 import { type Options, readWord, required } from '../options.js'
 import { isBucketKey, namesOf, parsePath } from '../paths.js'
 import type { Bucket, Result, SingleBucketResult } from '../results.js'
@@ -22,7 +26,7 @@ export function parseOnePath(option: Options, aggregation: string): string {
 }
 
 /** Reads the `buckets_path` of a script: a path for each of its `params`. */
-export function parseNamedPaths(option: Options): (readonly [name: string, path: string])[] {
+function parseNamedPaths(option: Options): (readonly [name: string, path: string])[] {
   const read = (json: Json, key: string): (readonly [string, string])[] => {
     if (isObject(json)) return entriesOf(json).map(([name, path]) => [name, readString(path, key)])
     return readList(json).map((path, at) => [
@@ -31,6 +35,23 @@ export function parseNamedPaths(option: Options): (readonly [name: string, path:
     ])
   }
   return required(option('buckets_path', read), 'buckets_path')
+}
+
+/** What `bucket_script` and `bucket_selector` share: a script, and the paths that fill its `params`. */
+export function parseScripted(
+  option: Options,
+  context: ParseContext,
+): { script: Script; policy: GapPolicy; paths: string[]; variablesOf(bucket: Bucket): BucketVariables } {
+  const named = parseNamedPaths(option)
+  const script = required(
+    option('script', (json) => parseScript(json, context)),
+    'script',
+  )
+  const policy = parseGapPolicy(option)
+  const inputs = named.map(([name, path]) => [name, bucketValue(path, policy)] as const)
+  const variablesOf = (bucket: Bucket): BucketVariables =>
+    inputs.map(([name, numberOf]) => [name, numberOf(bucket)])
+  return { script, policy, paths: named.map(([, path]) => path), variablesOf }
 }
 
 /** A bucket's value: NaN for a gap, and `undefined` if it lacks the aggregation, as the first lacks a derivative. */
