@@ -15,7 +15,7 @@ export interface ListedField {
 }
 
 export function listFields(mappings: Json | undefined, prefix = '', nestedPath?: string): ListedField[] {
-  return membersOf(mappings, 'properties').flatMap(([key, definition]) => {
+  const mapped = membersOf(mappings, 'properties').flatMap(([key, definition]) => {
     const name = prefix + key
     const field = listed(name, definition, nestedPath)
     return [
@@ -26,6 +26,11 @@ export function listFields(mappings: Json | undefined, prefix = '', nestedPath?:
       ...listFields(definition, `${name}.`, field.type === 'nested' ? name : nestedPath),
     ]
   })
+  const runtime = membersOf(mappings, 'runtime').map(([name, definition]) => {
+    const field = listed(name, definition, undefined)
+    return { ...field, options: { runtime: true, ...field.options } }
+  })
+  return [...mapped.filter(({ name }) => !runtime.some((field) => field.name === name)), ...runtime]
 }
 
 /** The fields of each index in an answer to `GET _mapping`. */
@@ -53,7 +58,7 @@ export function fieldsByHeading(names: readonly string[], fields: FieldsOf): Pro
 }
 
 export function isContainer({ type }: ListedField): boolean {
-  return type === 'object' || type === 'nested'
+  return type === 'object' || type === 'nested' || type === 'passthrough'
 }
 
 function listed(
@@ -71,7 +76,7 @@ function listed(
   return { name, type: String(type), options, nestedPath, parent }
 }
 
-function membersOf(definition: Json | undefined, key: 'properties' | 'fields'): [string, Json][] {
+function membersOf(definition: Json | undefined, key: 'properties' | 'fields' | 'runtime'): [string, Json][] {
   const members = isObject(definition) ? definition[key] : undefined
   return isObject(members) ? entriesOf(members) : []
 }

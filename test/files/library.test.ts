@@ -30,6 +30,18 @@ describe('importFiles', () => {
     expect(store.search({ index: 'shop' }).hits.hits[0]?._source).toEqual({ zip: '10115', price: 1.5 })
   })
 
+  test('leaves the objects of a flattened field and of a range as they are', async () => {
+    const store = testStore()
+    const properties = { labels: { type: 'flattened' }, span: { type: 'long_range' } }
+    store.indices.create({ index: 'shop', mappings: { properties } })
+    const document = { labels: { a: 'z', n: 1 }, span: { gte: 1 } }
+    const path = join(testFolder(), 'shop.ndjson')
+    writeFileSync(path, lines(document))
+    await importFiles(store, { index: 'shop', files: [path] })
+    const { hits } = store.search({ index: 'shop', query: { term: { 'labels.a': 'z' } } }).hits
+    expect(hits.map((hit) => hit._source)).toEqual([document])
+  })
+
   test('rejects with the bad row, and with what was stored before it', async () => {
     const failing = importFiles(testStore(), {
       index: 'shop',

@@ -199,7 +199,7 @@ export function matchChild(context: CompileContext, clause: Clause, { row, link 
 function optionalScore(context: CompileContext, clause: Clause, row: Row, boost: number): Sql {
   const score = scoreSql(context, clause, row, boost)
   // A token's score comes from its posting, and so is null by itself where there is none.
-  const selfTesting = clause.kind === 'term' && clause.field.kind === 'text'
+  const selfTesting = clause.kind === 'term' && clause.field.tokenized
   return sql`coalesce(${selfTesting ? score : when(matchSql(context, clause, row), score)}, 0.0)`
 }
 

@@ -134,7 +134,7 @@ export class ValueWriter {
     const table = tableOf(level)
     const id = layout.columns.length + 1
     const inline = layout.inlineColumns(table).length < INLINE_COLUMNS ? inlineName(id) : undefined
-    const tokenized = field.kind === 'text'
+    const { tokenized } = field
     const { name, storage } = field
     const column = {
       id,

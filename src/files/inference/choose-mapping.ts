@@ -116,7 +116,8 @@ class MappingChooser implements ChosenMapping {
     const centres = new Map<string, string>()
     for (const [path, { scalars }] of survey.profiles) {
       if (!keeps(path)) continue
-      const isWrapped = scalars > 0 && mapping.field(`${path}.${WRAPPED_VALUE}`)
+      // Any name below a `flattened` field is one of its keys, and says nothing of the values.
+      const isWrapped = scalars > 0 && mapping.field(`${path}.${WRAPPED_VALUE}`)?.origin.kind === 'column'
       const field = mapping.field(path) ?? this.unmapped.get(path)
       const convert = isWrapped ? wrapInObject : converterFor(path, field, survey, options.nulls ?? [])
       if (convert) byField.set(path, convert)

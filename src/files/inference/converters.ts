@@ -25,7 +25,7 @@ export interface Converters {
   keeps(name: string): boolean
 }
 
-export type ConvertedField = Pick<Field, 'kind' | 'definition'>
+export type ConvertedField = Pick<Field, 'kind' | 'definition' | 'takesObjects'>
 
 /** The member that a plain value is put in, in a field that mostly holds objects. */
 export const WRAPPED_VALUE = '_value'
@@ -52,7 +52,7 @@ export function converterFor(
   if (!profile) return undefined
   const { isTable, hasSpelled, infinite, givenNull, objects } = profile
   const isLenient = field?.definition.ignore_malformed === true
-  const hasObjects = objects > 0 && profile.scalars > 0 && field !== undefined && field.kind !== 'geo_point'
+  const hasObjects = objects > 0 && profile.scalars > 0 && field !== undefined && !field.takesObjects
   const mayChange = isTable || hasSpelled || infinite || givenNull
   const reading = field && mayChange ? readingOf(path, field, profile, survey) : undefined
   if (!reading && !givenNull && !hasObjects) return undefined

@@ -139,6 +139,8 @@ export interface Field {
   readonly dateUnit?: 'millis' | 'nanos'
   /** Whether a `match` query applies, and a pattern in a list of fields finds this one. */
   readonly matchable: boolean
+  /** Whether an object in a document is one value of the field, as a point or a range is. */
+  readonly takesObjects: boolean
   /** Whether hits may be collapsed on it. */
   readonly collapsible: boolean
   readonly origin: Origin

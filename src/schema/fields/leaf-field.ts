@@ -58,7 +58,6 @@ export abstract class LeafField implements Field {
   readonly computed: boolean
   readonly scoresTerms: boolean = false
   readonly scoring: Scoring
-  /** Whether an object in a document is one value of the field. */
   readonly takesObjects: boolean = false
   /** The fields that this one fills besides itself, and that requests may name. */
   readonly subFields: readonly LeafField[] = []

@@ -96,8 +96,13 @@ function ruleOf(key: ResolvedKey, count: number, result: KeyValue): string {
     case 'doc':
       return "the document's number, which follows the order of the last writes"
     case 'constant':
-      return source.value === null ? missingRule(key, 'the index does not map the field') : "the index's name"
+      if (source.value === null) return missingRule(key, 'the index does not map the field')
+      return key.name === '_index' ? "the index's name" : 'the value that the mapping gives every document'
     case 'script':
+      if (key.name !== '_script')
+        return result === null
+          ? missingRule(key, 'no value')
+          : `the ${MODES[mode ?? 'min']} of its computed values`
       if (result === null) return missingRule(key, 'the script gave no value')
       return mode
         ? `the ${MODES[mode]} of the script's results for the nested objects`

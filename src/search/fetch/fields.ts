@@ -15,7 +15,7 @@ import type { FieldPattern, HitOptions, ScriptField } from '../parse/hit-options
 import type { HitList } from '../resolve/hit-list.js'
 import { type HitPart, parsedSource, setEach } from './hit-part.js'
 import { ignoredValuesFinder } from './ignored-values.js'
-import { fieldsFetcher, isGenerated } from './source-fields.js'
+import { fieldsFetcher } from './source-fields.js'
 import { storedAmong, wholeDocument } from './stored-fields.js'
 
 /** The values to show under one name, read through the engine's cursor. */
@@ -26,8 +26,9 @@ export function fieldsPart(reader: IndexReader, { context, path, hit }: HitList)
   const readings = [
     ...docValueReadings(hit, context),
     ...scriptReadings(hit, context),
-    ...generatedReadings(hit.fields, path, context),
-    ...(path === '' ? metadataReadings(hit.fields, context) : []),
+    ...(path === ''
+      ? [...runtimeReadings(hit.fields, context), ...metadataReadings(hit.fields, context)]
+      : []),
   ]
   const [fetchStored, fetch] = [storedAmong(mapping, hit.storedFields, path), hit.fields].map((patterns) =>
     patterns.length > 0 ? fieldsFetcher(mapping, patterns, path) : undefined,
@@ -96,19 +97,13 @@ function reading(name: string, field: Field, format: string | undefined, context
   return [name, read]
 }
 
-/** `fields` computes runtime fields and constants, as `docvalue_fields` does. */
-function generatedReadings(
-  patterns: readonly FieldPattern[],
-  path: string,
-  context: ResolveContext,
-): Reading[] {
+/** `fields` computes runtime fields, as `docvalue_fields` does. */
+function runtimeReadings(patterns: readonly FieldPattern[], context: ResolveContext): Reading[] {
   const { mapping } = context
   return patterns.flatMap(({ pattern, format }) =>
     mapping.fieldNames(pattern).flatMap((name) => {
       const field = mapping.field(name)
-      return field && isGenerated(field) && field.nestedPath === path
-        ? [reading(name, field, format, context)]
-        : []
+      return field?.origin.kind === 'runtime' ? [reading(name, field, format, context)] : []
     }),
   )
 }

@@ -17,11 +17,6 @@ interface Wanted {
   readonly format: string | undefined
 }
 
-/** Whether the mapping gives the field its values, so that `_source` need not have them. */
-export function isGenerated({ origin }: Field): boolean {
-  return origin.kind === 'runtime' || origin.kind === 'constant'
-}
-
 /** `base` is the nested path of the hits, or ''. */
 export function fieldsFetcher(
   mapping: Mapping,
@@ -33,7 +28,7 @@ export function fieldsFetcher(
     if (pattern === '_source') throw illegalArgument('Cannot fetch values for internal field [_source].')
     for (const name of mapping.fieldNames(pattern)) {
       const field = mapping.field(name)
-      if (field && !METADATA_FIELDS.has(name) && !isGenerated(field))
+      if (field && !METADATA_FIELDS.has(name) && field.origin.kind !== 'runtime')
         wanted.set(name, { name, field, format })
     }
   }
@@ -91,6 +86,8 @@ export function valueFetcher(
   level: string,
 ): (source: JsonObject) => Json[] {
   const fetch = field.fetcher(format)
+  const { origin } = field
+  if (origin.kind === 'constant') return () => (origin.value === undefined ? [] : [origin.value])
   const paths = mapping.sourcePaths(field).map((path) => relativePath(path, level))
   return (source) => paths.flatMap((path) => valuesAt(source, path).flatMap(fetch))
 }

@@ -127,6 +127,13 @@ test('a flattened field takes any number of keys, but only objects of a limited 
   )
 })
 
+test('fields shows a flattened object without its overlong values, and a constant in each nested object', () => {
+  const kids = { type: 'nested', properties: { c: { type: 'constant_keyword', value: 'x' } } }
+  const index = new TestIndex({ properties: { f: { type: 'flattened', ignore_above: 2 }, kids } })
+  const [hit] = index.add({ f: { a: 'long', b: ['ok', 'long', 1] }, kids: [{}] }).hits({ fields: ['*'] })
+  expect(hit.fields).toEqual({ f: [{ b: ['ok', 1] }], kids: [{ c: ['x'] }] })
+})
+
 test('token_count counts words, and stop words unless told otherwise', () => {
   const count = { type: 'token_count', analyzer: 'stop', null_value: 7 }
   const values = ['"the cat and the"', '""', 'null']

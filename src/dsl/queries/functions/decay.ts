@@ -89,7 +89,7 @@ function choose(mode: 'min' | 'max' | 'avg' | 'sum' | 'median', distances: Float
 function distanceScaleFor(field: Field, options: JsonObject, context: ResolveContext): DistanceScale {
   if (field.kind === 'geo_point') return geoScale(field, options, context)
   const toDouble = doubleReader(field, context)
-  if (field.kind === 'date' || field.kind === 'date_nanos') {
+  if (field.dateUnit) {
     if (options.scale === undefined) throw parseError('[scale] must be set for date fields.')
     const from = { value: readString(options.origin ?? 'now', 'origin'), inclusive: true }
     const origin = toDouble(field.range({ from, now: context.now })?.from?.value ?? 0)

@@ -128,11 +128,9 @@ export class QueryStringClauses implements ClauseFactory {
       const bound = value === '*' ? undefined : { value, inclusive: equals === '=' }
       return sign === '>' ? [bound, undefined] : [undefined, bound]
     }
-    const kind = this.#context.mapping.field(fieldName)?.kind
+    const dateUnit = this.#context.mapping.field(fieldName)?.dateUnit
     const day = { value: text, inclusive: true }
-    return this.#options.timeZone !== undefined && (kind === 'date' || kind === 'date_nanos')
-      ? [day, day]
-      : undefined
+    return this.#options.timeZone !== undefined && dateUnit ? [day, day] : undefined
   }
 
   #exists(name: string): Clause {

@@ -43,7 +43,16 @@ class FlattenedField extends KeywordField {
   }
 
   override fetcher(format?: string): (source: Json) => Json[] {
-    return this.writtenFetcher(format)
+    return this.writtenFetcher(format, (object) => this.indexedPart(object) ?? {})
+  }
+
+  /** `fields` shows the object without the values that are over `ignore_above`. */
+  private indexedPart(value: Json): Json | undefined {
+    if (Array.isArray(value))
+      return value.flatMap((item) => [this.indexedPart(item)].filter((part) => part !== undefined))
+    if (isObject(value))
+      return Object.fromEntries(entriesOf(value).map(([key, inner]) => [key, this.indexedPart(inner)]))
+    return typeof value === 'string' && value.length > this.ignoreAbove ? undefined : value
   }
 
   private indexKey(key: string, value: Json, depth: number, sink: FieldSink): void {
