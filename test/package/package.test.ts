@@ -13,6 +13,7 @@ import { build } from 'esbuild'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { CHECKOUT, output, testFolder } from '../support/programs.js'
 import { compileWithEstypes } from './estypes.js'
+import { FIRST_EXPORTS } from './first-release.js'
 import { copySources, gitUrl, install, pack } from './install.js'
 
 const root = mkdtempSync(join(tmpdir(), 'sortlite-package-'))
@@ -146,6 +147,10 @@ describe.each([
       console.log(price)
       store.close()`)
     expect(await output(process.execPath, ['typed.cjs'], { cwd: app })).toBe('4\n')
+  })
+
+  test('every export of the first release is still there', async () => {
+    await expect(compile(`export type { ${FIRST_EXPORTS} } from 'sortlite'`)).resolves.toBeUndefined()
   })
 
   test('the official client takes `clientOptions`, and its `estypes` fit our requests', async () => {

@@ -52,15 +52,14 @@ export interface Timeouts {
 export type Script =
   | string
   | {
-      source?: string | SearchTemplate
+      /** The official client 9 also allows an object, which only a search template can be. That is refused. */
+      source?: string | object
       id?: string
       lang?: 'painless' | (string & {})
       params?: Record<string, unknown>
+      /** @deprecated Not an option of a script. It is here because that client's type of a script includes a search's body. */
+      track_total_hits?: unknown
     }
-  | SearchTemplate
-
-/** The official client 9 allows a search's body wherever it allows a script. sortlite refuses it. */
-type SearchTemplate = { track_total_hits?: unknown }
 
 /** Which part of `_source` to return. */
 export type SourceFilter = boolean | Names | { includes?: Names; excludes?: Names }
