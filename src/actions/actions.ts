@@ -5,7 +5,7 @@ import { declaredParams } from './action.js'
 import { deleteAlias, existsAlias, getAlias, putAlias, updateAliases } from './aliases/aliases.js'
 import { analyze } from './analyze.js'
 import { BY_QUERY_ACTIONS } from './by-query/declarations.js'
-import { catAliases, catCount, catIndices } from './cluster/cat.js'
+import { catAliases, catCount, catHealth, catIndices } from './cluster/cat.js'
 import { health, info, ping } from './cluster/cluster.js'
 import { getClusterSettings, putClusterSettings } from './cluster/cluster-settings.js'
 import { deleteScript, getScript, putScript } from './cluster/stored-scripts.js'
@@ -90,6 +90,7 @@ export const ACTIONS = {
   'cat.indices': catIndices,
   'cat.aliases': catAliases,
   'cat.count': catCount,
+  'cat.health': catHealth,
 } satisfies Record<string, Action>
 
 export type ActionName = keyof typeof ACTIONS

@@ -235,6 +235,9 @@ describe('the cluster', () => {
       { index: 'a', dc: '1' },
     ])
     expect(store.cat.count()[0]?.count).toBe('3')
+    expect(store.cat.health({ h: 'status,unassign,asp' })).toEqual([
+      { status: 'green', unassign: '0', asp: '100.0%' },
+    ])
   })
 
   test('a stored script sorts until it is deleted', () => {

@@ -81,6 +81,7 @@ type CatRow<Column extends string> = { [column in Column]?: string | null }
 
 /** `store.cat`: tables in which every cell is text. */
 export interface CatCalls {
+  health(request?: CatRequest): CatRow<'epoch' | 'timestamp' | 'cluster' | 'status' | 'shards' | 'unassign'>[]
   indices(
     request?: CatRequest &
       Pick<IndexOptions, 'expand_wildcards'> & {

@@ -6,7 +6,9 @@ import { dispatch, type RestRequest } from './dispatch.js'
 import type { RestResponse } from './response.js'
 
 export function isHealthCheck({ method, path }: RestRequest): boolean {
-  return (method === 'GET' || method === 'HEAD') && /^\/(_cluster\/health(\/[^/]*)?\/?)?$/.test(path)
+  return (
+    (method === 'GET' || method === 'HEAD') && /^\/(_cluster\/health(\/[^/]*)?\/?|_cat\/health)?$/.test(path)
+  )
 }
 
 /** Answers on this thread, from a second, read-only view of the folder that the worker has open. */

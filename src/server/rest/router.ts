@@ -64,6 +64,7 @@ const API_WORDS = `
 
 /** Whether Elasticsearch has an API at this path and sortlite does not. */
 export function isUnsupportedApi(path: readonly string[], matches: readonly Match[]): boolean {
+  if (path.join('/') === '_data_stream/_stats') return true
   const word = path.slice(0, 2).find((segment) => API_WORDS.includes(segment))
   if (word === undefined) return path.join('/') === '_scripts/painless/_execute'
   // A route that only takes the word for the name of an index is not that API.

@@ -61,6 +61,7 @@ describe('routing', () => {
   test.each([
     'GET /_nodes',
     'GET /_cat/nodes',
+    'GET /_data_stream/_stats',
     'GET /_cluster/stats',
     'POST /shop/_validate/query',
     'POST /shop/_search/template',

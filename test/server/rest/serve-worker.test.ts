@@ -28,6 +28,7 @@ test('health checks answer during a slow search, and a hang-up stops that search
     active_shards: 1,
   })
   expect((await get('/_cluster/health/nowhere')).status).toBe(408)
+  expect(await (await get('/_cat/health?h=status')).text()).toBe('green\n')
   expect((await get('/', 'HEAD')).status).toBe(200)
   expect(channelOf(store)?.busy).toBe(true)
 
