@@ -113,6 +113,7 @@ async function runAt(root, count) {
     startUp: await sortlite.startUp(work),
     fileSort: fileSort.available ? fileSort.sortingFiles(work) : undefined,
     scanning: await sortlite.scanning(work),
+    scrolling: await sortlite.scrolling(work),
     fixtureCopy: await sortlite.fixtureCopy(work),
     worker: await workerCosts(work),
     writes: await sortlite.writes(work),

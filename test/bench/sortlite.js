@@ -1,3 +1,4 @@
+import assert from 'node:assert'
 import { mkdtempSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -71,6 +72,17 @@ export async function scanning({ folder }) {
   })
   store.close()
   return (ms * 1000) / hits
+}
+
+/** The rows three quarters of the way down a field's order, and the position of the first of them. */
+export async function scrolling({ folder, count }) {
+  const store = open(join(folder, 'sortlite'))
+  const table = { index: 'places', sort: 'population:desc' }
+  const rows = await measure(() => store.rows({ ...table, offset: count * 0.75, size: 50 }), 1500)
+  const position = await measure(() => store.position({ ...table, id: rows.result.hits.hits[0]._id }), 500)
+  assert.equal(position.result.position, count * 0.75)
+  store.close()
+  return { rows: rows.ms, position: position.ms }
 }
 
 /** A private copy of a fixture of 10,000 places, up to its first answer. */
