@@ -50,7 +50,7 @@ describe.skipIf(process.platform === 'win32')('a process copies the folder of it
   test('and its point in time goes on while it is alone', async () => {
     const { store, pinned } = copiedWithPointInTime()
     store.index({ index: 'shop', id: '3', document: {} })
-    await setTimeout(5)
+    await setTimeout(10)
     expect(pinned()).toEqual(['1'])
     store.close()
     expect(readdirSync(store.dir)).toEqual(['.lock', expect.stringMatching(/^shop.*sqlite$/)])

@@ -12,6 +12,13 @@ const TRAINING_ROUNDS = 12
  */
 const worth = ([{ length }, times]: [string, number]): number => times * (length === 1 ? 2 : 1)
 
+const isDigit = (character = ''): boolean => character >= '0' && character <= '9'
+
+/** Numbers drift, as counters and dates do, so a long symbol that ran into one would soon stop matching. */
+function mayJoin(first: string, second: string): boolean {
+  return first !== '' && (first.length + second.length <= 3 || isDigit(first.at(-1)) === isDigit(second[0]))
+}
+
 /** The longest text, in bytes, that a codebook takes. */
 export const MAX_CODED_BYTES = 4096
 
@@ -55,7 +62,7 @@ export class Codebook {
         let previous = ''
         for (const symbol of book.split(sample)) {
           count(symbol)
-          if (previous && round < TRAINING_ROUNDS) count((previous + symbol).slice(0, SYMBOL_BYTES))
+          if (round < TRAINING_ROUNDS && mayJoin(previous, symbol)) count((previous + symbol).slice(0, SYMBOL_BYTES))
           previous = symbol
         }
       }

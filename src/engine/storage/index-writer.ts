@@ -199,7 +199,7 @@ export class IndexWriter extends IndexReader {
     this.flush()
     this.definition = {
       ...this.definition,
-      codebooks: addCodebook(this.connection, this.definition.codebooks),
+      codebooks: addCodebook(this.connection, this.definition.codebooks, this.state.nextDoc),
     }
   }
 

@@ -23,7 +23,7 @@ export interface Guarded {
 }
 
 /** A look at the locks would slow a quick search by a tenth, so reads that follow each other closely share one. */
-const READ_CHECK_SECONDS = 0.002
+const READ_CHECK_SECONDS = 0.005
 
 const guards = new Map<string, LockGuard>()
 

@@ -5,12 +5,14 @@ import { Codebook, MAX_CODED_BYTES } from './codebook.js'
 import type { Connection } from './connection.js'
 import { corruptFile, explainFileError } from './file-errors.js'
 import { prepared } from './prepared.js'
-import type { SqlValue } from './sql.js'
+import { rowLimit, type SqlValue } from './sql.js'
 import { tables } from './tables.js'
 
 const DEFLATED = 0
 
 const SAMPLE_BYTES = 48_000
+const MAX_SAMPLES = 1000
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2
 
 const utf8 = Buffer.allocUnsafeSlow(MAX_CODED_BYTES + 4)
 
@@ -60,21 +62,32 @@ export function needsCodebook(codebooks: readonly Codebook[], writes: number): b
   return writes >= Math.min(1024 * 16 ** codebooks.length, 65_536 * 2 ** codebooks.length)
 }
 
-/** Learns a codebook from the latest sources, and stores it. */
-export function addCodebook(connection: Connection, codebooks: readonly Codebook[]): Codebook[] {
-  const latest = tables
-    .selectFrom(tables.selectFrom('sources').select('data').orderBy('doc', 'desc').limit(1000).as('latest'))
-    .select('data')
-    .where(({ fn }) => fn('length', ['data']), '<=', MAX_CODED_BYTES)
-  const samples: Buffer[] = []
-  let bytes = 0
-  for (const { data } of connection.all(latest)) {
-    const sample = Buffer.from(unpackSource(data, codebooks, connection.path)).subarray(0, MAX_CODED_BYTES)
-    samples.push(sample)
+const SOURCE_FROM = prepared((doc: number) =>
+  tables
+    .selectFrom('sources')
+    .select(['doc', 'data'])
+    .where('doc', '>=', doc)
+    .orderBy('doc')
+    .limit(rowLimit(1)),
+)
+
+/** Sources from all over the newer half of the documents. The very latest alone would be too much alike. */
+function sampleSources(connection: Connection, codebooks: readonly Codebook[], nextDoc: number): Buffer[] {
+  const samples = new Map<number, Buffer>()
+  for (let tries = 1, bytes = 0; tries <= MAX_SAMPLES && bytes < SAMPLE_BYTES; tries++) {
+    // Steps of the golden ratio cover the range evenly, wherever they stop.
+    const row = connection.first(SOURCE_FROM, Math.floor((nextDoc * (1 + ((tries * GOLDEN_RATIO) % 1))) / 2))
+    if (!row || samples.has(row.doc) || row.data[0] === DEFLATED) continue
+    const sample = Buffer.from(unpackSource(row.data, codebooks, connection.path)).subarray(0, MAX_CODED_BYTES)
+    samples.set(row.doc, sample)
     bytes += sample.length
-    if (bytes >= SAMPLE_BYTES) break
   }
-  const codebook = Codebook.train(samples)
+  return [...samples.values()]
+}
+
+/** Learns a codebook from the sources below `nextDoc`, and stores it. */
+export function addCodebook(connection: Connection, codebooks: readonly Codebook[], nextDoc: number): Codebook[] {
+  const codebook = Codebook.train(sampleSources(connection, codebooks, nextDoc))
   const symbols = JSON.stringify(codebook.symbols)
   connection.execute(tables.insertInto('codebooks').values({ id: codebooks.length + 1, symbols }))
   return [...codebooks, codebook]
