@@ -6,7 +6,7 @@ import { joinOptions, type SplitOptions } from './api/worker/listeners.js'
 import type { OpenRequest } from './api/worker/protocol.js'
 import { STORE_TASKS } from './api/worker/store-tasks.js'
 import type { ThreadRole, ThreadStart } from './common/threads.js'
-import { serveWriter } from './engine/storage/writer-thread.js'
+import { serveWriter } from './engine/storage/write/writer-thread.js'
 import { restTask } from './server/rest/send.js'
 
 async function importFiles(input: SplitOptions, call: RunningCall): Promise<ImportResult> {

@@ -1,7 +1,7 @@
 import { chmodSync, constants, copyFileSync, existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { illegalArgument } from '../common/errors.js'
-import { LOG_SUFFIX } from '../engine/storage/side-files.js'
+import { LOG_SUFFIX } from '../engine/storage/sqlite/side-files.js'
 import { CATALOG_FILE } from './catalog.js'
 import { onDisk, removeDatabase, syncFolder } from './disk.js'
 import { isIndexFile } from './file-names.js'

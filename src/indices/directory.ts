@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { sep } from 'node:path'
 import { illegalArgument } from '../common/errors.js'
-import { LOG_SUFFIX, SIDE_SUFFIXES, sizeOf } from '../engine/storage/side-files.js'
+import { LOG_SUFFIX, SIDE_SUFFIXES, sizeOf } from '../engine/storage/sqlite/side-files.js'
 import { onDisk, removeDatabase } from './disk.js'
 import { indexNameOf, isIndexFile } from './file-names.js'
 

@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, openSync, rmSync } from 'node:fs'
-import { explainFileError } from '../engine/storage/file-errors.js'
-import type { ConnectionOptions } from '../engine/storage/options.js'
-import { SIDE_SUFFIXES } from '../engine/storage/side-files.js'
+import { explainFileError } from '../engine/storage/sqlite/file-errors.js'
+import type { ConnectionOptions } from '../engine/storage/sqlite/options.js'
+import { SIDE_SUFFIXES } from '../engine/storage/sqlite/side-files.js'
 
 /** Runs `work`, and turns a failure of the file system into a `SortliteError` about `path`. */
 export function onDisk<T>(path: string, work: () => T): T {

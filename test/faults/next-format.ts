@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
-import type { Format } from '../../src/engine/storage/format.js'
 import { INDEX_FORMAT } from '../../src/engine/storage/index-file.js'
+import type { Format } from '../../src/engine/storage/sqlite/format.js'
 import { times } from '../support/lists.js'
 
 export const RAISES = 200

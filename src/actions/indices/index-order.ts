@@ -1,7 +1,7 @@
 import { ALL } from '../../dsl/resolved/clause.js'
 import { parseSort } from '../../dsl/sort/sort.js'
 import { findTopDocs } from '../../engine/plan/top-docs.js'
-import { reorderIndex } from '../../engine/storage/rebuild.js'
+import { reorderIndex } from '../../engine/storage/check/rebuild.js'
 import type { Session } from '../../indices/session.js'
 import { resolveContext } from '../../search/resolve/task.js'
 

@@ -6,7 +6,7 @@ import { Deletions } from '../storage/blocks/deletions.js'
 import { blockRanges, type DocRange, SMALL_BLOCK } from '../storage/blocks/ranges.js'
 import { storedRanges } from '../storage/blocks/stored-blocks.js'
 import type { IndexReader } from '../storage/index-reader.js'
-import { IndexWriter } from '../storage/index-writer.js'
+import { IndexWriter } from '../storage/write/index-writer.js'
 
 /** A store remembers the blocks of this many indices. */
 const MAX_INDICES = 1024

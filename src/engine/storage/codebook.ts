@@ -62,7 +62,8 @@ export class Codebook {
         let previous = ''
         for (const symbol of book.split(sample)) {
           count(symbol)
-          if (round < TRAINING_ROUNDS && mayJoin(previous, symbol)) count((previous + symbol).slice(0, SYMBOL_BYTES))
+          if (round < TRAINING_ROUNDS && mayJoin(previous, symbol))
+            count((previous + symbol).slice(0, SYMBOL_BYTES))
           previous = symbol
         }
       }

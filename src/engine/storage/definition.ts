@@ -5,11 +5,11 @@ import { stringifyJson } from '../../common/json-writer.js'
 import { Mapping } from '../../schema/mapping/mapping.js'
 import { Settings } from '../../schema/mapping/settings.js'
 import type { Codebook } from './codebook.js'
-import type { Connection } from './connection.js'
-import { corruptFile } from './file-errors.js'
 import { type Column, Layout, ROOT } from './layout.js'
 import { prepared } from './prepared.js'
 import { readCodebooks } from './sources.js'
+import type { Connection } from './sqlite/connection.js'
+import { corruptFile } from './sqlite/file-errors.js'
 import { type Flag, tables, toFlag } from './tables.js'
 
 /** What an index is, apart from its documents. It changes rarely, so it is read once per revision. */
@@ -37,7 +37,7 @@ export interface State {
   docCount: number
   /** How many document numbers the table `blocks` covers, in units of `SMALL_BLOCK`. */
   packedBlocks: number
-  /** While set, the value indexes are missing. A load will build them: see `load-lock.ts`. */
+  /** While set, the value indexes are missing. A load will build them: see `locks/load-lock.ts`. */
   loader: string | null
   dropped: boolean
 }

@@ -3,7 +3,6 @@ import { indexNotFound, SortliteError } from '../../common/errors.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import { SMALL_BLOCK } from './blocks/ranges.js'
 import { unstoredRanges } from './blocks/stored-blocks.js'
-import { Connection } from './connection.js'
 import {
   type Definition,
   insertDefinition,
@@ -12,13 +11,14 @@ import {
   type State,
   saveName,
 } from './definition.js'
-import type { Format } from './format.js'
 import { IndexReader } from './index-reader.js'
-import { IndexWriter } from './index-writer.js'
-import { LoadLock } from './load-lock.js'
-import type { ConnectionOptions } from './options.js'
-import { LOG_SUFFIX, sizeOf } from './side-files.js'
+import { LoadLock } from './locks/load-lock.js'
+import { Connection } from './sqlite/connection.js'
+import type { Format } from './sqlite/format.js'
+import type { ConnectionOptions } from './sqlite/options.js'
+import { LOG_SUFFIX, sizeOf } from './sqlite/side-files.js'
 import { createIndex, ID_INDEX, type ValueIndex, valueIndexes } from './value-indexes.js'
+import { IndexWriter } from './write/index-writer.js'
 
 /** The application id spells "SLix". */
 export const INDEX_FORMAT: Format = { name: 'index', applicationId: 0x534c6978, migrations: INDEX_MIGRATIONS }

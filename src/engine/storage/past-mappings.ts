@@ -1,10 +1,10 @@
 // A mapping update does not touch the documents already there, so only the mapping of their time says which
 // values they should have. Fields that documents add need no record: they change nothing for earlier ones.
 import type { Mapping } from '../../schema/mapping/mapping.js'
-import type { Connection } from './connection.js'
 import { restoreMapping, storedMapping } from './definition.js'
 import type { IndexReader } from './index-reader.js'
 import { prepared } from './prepared.js'
+import type { Connection } from './sqlite/connection.js'
 import { tables } from './tables.js'
 
 /** The documents numbered from `start` up to `end`, and the mapping that they were written under. */

@@ -1,7 +1,7 @@
 import type { Compilable, CompiledQuery } from 'kysely'
 
 /** SQL text with a value for each of its `?`. */
-export type Bound = Pick<CompiledQuery, 'sql' | 'parameters'>
+export type BoundSql = Pick<CompiledQuery, 'sql' | 'parameters'>
 
 /** Stands for an argument while a statement is being built. */
 class Placeholder {
@@ -21,7 +21,7 @@ export class Prepared<Args extends unknown[], Row> {
     this.build = build
   }
 
-  bind(args: Args): Bound {
+  bind(args: Args): BoundSql {
     if (!this.compiled) {
       const placeholders = Array.from({ length: this.build.length }, (_, at) => new Placeholder(at))
       this.compiled = this.build(...(placeholders as Args)).compile()

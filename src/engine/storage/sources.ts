@@ -2,10 +2,10 @@
 // 0 for deflate, which suits a long text, or else the number of one of the index's codebooks.
 import { deflateRawSync, inflateRawSync } from 'node:zlib'
 import { Codebook, MAX_CODED_BYTES } from './codebook.js'
-import type { Connection } from './connection.js'
-import { corruptFile, explainFileError } from './file-errors.js'
 import { prepared } from './prepared.js'
 import { rowLimit, type SqlValue } from './sql.js'
+import type { Connection } from './sqlite/connection.js'
+import { corruptFile, explainFileError } from './sqlite/file-errors.js'
 import { tables } from './tables.js'
 
 const DEFLATED = 0
@@ -78,7 +78,10 @@ function sampleSources(connection: Connection, codebooks: readonly Codebook[], n
     // Steps of the golden ratio cover the range evenly, wherever they stop.
     const row = connection.first(SOURCE_FROM, Math.floor((nextDoc * (1 + ((tries * GOLDEN_RATIO) % 1))) / 2))
     if (!row || samples.has(row.doc) || row.data[0] === DEFLATED) continue
-    const sample = Buffer.from(unpackSource(row.data, codebooks, connection.path)).subarray(0, MAX_CODED_BYTES)
+    const sample = Buffer.from(unpackSource(row.data, codebooks, connection.path)).subarray(
+      0,
+      MAX_CODED_BYTES,
+    )
     samples.set(row.doc, sample)
     bytes += sample.length
   }
@@ -86,7 +89,11 @@ function sampleSources(connection: Connection, codebooks: readonly Codebook[], n
 }
 
 /** Learns a codebook from the sources below `nextDoc`, and stores it. */
-export function addCodebook(connection: Connection, codebooks: readonly Codebook[], nextDoc: number): Codebook[] {
+export function addCodebook(
+  connection: Connection,
+  codebooks: readonly Codebook[],
+  nextDoc: number,
+): Codebook[] {
   const codebook = Codebook.train(sampleSources(connection, codebooks, nextDoc))
   const symbols = JSON.stringify(codebook.symbols)
   connection.execute(tables.insertInto('codebooks').values({ id: codebooks.length + 1, symbols }))

@@ -1,6 +1,7 @@
 // The counts that BM25 and the planner need, kept exact through every write.
-import type { Connection } from './connection.js'
+
 import { prepared } from './prepared.js'
+import type { Connection } from './sqlite/connection.js'
 import { tables } from './tables.js'
 
 export interface ColumnStatistics {

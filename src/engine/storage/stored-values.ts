@@ -1,9 +1,9 @@
 import { sql } from 'kysely'
 import type { Value } from '../../common/values.js'
-import type { Connection } from './connection.js'
 import { decode } from './encoding.js'
 import { type Column, extrasOf, ROOT, storageOf, tableOf } from './layout.js'
 import type { Sql } from './sql.js'
+import type { Connection } from './sqlite/connection.js'
 
 /** A column's values, by document and then ascending. `docs[i]` is the root or child that has `values[i]`. */
 export interface ColumnValues {

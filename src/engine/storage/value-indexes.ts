@@ -1,10 +1,10 @@
 // The ordered indexes that walks and filters read. Everything in them derives from the tables,
 // so a large load drops them and builds them last, several times faster than keeping them up.
 import { sql } from 'kysely'
-import type { Connection } from './connection.js'
 import type { Definition } from './definition.js'
 import { type Column, ROOT, tableOf } from './layout.js'
 import type { Sql } from './sql.js'
+import type { Connection } from './sqlite/connection.js'
 import { countedTerms } from './statistics.js'
 import { tables } from './tables.js'
 

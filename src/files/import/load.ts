@@ -4,7 +4,7 @@ import { readSource } from '../../actions/documents/source.js'
 import { SortliteError } from '../../common/errors.js'
 import type { Definition } from '../../engine/storage/definition.js'
 import type { IndexFile } from '../../engine/storage/index-file.js'
-import { type Position, type RowBatch, RowBatchBuilder } from '../../engine/storage/row-batch.js'
+import { type ExpectedState, type RowBatch, RowBatchBuilder } from '../../engine/storage/write/row-batch.js'
 import { parseDocument } from '../../schema/mapping/document-parser.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import type { FileRecord } from '../formats/record-reader.js'
@@ -78,7 +78,7 @@ export function loadBatch(
  */
 export function buildRows(
   definition: Definition,
-  position: Position,
+  position: ExpectedState,
   rows: readonly FileRecord[],
   { toWrite, carriesOn }: Pick<LoadOptions, 'toWrite' | 'carriesOn'>,
 ): { batch: RowBatch; loaded: Loaded } | undefined {

@@ -1,11 +1,12 @@
 // Stores the batches of an import in order. A large import uses two threads: this one reads the documents and
 // makes them into rows, and a `WriterThread` inserts the rows. A batch that does more than store documents in
 // the fields that the index has, or that another writer gets ahead of, is stored by this thread alone.
-import { buildWhilePacking } from '../../engine/storage/build-while-packing.js'
+
 import type { Definition } from '../../engine/storage/definition.js'
 import type { IndexFile } from '../../engine/storage/index-file.js'
-import type { Position } from '../../engine/storage/row-batch.js'
-import { WriterThread } from '../../engine/storage/writer-thread.js'
+import { buildWhilePacking } from '../../engine/storage/write/build-while-packing.js'
+import type { ExpectedState } from '../../engine/storage/write/row-batch.js'
+import { WriterThread } from '../../engine/storage/write/writer-thread.js'
 import type { FileRecord } from '../formats/record-reader.js'
 import { buildRows, type Loaded, type LoadOptions, loadBatch } from './load.js'
 
@@ -48,7 +49,7 @@ export class Loader {
   private thread: WriterThread | undefined
   private readonly sent: Sent[] = []
   /** The index as it will be once the sent batches are stored. */
-  private expected: { definition: Definition; position: Position } | undefined
+  private expected: { definition: Definition; position: ExpectedState } | undefined
 
   constructor(options: LoaderOptions) {
     this.options = options

@@ -1,6 +1,6 @@
 // `migrator FILE` upgrades an index file to a format of the future.
 import { writeSync } from 'node:fs'
-import { Connection } from '../../../src/engine/storage/connection.js'
+import { Connection } from '../../../src/engine/storage/sqlite/connection.js'
 import { NEXT_FORMAT } from '../next-format.js'
 
 writeSync(1, 'migrating\n')

@@ -3,7 +3,7 @@ import { perform, sessionOf } from '../../../src/api/perform.js'
 import { type Json, type JsonObject, RawJson } from '../../../src/common/json.js'
 import { parseJson } from '../../../src/common/json-parser.js'
 import { stringifyJson } from '../../../src/common/json-writer.js'
-import { rebuildIndex } from '../../../src/engine/storage/rebuild.js'
+import { rebuildIndex } from '../../../src/engine/storage/check/rebuild.js'
 import { open, SortliteError } from '../../../src/index.js'
 
 type Hit = { _id: string; sort: Json[]; fields?: JsonObject }

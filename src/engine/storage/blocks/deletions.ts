@@ -1,6 +1,7 @@
 // Which root documents have been deleted since the blocks were last packed anew: one bit for each number.
-import type { Connection } from '../connection.js'
+
 import { prepared } from '../prepared.js'
+import type { Connection } from '../sqlite/connection.js'
 import { tables } from '../tables.js'
 import { type DocRange, SMALL_BLOCK } from './ranges.js'
 

@@ -1,12 +1,12 @@
 // The table `blocks`: every doc-value column again, packed so that JavaScript can loop over it. A stored block
 // never changes, so it may hold documents that have been deleted since.
 
-import type { Connection } from '../connection.js'
 import type { State } from '../definition.js'
-import { corruptFile } from '../file-errors.js'
 import type { IndexReader } from '../index-reader.js'
 import { type Column, isMetadata, type Layout, ROOT, storageOf } from '../layout.js'
 import { prepared } from '../prepared.js'
+import type { Connection } from '../sqlite/connection.js'
+import { corruptFile } from '../sqlite/file-errors.js'
 import { tables } from '../tables.js'
 import { fromBlob, toBlob } from './blob.js'
 import { codeValues, type PackedColumn } from './pack.js'

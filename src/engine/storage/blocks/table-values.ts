@@ -1,9 +1,9 @@
 // Reads what a block holds from the tables, which are the original of every packed value.
 import { sql } from 'kysely'
 import type { Value } from '../../../common/values.js'
-import type { Connection } from '../connection.js'
 import { type Column, extrasOf, ROOT, storageOf, tableOf } from '../layout.js'
 import { prepared } from '../prepared.js'
+import type { Connection } from '../sqlite/connection.js'
 import { type ColumnValues, readColumn, readExtraValues, readInlineValues } from '../stored-values.js'
 import { tables } from '../tables.js'
 import { type CodedValues, codeValues } from './pack.js'

@@ -1,7 +1,7 @@
 // A lock file stays empty. What counts is SQLite's lock on it, which the system lifts when a process dies.
 import Database from 'better-sqlite3'
-import { errorCode, explainFileError } from './file-errors.js'
-import { bindingOf, type ConnectionOptions, LOCK_WAIT_MS } from './options.js'
+import { errorCode, explainFileError } from '../sqlite/file-errors.js'
+import { bindingOf, type ConnectionOptions, LOCK_WAIT_MS } from '../sqlite/options.js'
 
 /** Any number of holders can share a lock. An exclusive one keeps out all others, of this process too. */
 type LockMode = 'shared' | 'exclusive'

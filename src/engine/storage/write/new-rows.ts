@@ -1,13 +1,13 @@
 // Turns documents into the rows of the tables. This needs no database, so an import can do it on one thread
 // while another inserts the rows.
-import type { Value } from '../../common/values.js'
-import type { Token } from '../../schema/analysis/analyzer.js'
-import type { IndexedField, IndexedObject } from '../../schema/mapping/parsed-document.js'
-import { encode, encodePositions } from './encoding.js'
+import type { Value } from '../../../common/values.js'
+import type { Token } from '../../../schema/analysis/analyzer.js'
+import type { IndexedField, IndexedObject } from '../../../schema/mapping/parsed-document.js'
+import { encode, encodePositions } from '../encoding.js'
+import type { DocumentRow } from '../index-reader.js'
+import { type Column, extrasOf, type Layout, ROOT, storageOf } from '../layout.js'
+import { countDocument, countTerm, noChanges, type StatisticsChanges } from '../statistics.js'
 import { normOf, positionsByTerm, storedValues } from './field-values.js'
-import type { DocumentRow } from './index-reader.js'
-import { type Column, extrasOf, type Layout, ROOT, storageOf } from './layout.js'
-import { countDocument, countTerm, noChanges, type StatisticsChanges } from './statistics.js'
 
 export type RowTable = 'roots' | 'children' | 'extra_integers' | 'extra_texts' | 'postings' | 'sources'
 

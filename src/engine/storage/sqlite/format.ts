@@ -1,6 +1,6 @@
 import type Database from 'better-sqlite3'
+import { compile, type Statement } from '../sql.js'
 import { corruptFile, newerFormat } from './file-errors.js'
-import { compile, type Statement } from './sql.js'
 
 /** A kind of sortlite file. */
 export interface Format {

@@ -1,11 +1,11 @@
 import { sql } from 'kysely'
-import type { Mapping } from '../../schema/mapping/mapping.js'
-import type { IndexFile } from './index-file.js'
-import type { DocumentRow, IndexReader } from './index-reader.js'
-import type { IndexWriter } from './index-writer.js'
-import { PeriodWriter, periodAt, readPeriods } from './past-mappings.js'
+import type { Mapping } from '../../../schema/mapping/mapping.js'
+import type { IndexFile } from '../index-file.js'
+import type { DocumentRow, IndexReader } from '../index-reader.js'
+import { PeriodWriter, periodAt, readPeriods } from '../past-mappings.js'
+import { tables } from '../tables.js'
+import type { IndexWriter } from '../write/index-writer.js'
 import { countValues, documentBatches, reparse } from './rederive.js'
-import { tables } from './tables.js'
 
 /** Documents in the order in which to write them, each with the mapping that it was first written under. */
 type Documents = Iterable<readonly [DocumentRow, Mapping]>

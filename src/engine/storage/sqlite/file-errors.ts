@@ -1,4 +1,4 @@
-import { SortliteError } from '../../common/errors.js'
+import { SortliteError } from '../../../common/errors.js'
 
 export function corruptFile(path: string, problem: string): SortliteError {
   return new SortliteError('corrupt_index_exception', `[${path}] ${problem}`, { status: 500 })

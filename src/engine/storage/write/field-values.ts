@@ -1,8 +1,8 @@
 // What is stored of one field of one document.
-import { compareValues, type Value } from '../../common/values.js'
-import type { Token } from '../../schema/analysis/analyzer.js'
-import type { IndexedField } from '../../schema/mapping/parsed-document.js'
-import { lengthNorm } from './encoding.js'
+import { compareValues, type Value } from '../../../common/values.js'
+import type { Token } from '../../../schema/analysis/analyzer.js'
+import type { IndexedField } from '../../../schema/mapping/parsed-document.js'
+import { lengthNorm } from '../encoding.js'
 
 const FEW_VALUES = 8
 

@@ -7,11 +7,11 @@
 // other process has touched the file, the old connections go on. Each write then holds the gate, a lock file
 // that other processes wait for before they open or close the database.
 import { existsSync, rmSync } from 'node:fs'
-import { logWasDeleted } from './file-errors.js'
+import { logWasDeleted } from '../sqlite/file-errors.js'
+import type { ConnectionOptions } from '../sqlite/options.js'
+import { fingerprint, GATE_SUFFIX, LOG_INDEX_SUFFIX } from '../sqlite/side-files.js'
 import { HeldLock } from './held-locks.js'
 import { takeLock, whileHolding } from './lock-file.js'
-import type { ConnectionOptions } from './options.js'
-import { fingerprint, GATE_SUFFIX, LOG_INDEX_SUFFIX } from './side-files.js'
 
 /** A connection, as the guard sees it. */
 export interface Guarded {

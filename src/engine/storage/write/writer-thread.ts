@@ -2,13 +2,13 @@
 // then packs the blocks while the first thread builds the indexes.
 import { availableParallelism } from 'node:os'
 import type { MessagePort, Worker } from 'node:worker_threads'
-import { SortliteError } from '../../common/errors.js'
-import { errorFromPlain, errorToPlain, type PlainError } from '../../common/plain-errors.js'
-import { startThread } from '../../common/threads.js'
-import type { DocRange } from './blocks/ranges.js'
-import { type PackedBlock, packBlock } from './blocks/stored-blocks.js'
-import { IndexFile } from './index-file.js'
-import type { ConnectionOptions } from './options.js'
+import { SortliteError } from '../../../common/errors.js'
+import { errorFromPlain, errorToPlain, type PlainError } from '../../../common/plain-errors.js'
+import { startThread } from '../../../common/threads.js'
+import type { DocRange } from '../blocks/ranges.js'
+import { type PackedBlock, packBlock } from '../blocks/stored-blocks.js'
+import { IndexFile } from '../index-file.js'
+import type { ConnectionOptions } from '../sqlite/options.js'
 import type { RowBatch } from './row-batch.js'
 
 export interface WriterStart {

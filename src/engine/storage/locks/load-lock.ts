@@ -1,9 +1,9 @@
 // A large load builds its indexes last. Meanwhile it holds a lock on a file beside the index, so that others
 // can tell a running load from a killed one. A process id could not: in a container it is always 1.
 import { existsSync, rmSync } from 'node:fs'
+import type { ConnectionOptions } from '../sqlite/options.js'
+import { LOAD_SUFFIX } from '../sqlite/side-files.js'
 import { isLocked, type Lock, takeLock } from './lock-file.js'
-import type { ConnectionOptions } from './options.js'
-import { LOAD_SUFFIX } from './side-files.js'
 
 export class LoadLock {
   private readonly path: string

@@ -1,11 +1,11 @@
 import { type CompiledQuery, sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
-import type { Connection } from './connection.js'
-import type { IndexReader } from './index-reader.js'
+import type { IndexReader } from '../index-reader.js'
+import { packSource } from '../sources.js'
+import { compile } from '../sql.js'
+import type { Connection } from '../sqlite/connection.js'
+import { saveChanges } from '../statistics.js'
 import type { NewRows, RowTable } from './new-rows.js'
-import { packSource } from './sources.js'
-import { compile } from './sql.js'
-import { saveChanges } from './statistics.js'
 
 /** A call into SQLite costs more than a row does, so each statement takes as many rows as are left of these. */
 const ROWS_PER_INSERT = [64, 8, 1]

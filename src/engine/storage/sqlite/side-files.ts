@@ -5,9 +5,9 @@ import { statSync } from 'node:fs'
 export const LOG_SUFFIX = '-wal'
 /** SQLite's index of that log, which all processes map into memory. */
 export const LOG_INDEX_SUFFIX = '-shm'
-/** The lock of a running load: see `load-lock.ts`. */
+/** The lock of a running load: see `locks/load-lock.ts`. */
 export const LOAD_SUFFIX = '-load'
-/** The lock of a writer that has lost SQLite's own: see `lock-guard.ts`. */
+/** The lock of a writer that has lost SQLite's own: see `locks/lock-guard.ts`. */
 export const GATE_SUFFIX = '-gate'
 
 export const SIDE_SUFFIXES = [LOG_SUFFIX, LOG_INDEX_SUFFIX, '-journal', LOAD_SUFFIX, GATE_SUFFIX]

@@ -1,7 +1,7 @@
 import type Database from 'better-sqlite3'
 import { LRUCache } from 'lru-cache'
-import { toInt } from '../../common/values.js'
-import type { SqlValue } from './sql.js'
+import { toInt } from '../../../common/values.js'
+import type { SqlValue } from '../sql.js'
 
 /** A statement whose rows are arrays, in which every integer is a `bigint`. */
 export class CachedStatement {

@@ -1,4 +1,4 @@
-import type { BlockCache } from './blocks/block-cache.js'
+import type { BlockCache } from '../blocks/block-cache.js'
 
 /** What a power cut can lose: nothing, the last writes, or anything. A killed process loses nothing. */
 type Durability = 'full' | 'normal' | 'off'

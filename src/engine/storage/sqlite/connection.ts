@@ -1,13 +1,13 @@
 import type Database from 'better-sqlite3'
 import { type Compilable, sql } from 'kysely'
+import { defineFunctions } from '../functions.js'
+import { type BoundSql, Prepared } from '../prepared.js'
+import { compile, type SqlValue, type Statement } from '../sql.js'
 import { explainFileError, newerFormat, readOnlyFile } from './file-errors.js'
 import type { Format } from './format.js'
-import { defineFunctions } from './functions.js'
 import { Handle } from './handle.js'
 import { copyDatabase, waitingAtMost } from './open-database.js'
 import { BRIEF_WAIT_MS, type ConnectionOptions } from './options.js'
-import { type Bound, Prepared } from './prepared.js'
-import { compile, type SqlValue, type Statement } from './sql.js'
 import { CachedStatement, statementCache } from './statements.js'
 
 const BEGIN = { read: compile(sql`begin`), write: compile(sql`begin immediate`) }
@@ -263,6 +263,6 @@ export class Connection {
   }
 }
 
-function bind<Args extends unknown[]>(query: Typed<Args, unknown>, args: Args): Bound {
+function bind<Args extends unknown[]>(query: Typed<Args, unknown>, args: Args): BoundSql {
   return query instanceof Prepared ? query.bind(args) : query.compile()
 }

@@ -1,23 +1,23 @@
 // A batch of documents that is made into rows outside any transaction, on the guess that nothing else will
 // write to the index first. `IndexWriter.append` takes it only if the guess was right.
-import type { IndexedObject } from '../../schema/mapping/parsed-document.js'
-import type { Definition, State } from './definition.js'
+import type { IndexedObject } from '../../../schema/mapping/parsed-document.js'
+import type { Definition, State } from '../definition.js'
+import { needsCodebook } from '../sources.js'
 import { type NewRows, RowBuilder } from './new-rows.js'
-import { needsCodebook } from './sources.js'
 
 /** The part of an index's state that new rows depend on. */
-export type Position = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
+export type ExpectedState = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
 
 /** Plain data, which can be sent to another thread. */
 export interface RowBatch {
-  readonly start: Position
-  readonly end: Position
+  readonly start: ExpectedState
+  readonly end: ExpectedState
   readonly rows: NewRows
   /** Whether any document came with an id, and so may replace one. */
   readonly hasGivenIds: boolean
 }
 
-export function isAt(state: State, position: Position): boolean {
+export function isAt(state: State, position: ExpectedState): boolean {
   const { revision, nextDoc, nextSeqNo, loader } = position
   return (
     state.revision === revision &&
@@ -29,13 +29,13 @@ export function isAt(state: State, position: Position): boolean {
 
 export class RowBatchBuilder {
   private readonly definition: Definition
-  private readonly start: Position
+  private readonly start: ExpectedState
   private readonly builder: RowBuilder
   private readonly givenIds = new Set<string>()
   private nextDoc: number
   private nextSeqNo: number
 
-  constructor(definition: Definition, start: Position) {
+  constructor(definition: Definition, start: ExpectedState) {
     this.definition = definition
     this.start = start
     this.builder = new RowBuilder(definition.layout, start.loader === null)

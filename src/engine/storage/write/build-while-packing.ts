@@ -1,5 +1,5 @@
-import { type PackedBlock, storeBlock, unstoredRanges } from './blocks/stored-blocks.js'
-import type { IndexFile } from './index-file.js'
+import { type PackedBlock, storeBlock, unstoredRanges } from '../blocks/stored-blocks.js'
+import type { IndexFile } from '../index-file.js'
 import type { WriterThread } from './writer-thread.js'
 
 /** Packed blocks wait in memory until an index is done, so no more than this many are asked for at a time. */

@@ -1,7 +1,7 @@
 // Whether this process still holds its lock on a file. POSIX has no call for that, but Linux lists the locks
 // of each descriptor under /proc.
 import { closeSync, fstatSync, openSync, readdirSync, readSync } from 'node:fs'
-import { identityOf } from './side-files.js'
+import { identityOf } from '../sqlite/side-files.js'
 
 /** A new descriptor takes the lowest free number, so a file that was just opened is mostly near the last one. */
 const NEARBY = [1, 2, 3, 0, 4, -1, -2, -3]
