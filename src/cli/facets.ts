@@ -3,7 +3,7 @@ import { isObject, type Json, type JsonObject } from '../common/json.js'
 import { nearestName } from '../common/nearest.js'
 import { readList, readNumber, readObject } from '../common/read.js'
 import { CliError } from './failure.js'
-import type { ListedField } from './field-list.js'
+import { fieldByHeading, isContainer, type ListedField } from './field-list.js'
 import type { Searcher } from './searcher.js'
 
 export interface Facet {
@@ -27,8 +27,6 @@ interface Bucketing {
   readonly kind: JsonObject
   label(bucket: JsonObject, answer: JsonObject): string
 }
-
-type CountedField = Pick<ListedField, 'name' | 'type' | 'options'>
 
 const MOST_BUCKETS = 12
 
@@ -59,10 +57,8 @@ export async function addFacets(
 async function planFacet(name: string, params: JsonObject, searcher: Searcher): Promise<Facet> {
   const mapped = await searcher.fields()
   const fields = [...unlistedFields(name, params, mapped), ...mapped]
-  const field = fieldToCount(name, fields)
-  const path = fields.findLast(
-    (other) => other.type === 'nested' && field.name.startsWith(`${other.name}.`),
-  )?.name
+  const field = fieldToCount(await fieldByHeading(name, () => searcher.fields()), fields)
+  const path = field.nestedPath
   const key = name.replace(/[[\]>]/g, '_')
   const request = (kind: JsonObject): JsonObject => ({
     [key]: path ? { nested: { path }, aggs: { objects: kind } } : kind,
@@ -86,14 +82,16 @@ async function planFacet(name: string, params: JsonObject, searcher: Searcher): 
 }
 
 /** The field of this name that can be counted although no mapping lists it, if there is one. */
-function unlistedFields(name: string, params: JsonObject, mapped: readonly ListedField[]): CountedField[] {
+function unlistedFields(name: string, params: JsonObject, mapped: readonly ListedField[]): ListedField[] {
   const isKey = mapped.some((field) => field.type === 'flattened' && name.startsWith(`${field.name}.`))
   const type = isKey || name === '_index' ? 'keyword' : inside(params, 'runtime_mappings', name).type
-  return typeof type === 'string' ? [{ name, type, options: {} }] : []
+  return typeof type === 'string'
+    ? [{ name, type, options: {}, nestedPath: undefined, parent: undefined }]
+    : []
 }
 
 /** A `text` field is counted by its keyword sub-field. */
-function fieldToCount(name: string, fields: readonly CountedField[]): CountedField {
+function fieldToCount(name: string, fields: readonly ListedField[]): ListedField {
   const field = fields.find((other) => other.name === name)
   if (!field) {
     const nearest = nearestName(
@@ -102,18 +100,18 @@ function fieldToCount(name: string, fields: readonly CountedField[]): CountedFie
     )
     throw new CliError(`--facet: there is no field [${name}]`, nearest && `did you mean ${nearest}?`)
   }
-  if (field.type === 'object' || field.type === 'nested')
+  if (isContainer(field))
     throw new CliError(`--facet: [${name}] is an object`, 'name one of the fields in it')
   const target =
     field.type === 'alias' ? fields.find((other) => other.name === field.options.path) : undefined
   const keyword =
     field.type === 'text'
-      ? fields.find((other) => other.type === 'keyword' && other.name.startsWith(`${name}.`))
+      ? fields.find((other) => other.type === 'keyword' && other.parent === name)
       : undefined
   return target ?? keyword ?? field
 }
 
-function byTerms({ name }: Pick<CountedField, 'name'>): Bucketing {
+function byTerms({ name }: Pick<ListedField, 'name'>): Bucketing {
   return {
     kind: { terms: { field: name } },
     label: (bucket) => String(bucket.key_as_string ?? bucket.key) || '""',
@@ -123,7 +121,7 @@ function byTerms({ name }: Pick<CountedField, 'name'>): Bucketing {
 /** How much of an ISO date a bucket of each unit needs. */
 const DATE_LENGTHS: Readonly<Record<string, number>> = { y: 4, M: 7, d: 10, h: 16, m: 16, s: 19 }
 
-function byDates({ name }: CountedField): Bucketing {
+function byDates({ name }: ListedField): Bucketing {
   return {
     kind: { auto_date_histogram: { field: name, buckets: MOST_BUCKETS, format: 'uuuu-MM-dd HH:mm:ss' } },
     label(bucket, { interval }) {
@@ -139,7 +137,7 @@ function byDates({ name }: CountedField): Bucketing {
  * Equal ranges of 1, 2 or 5 times a power of ten. They are listed one by one, because `histogram` divides in
  * binary, and so counts 0.7 below an edge of 0.7.
  */
-function byNumbers({ name, type }: CountedField, stats: JsonObject): Bucketing {
+function byNumbers({ name, type }: ListedField, stats: JsonObject): Bucketing {
   const [min, max] = [readNumber(stats.min ?? 0, 'min'), readNumber(stats.max ?? 0, 'max')]
   const isWhole = WHOLE_TYPES.includes(type)
   const step = (max / 2 - min / 2) / ((MOST_BUCKETS - 1) / 2)

@@ -25,6 +25,8 @@ export const LIMITS = {
   aggregationBytes: 256 * 1024 * 1024,
   /** The sources of one `composite` or `multi_terms`. */
   keySources: 64,
+  /** The combinations of values that those sources may give one document. */
+  keysPerDocument: 1_000_000,
   /** Open scrolls and points in time together. */
   searchContexts: 100,
   /** What a zip archive or a Parquet file may unpack to, unless `--max-unpacked` says otherwise. */

@@ -150,6 +150,15 @@ describe('limits', () => {
     expect(refusal(deep).reason).toContain('maximum nested depth for aggregations of [100]')
   })
 
+  test('the combinations of one document are limited', () => {
+    const { ask, refusal } = shop()
+    const sources = Array.from({ length: 60 }, (_, at) => ({ [`s${at}`]: { terms: { field: 'kinds' } } }))
+    expect(
+      ask({ composite: { sources: [...sources, { last: { terms: { field: 'nowhere' } } }] } }).buckets,
+    ).toEqual([])
+    expect(refusal({ composite: { sources, size: 1 } }).message).toContain('combinations of values')
+  })
+
   test('a timeout stops a slow script, and says so', () => {
     const { store, refusal } = shop(
       { n: 'long' },

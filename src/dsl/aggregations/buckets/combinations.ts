@@ -1,5 +1,8 @@
 // Keys made of several sources: a row has one key for each way to pick one value from every source.
+
 import { checkDeadline } from '../../../common/deadline.js'
+import { illegalArgument } from '../../../common/errors.js'
+import { LIMITS } from '../../../common/limits.js'
 import type { Entries } from '../values/codes.js'
 
 /** Combinations are visited faster than the clock can be read. */
@@ -22,10 +25,13 @@ export function forEachCombination<T>(
   })
   const combination: T[] = []
   let steps = 0
+  let keys = 0
   const extend = (place: number, depth: number): void => {
     if (++steps % STEPS_PER_CHECK === 0) checkDeadline()
     const source = sources[depth]
     if (!source) {
+      if (++keys > LIMITS.keysPerDocument)
+        throw illegalArgument(`A document has more than [${LIMITS.keysPerDocument}] combinations of values`)
       visit(place, combination)
       return
     }
@@ -41,5 +47,12 @@ export function forEachCombination<T>(
       extend(place, depth + 1)
     }
   }
-  for (let place = 0; place < length; place++) extend(place, 0)
+  for (let place = 0; place < length; place++) {
+    keys = 0
+    // Otherwise all combinations of the earlier sources would be tried, only to end at this one.
+    const lacksKey = sources.some(
+      ({ absent }, at) => absent === undefined && starts[at]?.[place] === starts[at]?.[place + 1],
+    )
+    if (!lacksKey) extend(place, 0)
+  }
 }
