@@ -12,6 +12,7 @@ describe('an envelope', () => {
     { columns: [{ name: 'n' }], rows: [[1], [2]] },
     { data: [[1], [2]], columns: ['n'] },
     { values: [['n'], [1], [2]] },
+    [{ page: 1, pages: 1 }, ITEMS],
   ])('gives its records (%#)', async (envelope) => {
     for (const indent of [0, 2]) {
       const { sources } = await imported(JSON.stringify(envelope, null, indent))
@@ -42,6 +43,10 @@ test('arrays of arrays without names get numbered ones, or those of --columns', 
   ])
   expect((await imported('[["a","b"]]', { columns: ['k', 'v'] })).sources).toEqual(['{"k":"a","v":"b"}'])
   expect((await imported('[["k"],["a",1]]')).failure).toContain('item 2: expected 1 values, but found 2')
+})
+
+test('arrays on lines of their own are rows too', async () => {
+  expect((await imported(lines(['n'], [1], [2]))).sources).toEqual(SOURCES)
 })
 
 test('NaN is null and Infinity the largest number, outside strings', async () => {

@@ -96,13 +96,13 @@ const JSON_NUMBER = /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/
 
 function numberReading(path: string, hasFractions: boolean, profile: Profile, survey: Survey): Reading {
   const mark = survey.decimalMark(path)
-  const { unit } = profile.numbers[mark]
+  const { unit, isBillionsUnit } = profile.numbers[mark]
   const areDurations = profile.durations.count > tallyOf(profile, 'number').count
   const { isTable } = profile
   const read: TextReader = (text) => {
     if (SHORT_WHOLE.test(text)) return isTable ? Number(text) : text
     if (!isTable && mark === 'point' && JSON_NUMBER.test(text)) return text
-    const number = readSpelledNumber(text, mark) ?? (areDurations ? readDuration(text) : undefined)
+    const number = readSpelledNumber(isBillionsUnit ? text.replace(/\sB$/, 'B') : text, mark) ?? (areDurations ? readDuration(text) : undefined)
     if (!number) return hasFractions ? readInfinity(text) : undefined
     if (number.unit !== '' && number.unit !== unit) return undefined
     return /[.eE]/.test(number.literal) ? new Decimal(number.literal) : toInt(BigInt(number.literal))

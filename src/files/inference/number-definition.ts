@@ -39,7 +39,7 @@ export function numberTallies(findings: Findings): NumberTally[] {
 export function numberDefinition(findings: Findings, tallies: readonly NumberTally[]): JsonObject {
   const { field } = findings
   const some = (test: (tally: NumberTally) => boolean): boolean => tallies.some(test)
-  const units = new Set(tallies.map(({ unit }) => unit).filter(Boolean))
+  const units = new Set(tallies.map((tally) => (tally.isBillionsUnit ? '' : tally.unit)).filter(Boolean))
   if (some((tally) => tally.hasCode))
     return textBecause(findings, 'zeros', 'has leading zeros or plus signs, as codes do')
   if (hasCodeLetters(field, tallies))

@@ -82,7 +82,7 @@ export class Survey {
     const shown = this.shownElsewhere(DATE_ORDERS, (other) => other.dates)
     if (shown && orders.includes(shown)) return shown
     // Those who write dates with dots put the day first.
-    if (/^\d+\.\d+\.\d+/.test(doubt.text) && orders.includes('dmy')) return 'dmy'
+    if (/^\d+\. ?\d+\. ?\d+/.test(doubt.text) && orders.includes('dmy')) return 'dmy'
     const flags = orders.map((order) => `--date-order ${order}`).join(' or ')
     throw doubtful(field, doubt, 'leaves the order of day and month open', flags)
   }

@@ -33,14 +33,22 @@ export class NumberTally extends Tally {
   readonly affixes = new Map<Affix, string>()
   /** The letters that stood alone after a whole number. */
   readonly letters = new Set<string>()
+  /** The suffixes for thousands, millions and so on that stood without a currency. */
+  readonly bareScales = new Set<string>()
   /** Whether a value has an affix that no code has, as in `1.2M` or `5 (p)`. */
   hasClearAffix = false
 
+  /** Whether `3 B` is three billion and not three bytes, as it is beside `1.2 M`. */
+  get isBillionsUnit(): boolean {
+    return this.unit === 'B' && this.bareScales.size > 0
+  }
+
   /** Says whether the number fits, which it does not in another unit than the earlier ones. */
-  add({ literal: written, unit, isCode, affix, letter }: SpelledNumber, text: string): boolean {
+  add({ literal: written, unit, isCode, affix, letter, bareScale }: SpelledNumber, text: string): boolean {
     this.unit ||= unit
     if (unit !== '' && unit !== this.unit) return false
     if (affix && !this.affixes.has(affix)) this.affixes.set(affix, detached(text))
+    if (bareScale) this.bareScales.add(bareScale)
     if (letter) this.letters.add(letter)
     else if (affix) this.hasClearAffix = true
     const literal = written.endsWith('0') ? written.replace(/\.0+$/, '') : written

@@ -22,7 +22,7 @@ const TIME = `(?:(?:[T:]|,? +(?:at |- )?)${CLOCK}${ZONE})?`
 
 const SHAPES = [
   String.raw`${YEAR}([-/.:])(?<month>\d\d?)\2(?<day>\d\d?)${TIME}`,
-  String.raw`(?<one>\d\d?)([-/.])(?<two>\d\d?)\2(?<three>\d{4})${TIME}`,
+  String.raw`(?<one>\d\d?)([-/]|\. ?)(?<two>\d\d?)\2(?<three>\d{4})${TIME}`,
   // Without slashes, a short year needs its zeros: 1.2.10 is a version.
   String.raw`(?=\d+/|\d\d.\d\d.)(?<one>\d\d?)([-/.])(?<two>\d\d?)\2(?<three>\d\d)${TIME}`,
   // Mail headers and web-server logs: `Mon, 4 Mar 2024 09:00:00 -0800`, `[04/Mar/2024:09:00:00 +0000]`.
@@ -31,6 +31,9 @@ const SHAPES = [
   // C's ctime, and after it `date`, Git and Twitter: `Mon Mar  4 09:00:00 PST 2024`.
   String.raw`\[?${WEEKDAY}${NAME}  ?${DAY} ${CLOCK}${ZONE} ${YEAR}\]?`,
   `${WEEKDAY}${NAME}  ?${DAY} ${CLOCK} ${YEAR}${ZONE}`,
+  // Social networks put the time first: `9:05 AM - 4 Mar 2024`.
+  `${CLOCK}${ZONE}(?:,| [-·])? ${DAY} ${NAME},? ${YEAR}`,
+  `${CLOCK}${ZONE}(?:,| [-·])? ${NAME} ${DAY},? ${YEAR}`,
   `${YEAR}[- /]${NAME}[- /]${DAY}${TIME}`,
   String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)T(?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)${OFFSET}?`,
   // Months, quarters and years: `Mar 2024`, `Mar-24`, `2024-03`, `3/2024`, `2024M03`, `Q1 2024`.

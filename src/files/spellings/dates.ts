@@ -24,6 +24,9 @@ const PLAIN =
 /** Reads `2024-01-31 09:30`, `31.01.2024`, `1/31/24 9:30 PM`, `Wed Jan 31 09:30:00 EST 2024` and `Jan 2024`. */
 export function readSpelledDate(text: string): DateReadings | undefined {
   if (PLAIN.test(text)) return { dmy: text, mdy: text, ymd: text }
+  // .NET writes the milliseconds since 1970. An offset after them only says where that was.
+  const millis = text[0] === '/' ? /^\/Date\((-?\d{1,13})(?:[-+]\d{4})?\)\/$/.exec(text)?.[1] : undefined
+  if (millis) return readSpelledDate(new Date(Number(millis)).toISOString())
   const parts = text.length >= 5 && text.length <= 90 ? dateParts(text) : undefined
   const clock = parts && isoTime(parts)
   if (!parts || clock === undefined) return undefined

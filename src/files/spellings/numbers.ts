@@ -14,6 +14,8 @@ export interface SpelledNumber {
   readonly affix?: Affix
   /** The one letter after a whole number, as in `3B` or `12 p`, which may as well be part of a flat's number. */
   readonly letter?: string
+  /** The suffix of a scale as written, where no currency shows that it is one. */
+  readonly bareScale?: string
 }
 
 /** Most cells need no rewriting. */
@@ -24,7 +26,7 @@ const CURRENCY_CODES =
 const CURRENCY = String.raw`(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|${CURRENCY_CODES.replaceAll(' ', '|')}|kr\.?|Rs\.?|zł|Kč`
 const UNIT = `${CURRENCY}|[%‰]|°[CF]?|(?<= )(?:[kmc]?m|[km]?g|m?[sl]|min|h|[kMG]?(?:B|Hz|Wh?)|V|lbs?|oz|ft|mi)`
 
-/** The power of ten that each suffix stands for. A lone `m` or `b` counts only after a currency sign. */
+/** The power of ten that each suffix stands for. */
 const SCALES: Partial<Record<string, number>> = Object.fromEntries(
   [
     'K k thousand Thousand',
@@ -51,7 +53,7 @@ const SPELLINGS = { point: spelling('.', ','), comma: spelling(',', '.') }
 /** Footnote marks and bounds: `5.2*`, `12[3]`, `7 (p)`, `100+`, `<0.1`. */
 const SIGN_FLAG = /^[<>≤≥~≈]=? ?|(?: ?(?:[*†‡]+|\[\w{1,3}\]|\([a-zA-Z]{1,2}\)))+$|\+$/g
 /** The letters by which statistical offices mark a value as provisional, estimated, revised and so on. */
-const LETTER_FLAG = /(?<=\d)(?: [bcdefnprsuz]{1,3}| [EFPR]|(?<=[.,]\d+)[eprEPR])$/
+const LETTER_FLAG = /(?<=\d)(?: [bcdefnprsuz]{1,3}| [EFPR]|[epr]|(?<=[.,]\d+)[EFPR])$/
 
 /**
  * Reads a number as people and spreadsheets write it: `1,234.5`, `1 234,5`, `$ (12.00)`, `−3`, `12 kg`,
@@ -73,13 +75,13 @@ function readWithAffix(text: string, mark: DecimalMark): SpelledNumber | undefin
     const number = rest === text ? undefined : readAmount(rest, mark)
     return number && { ...number, affix, letter }
   }
-  const [, rank] = /^([\d,]+)(?:st|nd|rd|th|º|ª)$/i.exec(text) ?? []
+  const [, rank] = /^([\d,]+)(?:st|nd|rd|th|º|ª|\.)$/i.exec(text) ?? []
   if (rank) return withAffix(rank, 'ordinal')
   const [, amount, side] = /^(.*\d) ?(CR|DR|Cr|Dr)$/.exec(text) ?? []
   if (amount) return withAffix(side?.[0] === 'C' ? `-${amount}` : amount, 'credit')
   return (
     withAffix(text.replace(SIGN_FLAG, ''), 'flag') ??
-    withAffix(text.replace(LETTER_FLAG, ''), 'flag', /^\d+ (\w)$/.exec(text)?.[1])
+    withAffix(text.replace(LETTER_FLAG, ''), 'flag', /^\d+ ?([a-z])$/i.exec(text)?.[1])
   )
 }
 
@@ -94,7 +96,8 @@ function readAmount(written: string, mark: DecimalMark): SpelledNumber | undefin
   const suffix = before && after === 'm' ? after : (scale ?? (after === 'B' && fraction ? after : undefined))
   const unit = before ?? (suffix === after ? undefined : after) ?? ''
   if (signs.length > 1 || (before && after && after !== suffix)) return undefined
-  if (suffix && (exponent || (/^[mb]$/.test(suffix) && !unit))) return undefined
+  // With a space and no currency, `12 b` has a flag.
+  if (suffix && (exponent || (!unit && text.endsWith(' b')))) return undefined
 
   const shift = SCALES[suffix ?? ''] ?? 0
   const digits = (whole.replace(/\D/g, '') + fraction.slice(0, shift).padEnd(shift, '0')).replace(/^0+/, '')
@@ -103,7 +106,7 @@ function readAmount(written: string, mark: DecimalMark): SpelledNumber | undefin
   if (!Number.isFinite(Number(literal))) return undefined
   const isCode = /^0\d/.test(whole) || /^\+\d{7,}$/.test(text)
   if (!suffix) return { literal, unit, isCode }
-  return { literal, unit, isCode, affix: 'scale', letter: /^\d+ ?([A-Z])$/.exec(text)?.[1] }
+  return { literal, unit, isCode, affix: 'scale', letter: /^\d+ ?([A-Zmb])$/.exec(text)?.[1], bareScale: unit ? undefined : suffix }
 }
 
 /** Reads `45:10` and `1:02:03.5` as a count of their last part's unit, which is seconds for most. */

@@ -62,8 +62,10 @@ export async function findJsonLayout(
 ): Promise<JsonLayout> {
   const { format, records } = options
   let path = records === '.' ? [] : (records?.split('.') ?? (await wrapperPath(head, format)))
-  const isByLine = path.length === 0 && (format === 'ndjson' || hasValuePerLine(head))
-  let [first, second] = await firstItems(onlyHead(head), path)
+  const hasRows = path.length === 0 && hasRowPerLine(head)
+  const isByLine = path.length === 0 && (format === 'ndjson' || hasValuePerLine(head) || hasRows)
+  // Rows on lines of their own are examined as if they were in one array.
+  let [first, second] = await firstItems(onlyHead(hasRows ? `[${head.trim().replace(/\n\s*/g, ',')}]` : head), path)
   const isLoneObject =
     path.length === 0 && !second && (isByLine ? /^\s*\{.*\s*$/.test(head) : /^\s*(\/\/.*\s*)*\{/.test(head))
   const isOpen =
@@ -72,6 +74,10 @@ export async function findJsonLayout(
   if (isLoneObject && isOpen && shapeOf(tryParse(first?.text)) === 'document') {
     arrays = await findArrays(file)
     path = envelopePath(file.name, arrays, first !== undefined, options, notes)
+  }
+  if (isOpen && path.length === 0 && followsPaging(head, first)) {
+    notes.add(`${file.name}: the records are in the array after the first object, which is not data`)
+    path = ['1']
   }
   // The first record may lie beyond the head, or be longer than it.
   if (path.length > 0 || (!first && !isByLine)) [first, second] = await firstItems(file.readUnixText(), path)
@@ -165,6 +171,18 @@ function hasValuePerLine(head: string): boolean {
   const [first = '', second = ''] = head.split('\n', 100).filter((line) => !/^\s*(\/\/|$)/.test(line))
   if (!first.trimStart().startsWith('{')) return false
   return tryParse(first) !== undefined || (/^\{.*\}\s*$/.test(second) && !/\}\s*,\s*$|\[\s*$/.test(first))
+}
+
+/** Whether the first two lines are each an array of plain values, and so rows rather than lists of documents. */
+function hasRowPerLine(head: string): boolean {
+  const rows = head.trimStart().split('\n', 2).map(tryParse)
+  return rows.length === 2 && rows.every((row) => Array.isArray(row) && row.length > 0 && !isObject(row[0]) && !Array.isArray(row[0]))
+}
+
+/** Some APIs answer with an array of two: an object about the page, and the array of records. */
+function followsPaging(head: string, first: JsonItem | undefined): boolean {
+  if (first?.item !== 1 || !first.text.startsWith('{')) return false
+  return /^\s*,\s*\[\s*\{/.test(head.slice(head.indexOf(first.text) + first.text.length))
 }
 
 async function* onlyHead(head: string): AsyncGenerator<string> {

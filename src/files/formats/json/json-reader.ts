@@ -108,8 +108,10 @@ class JsonReader implements RecordReader<JsonRecord> {
     const { before, after, places } = this.surroundings
     const kind = JSON.stringify([shape, names, hasValuePerLine])
     const withLineEnds = (text: string): string => text.replaceAll('\n', style.lineEnd)
-    if (hasValuePerLine || places.has('top'))
-      return { kind, before: '', separator: style.lineEnd, after: style.lineEnd, empty: '', style }
+    if (hasValuePerLine || places.has('top')) {
+      const header = this.header === undefined ? '' : this.header + style.lineEnd
+      return { kind, before: header, separator: style.lineEnd, after: style.lineEnd, empty: header, style }
+    }
 
     // The text between two items may also close one array and open the next, and then it is of no use.
     const between = before.slice(1).find((text) => /^\s*,\s*$/.test(text)) ?? ','
@@ -148,8 +150,9 @@ class JsonReader implements RecordReader<JsonRecord> {
   }
 
   private async *withoutHeader(batches: AsyncIterable<JsonItem[]>): AsyncGenerator<JsonItem[]> {
+    this.header = undefined
     for await (const items of batches) {
-      if (items[0]?.item === 1) this.header = items.shift()?.text
+      this.header ??= items.shift()?.text
       yield items
     }
   }

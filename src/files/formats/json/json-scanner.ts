@@ -59,16 +59,18 @@ export class JsonScanner {
 
   private async *itemsAt(rest: readonly string[], path: readonly string[]): AsyncGenerator<JsonItem> {
     const [wanted, ...deeper] = rest
-    const [opener, closer] = wanted === undefined ? (['[', ']'] as const) : (['{', '}'] as const)
+    // A number in the path is a position, where it meets an array.
+    const isArray = wanted === undefined || (/^\d+$/.test(wanted) && (await this.peek()) === '[')
+    const [opener, closer] = isArray ? (['[', ']'] as const) : (['{', '}'] as const)
     const absent = importError(
       { file: this.file, line: this.line },
       `there is no array at [${path.join('.')}]`,
     )
     if (!(await this.take(opener))) throw absent
     let isFound = wanted === undefined
-    while (!(await this.take(closer))) {
+    for (let position = 0; !(await this.take(closer)); position++) {
       if (wanted === undefined) yield await this.item(++this.count)
-      else if ((await this.key()) !== wanted) await this.value()
+      else if ((isArray ? String(position) : await this.key()) !== wanted) await this.value()
       else {
         isFound = true
         yield* this.itemsAt(deeper, path)

@@ -157,14 +157,16 @@ class TableReader implements RecordReader<TableRow> {
   }
 
   private check(row: TableRow): void {
-    const { names, width, delimiter } = this.table
+    const { names, width, delimiter, headerLine } = this.table
     if (row.fault === 'tangled')
       throw this.badRow(
         'a quote opens in this row, and the next one is not the end of a cell; --no-quotes reads quotes as text',
       )
     const found = row.width
     if (found > names.length && row.cells().findLastIndex((cell) => cell !== '') >= names.length) {
-      const advice = `a value with ${quote(delimiter)} in it needs quotes`
+      const unnamed = `, and a column without a name needs --header ${headerLine} --columns a,b,c`
+      const isFirst = headerLine > 0 && row.line === headerLine + 1
+      const advice = `a value with ${quote(delimiter)} in it needs quotes${isFirst ? unnamed : ''}`
       throw this.badRow(`expected ${width} ${width === 1 ? 'cell' : 'cells'}, but found ${found}; ${advice}`)
     }
     if (found < width && !this.hasShortRow) {
