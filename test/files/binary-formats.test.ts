@@ -25,6 +25,12 @@ describe('a workbook', () => {
     expect((await imported('k\nx\n', { sheet: '1' })).failure).toContain('--sheet is for xlsx')
   })
 
+  test('with decimal commas in its text has thousands there too, but not in its numbers', async () => {
+    expect((await imported(fixture('binary-files/text-numbers.xlsx'))).sources).toEqual([
+      '{"price":2.5,"count":12000,"ratio":1.234}',
+    ])
+  })
+
   test('with a cell in a far corner is refused before it fills the memory', async () => {
     expect((await imported(fixture('binary-files/far-corner.xlsx'))).failure).toContain('span more than')
   })

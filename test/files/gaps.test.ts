@@ -79,6 +79,12 @@ test('JSON strings are read as cells are, also in a later import', async () => {
   expect(sortValues(await imported(lines({ v: '$10' }), {}, first.store), 'v')).toEqual([9, 10, 1200.5])
 })
 
+test('a JSON string in doubt is settled by the other strings, and a JSON number never is in doubt', async () => {
+  expect((await imported(lines({ a: '2,5', b: '12.000', c: 1.234 }))).sources).toEqual([
+    '{"a":2.5,"b":12000,"c":1.234}',
+  ])
+})
+
 test('notes of one kind on a wide file are one', async () => {
   const row = (cell: (n: number) => string) => many(50, cell).join(',')
   const { notes } = await imported([row((n) => `c${n}`), row(() => '1'), row(() => '..')].join('\n'))

@@ -102,7 +102,9 @@ function numberReading(path: string, hasFractions: boolean, profile: Profile, su
   const read: TextReader = (text) => {
     if (SHORT_WHOLE.test(text)) return isTable ? Number(text) : text
     if (!isTable && mark === 'point' && JSON_NUMBER.test(text)) return text
-    const number = readSpelledNumber(isBillionsUnit ? text.replace(/\sB$/, 'B') : text, mark) ?? (areDurations ? readDuration(text) : undefined)
+    const number =
+      readSpelledNumber(isBillionsUnit ? text.replace(/\sB$/, 'B') : text, mark) ??
+      (areDurations ? readDuration(text) : undefined)
     if (!number) return hasFractions ? readInfinity(text) : undefined
     if (number.unit !== '' && number.unit !== unit) return undefined
     return /[.eE]/.test(number.literal) ? new Decimal(number.literal) : toInt(BigInt(number.literal))

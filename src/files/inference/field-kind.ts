@@ -96,7 +96,8 @@ const CODE_NAME =
 export function hasCodeLetters(field: string, tallies: readonly NumberTally[]): boolean {
   // `1.8m` is a height, unless the column also has thousands.
   const scales = tallies.flatMap((tally) => [...tally.bareScales])
-  if (scales.some((scale) => /^[mb]$/.test(scale)) && !scales.some((scale) => /^(k|bn)$/i.test(scale))) return true
+  if (scales.some((scale) => /^[mb]$/.test(scale)) && !scales.some((scale) => /^(k|bn)$/i.test(scale)))
+    return true
   const letters = tallies.flatMap((tally) => [...tally.letters])
   if (letters.length === 0) return false
   if (tallies.some((tally) => tally.hasClearAffix || tally.hasFraction || tally.unit !== '')) return false

@@ -91,9 +91,8 @@ export class Survey {
     const profile = this.profiles.get(field)
     const doubt = profile?.doubtfulNumber
     if (!doubt || this.options.decimal || leaders(DECIMAL_MARKS, profile.numbers).length < 2) return undefined
-    // JSON and workbooks have numbers of their own, which are written with a point everywhere.
-    const hasOwnNumbers = this.syntax === 'json' || this.syntax === 'sheet'
-    return hasOwnNumbers && !doubt.text.includes(',') ? undefined : doubt
+    // A workbook's own numbers are written out with a point, whatever its text cells have.
+    return this.syntax === 'sheet' && !doubt.text.includes(',') ? undefined : doubt
   }
 
   private dateDoubt(field: string): Sample | undefined {

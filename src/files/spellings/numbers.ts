@@ -106,7 +106,14 @@ function readAmount(written: string, mark: DecimalMark): SpelledNumber | undefin
   if (!Number.isFinite(Number(literal))) return undefined
   const isCode = /^0\d/.test(whole) || /^\+\d{7,}$/.test(text)
   if (!suffix) return { literal, unit, isCode }
-  return { literal, unit, isCode, affix: 'scale', letter: /^\d+ ?([A-Zmb])$/.exec(text)?.[1], bareScale: unit ? undefined : suffix }
+  return {
+    literal,
+    unit,
+    isCode,
+    affix: 'scale',
+    letter: /^\d+ ?([A-Zmb])$/.exec(text)?.[1],
+    bareScale: unit ? undefined : suffix,
+  }
 }
 
 /** Reads `45:10` and `1:02:03.5` as a count of their last part's unit, which is seconds for most. */

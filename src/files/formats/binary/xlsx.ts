@@ -3,8 +3,9 @@ import { csvLine } from '../../../common/csv.js'
 import { LIMITS } from '../../../common/limits.js'
 import type { InputFile } from '../../bytes/input-file.js'
 import type { Note } from '../../notes.js'
-import type { ReadOptions } from '../../options.js'
+import { DECIMAL_MARKS, type ReadOptions } from '../../options.js'
 import { importError } from '../../problems.js'
+import { readSpelledNumber } from '../../spellings/numbers.js'
 import { SizeLimit } from './size-limit.js'
 import type { ZipArchive } from './zip.js'
 
@@ -23,14 +24,41 @@ export async function* sheetLines(
   const { maxUnpackedBytes = LIMITS.workbookBytes } = options
   await checkSize(file.name, archive, new SizeLimit(file.name, maxUnpackedBytes), options.signal)
   const textLimit = new SizeLimit(file.name, maxUnpackedBytes)
-  const parseNumber = (written: string): string => numberText(written, options)
+  // In a box, a number stays apart from text that looks like one.
+  const parseNumber = (written: string): NumberCell => ({ text: numberText(written, options) })
   const sheets = await readWorkbook(await file.read(0, file.size), { parseNumber, trim: false })
-  for (const row of chooseSheet(file.name, sheets, options.sheet, note).data) {
-    const line = `${csvLine(row.map(cellText), ',')}\n`
+  const { data } = chooseSheet(file.name, sheets, options.sheet, note)
+  const hasDecimalCommas = options.decimal === undefined && textShowsDecimalComma(data)
+  const textOf = (cell: unknown): string => {
+    if (!hasDecimalCommas || typeof cell !== 'string' || !DOUBTFUL_NUMBER.test(cell)) return cellText(cell)
+    note(`${file.name}: text such as 1.234 was read with thousands, as other cells have a decimal comma`)
+    return cell.replace('.', '')
+  }
+  for (const row of data) {
+    const line = `${csvLine(row.map(textOf), ',')}\n`
     // Cells can share one long string, so the text may be far larger than the XML.
     textLimit.add(line.length)
     yield line
   }
+}
+
+interface NumberCell {
+  readonly text: string
+}
+
+const DOUBTFUL_NUMBER = /^\s*-?[1-9]\d{0,2}\.\d{3}\s*$/
+
+/** Once the sheet is CSV, the text 1.234 can no longer be told from the number. So it is settled here. */
+function textShowsDecimalComma(data: Sheet['data']): boolean {
+  const marks = new Set<string>()
+  for (const row of data) {
+    for (const cell of row) {
+      if (typeof cell !== 'string' || !/\d[.,]\d/.test(cell)) continue
+      const [only, another] = DECIMAL_MARKS.filter((mark) => readSpelledNumber(cell, mark))
+      if (only && !another) marks.add(only)
+    }
+  }
+  return marks.size === 1 && marks.has('comma')
 }
 
 function chooseSheet(file: string, sheets: readonly Sheet[], wanted: string | undefined, note: Note): Sheet {
@@ -66,7 +94,8 @@ const FIRST_DAY = Date.UTC(1899, 11, 30)
 const DURATION_DAYS = 60
 
 function cellText(value: unknown): string {
-  if (!(value instanceof Date)) return String(value ?? '')
+  if (typeof value !== 'object' || value === null) return String(value ?? '')
+  if (!(value instanceof Date)) return (value as NumberCell).text
   // The library rounds the fraction of a day down, which can leave a whole second one millisecond short.
   const millis = value.getTime() + (value.getUTCMilliseconds() === 999 ? 1 : 0)
   if (Number.isNaN(millis)) return '#NUM!'

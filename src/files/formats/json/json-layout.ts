@@ -65,7 +65,10 @@ export async function findJsonLayout(
   const hasRows = path.length === 0 && hasRowPerLine(head)
   const isByLine = path.length === 0 && (format === 'ndjson' || hasValuePerLine(head) || hasRows)
   // Rows on lines of their own are examined as if they were in one array.
-  let [first, second] = await firstItems(onlyHead(hasRows ? `[${head.trim().replace(/\n\s*/g, ',')}]` : head), path)
+  let [first, second] = await firstItems(
+    onlyHead(hasRows ? `[${head.trim().replace(/\n\s*/g, ',')}]` : head),
+    path,
+  )
   const isLoneObject =
     path.length === 0 && !second && (isByLine ? /^\s*\{.*\s*$/.test(head) : /^\s*(\/\/.*\s*)*\{/.test(head))
   const isOpen =
@@ -176,7 +179,10 @@ function hasValuePerLine(head: string): boolean {
 /** Whether the first two lines are each an array of plain values, and so rows rather than lists of documents. */
 function hasRowPerLine(head: string): boolean {
   const rows = head.trimStart().split('\n', 2).map(tryParse)
-  return rows.length === 2 && rows.every((row) => Array.isArray(row) && row.length > 0 && !isObject(row[0]) && !Array.isArray(row[0]))
+  return (
+    rows.length === 2 &&
+    rows.every((row) => Array.isArray(row) && row.length > 0 && !isObject(row[0]) && !Array.isArray(row[0]))
+  )
 }
 
 /** Some APIs answer with an array of two: an object about the page, and the array of records. */
