@@ -2,6 +2,9 @@ import type { FieldValue, GeoPoint, Names, OneOrMany, Optional, Script } from '.
 
 type Dynamic = boolean | 'true' | 'false' | 'strict' | 'runtime'
 
+/** An object is how Elasticsearch 9 tunes them. sortlite refuses it, as Elasticsearch 8 does. */
+type DocValues = boolean | object
+
 interface LeafOptions {
   /** Further ways to index the same value, such as `{ raw: { type: 'keyword' } }`. */
   fields?: Record<string, Property>
@@ -13,7 +16,7 @@ interface LeafOptions {
 
 interface ValueOptions<Value = FieldValue> extends LeafOptions {
   /** Sorts and scripts need it. Default: true. */
-  doc_values?: boolean
+  doc_values?: DocValues
   /** Stands in for an explicit `null`. */
   null_value?: Value | null
 }
@@ -103,7 +106,7 @@ export type Property =
   | (ParsedOptions<GeoPoint> & { type: 'geo_point'; ignore_z_value?: boolean })
   | (LeafOptions & {
       type: `${'integer' | 'long' | 'float' | 'double' | 'date' | 'ip'}_range`
-      doc_values?: boolean
+      doc_values?: DocValues
       coerce?: boolean
       format?: string
     })
@@ -116,7 +119,7 @@ export type Property =
       numeric?: boolean
     })
   | { type: 'join'; relations?: Record<string, Names>; eager_global_ordinals?: boolean }
-  | { type: 'binary'; doc_values?: boolean; store?: boolean }
+  | { type: 'binary'; doc_values?: DocValues; store?: boolean }
   | { type: 'alias'; path?: string }
   | (ObjectOptions & { type?: 'object' })
   | (ObjectOptions & { type?: 'passthrough'; priority?: number })
