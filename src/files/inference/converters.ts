@@ -53,7 +53,7 @@ export function converterFor(
   const { isTable, hasSpelled, infinite, givenNull, objects } = profile
   const isLenient = field?.definition.ignore_malformed === true
   const hasObjects = objects > 0 && profile.scalars > 0 && field !== undefined && !field.takesObjects
-  const mayChange = isTable || hasSpelled || infinite || givenNull
+  const mayChange = isTable || hasSpelled || infinite || givenNull || profile.doubtfulNumber
   const reading = field && mayChange ? readingOf(path, field, profile, survey) : undefined
   if (!reading && !givenNull && !hasObjects) return undefined
 
