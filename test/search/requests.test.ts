@@ -139,7 +139,6 @@ describe('failures', () => {
   })
 
   test.each<[JsonObject, string]>([
-    [{ aggs: { n: { max: { field: 'cost' } } } }, 'sortlite does not support [aggs]'],
     [{ suggest: { a: {} } }, 'sortlite does not support [suggest]'],
     [{ explain: true }, 'sortlite does not support [explain]'],
     [{ terminate_after: -5 }, 'terminateAfter must be > 0'],

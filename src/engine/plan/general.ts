@@ -43,11 +43,15 @@ export function rankFound(
   first?: readonly KeyValue[],
 ): RankedDoc[] {
   // Most often only the document's number is left to decide, and SQL has nothing to add.
-  const [last, ...more] = first ? keys.slice(1) : keys
-  if (last?.source.kind !== 'doc' || more.length > 0)
+  const later = first ? keys.slice(1) : keys
+  const bases = later.flatMap(({ source }) => (source.kind === 'doc' ? source.base : []))
+  if (bases.length === 0 || bases.length < later.length)
     return rankAmong(search, { keys, conditions: [], size }, docs)
-  const { base } = last.source
-  const rows = docs.map((doc, at) => ({ doc, keys: first ? [first[at] ?? null, doc + base] : [doc + base] }))
+  const rows = docs.map((doc, at) => {
+    const values: KeyValue[] = first ? [first[at] ?? null] : []
+    for (const base of bases) values.push(doc + base)
+    return { doc, keys: values }
+  })
   return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))
 }
 
