@@ -12,6 +12,7 @@ import { type PlainKind, plainKinds } from '../../files/inference/plain-kinds.js
 import type { Survey } from '../../files/inference/survey.js'
 import type { RowText } from '../../files/sort/file-sorter.js'
 import type { ChosenRows } from '../../files/sort/row-store.js'
+import { isJsonNumber } from '../../files/spellings/numbers.js'
 import { jsonLine, print } from '../terminal.js'
 import { isChosen } from './converted-rows.js'
 import type { RowChoices, RowOutput } from './row-output.js'
@@ -90,7 +91,7 @@ function objectOf(members: readonly (readonly [string, Json])[]): JsonObject {
 function typed(cell: string, kind: PlainKind): Json {
   const text = cell.trim()
   if (kind === 'boolean') return /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : cell
-  return /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/.test(text) ? new Decimal(text) : cell
+  return isJsonNumber(text) ? new Decimal(text) : cell
 }
 
 function onlyChosen(object: JsonObject, patterns: readonly string[], prefix: string): JsonObject {

@@ -11,8 +11,6 @@ export interface TextStyle {
   readonly lineEnd: string
 }
 
-export const PLAIN_STYLE: TextStyle = { encoding: 'utf-8', hasByteOrderMark: false, lineEnd: '\n' }
-
 /** The text of one input, which can be read more than once. */
 export class TextFile {
   readonly name: string

@@ -8,7 +8,7 @@ import type { DateOrder } from '../options.js'
 import { quote, rowError } from '../problems.js'
 import { readSerialDate, readSpelledDate, readTimeOfDay, TIME_OF_DAY_FORMAT } from '../spellings/dates.js'
 import { meansNoValue } from '../spellings/no-value.js'
-import { readDuration, readInfinity, readSpelledNumber } from '../spellings/numbers.js'
+import { isFieldNumber, readDuration, readInfinity, readSpelledNumber } from '../spellings/numbers.js'
 import { tallyOf } from './field-kind.js'
 import type { Profile } from './profile.js'
 import type { Survey } from './survey.js'
@@ -92,7 +92,6 @@ function readingOf(
 }
 
 const SHORT_WHOLE = /^(?:0|-?[1-9]\d{0,14})$/
-const JSON_NUMBER = /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/
 
 function numberReading(path: string, hasFractions: boolean, profile: Profile, survey: Survey): Reading {
   const mark = survey.decimalMark(path)
@@ -101,7 +100,7 @@ function numberReading(path: string, hasFractions: boolean, profile: Profile, su
   const { isTable } = profile
   const read: TextReader = (text) => {
     if (SHORT_WHOLE.test(text)) return isTable ? Number(text) : text
-    if (!isTable && mark === 'point' && JSON_NUMBER.test(text)) return text
+    if (!isTable && mark === 'point' && isFieldNumber(text)) return text
     const number =
       readSpelledNumber(isBillionsUnit ? text.replace(/\sB$/, 'B') : text, mark) ??
       (areDurations ? readDuration(text) : undefined)

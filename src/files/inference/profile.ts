@@ -3,7 +3,7 @@ import { DATE_ORDERS, type DateOrder, type DecimalMark } from '../options.js'
 import type { FilePlace, Sample } from '../problems.js'
 import { type DateReadings, readSpelledDate, readTimeOfDay } from '../spellings/dates.js'
 import { isGapMark, meansNoValue } from '../spellings/no-value.js'
-import { readDuration, readInfinity, readSpelledNumber } from '../spellings/numbers.js'
+import { isFieldNumber, readDuration, readInfinity, readSpelledNumber } from '../spellings/numbers.js'
 import { DateTally, detached, NumberTally, Tally } from './tallies.js'
 
 /** How many different values are remembered. It is enough to tell "a few" from "many". */
@@ -13,7 +13,6 @@ export const MAX_DISTINCT = 12
 const ENOUGH_TEXT = 2000
 
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,13})(?:\.\d{1,17})?$/
-const JSON_NUMBER = /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/
 const YEAR = /^(?:1[5-9]|2[01])\d\d$/
 /** As flat numbers, postcodes and part numbers are written: `12a`, `B-7`, `SW1A 1AA`, `12345-6789`. */
 const CODE = /^#?(?:\p{L}{1,3}(?!\p{L})|\d+(?!\d)|[-/ .](?![-/ .]))+$/u
@@ -146,7 +145,7 @@ export class Profile {
       )
     if (dates && differ(dates)) this.doubtfulDate ??= sampleOf(text, place)
     if (dates) this.hasSpelled ||= dates.dmy !== written
-    else if (point || comma) this.hasSpelled ||= !JSON_NUMBER.test(written)
+    else if (point || comma) this.hasSpelled ||= !isFieldNumber(written)
     if (!dates && !point && !comma) this.addOther(text, place)
     else if (!this.times.miss) this.times.miss = this.durations.miss = sampleOf(text, place)
   }

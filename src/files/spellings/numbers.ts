@@ -134,3 +134,9 @@ export function readInfinity(text: string): number | undefined {
   if (text.length > 9 || !/^[-+−]?(?:inf|infinity|∞)$/i.test(text)) return undefined
   return /^[-−]/.test(text) ? -Number.MAX_VALUE : Number.MAX_VALUE
 }
+
+/** Whether a field reads this string as a number by itself. */
+export const isFieldNumber = (text: string): boolean => /^-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?$/.test(text)
+
+/** Whether the text is a number in JSON, which allows no leading zero. */
+export const isJsonNumber = (text: string): boolean => isFieldNumber(text) && !/^-?0\d/.test(text)

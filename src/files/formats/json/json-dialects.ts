@@ -4,6 +4,7 @@ import { isNumber, isObject, type Json, type JsonObject, setMember } from '../..
 import { parseStrictJson } from '../../../common/json-parser.js'
 import type { Note } from '../../notes.js'
 import { quote, rowError } from '../../problems.js'
+import { isJsonNumber } from '../../spellings/numbers.js'
 
 export interface ParsedObject {
   readonly object: JsonObject
@@ -85,7 +86,7 @@ function numberText(word: string): string {
 function wrappedNumber(value: Json): Json | undefined {
   if (typeof value !== 'string') return isNumber(value) ? value : undefined
   if (/^-?(NaN|Infinity)$/.test(value)) return parseStrictJson(numberText(value))
-  return /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/.test(value) ? parseStrictJson(value) : undefined
+  return isJsonNumber(value) ? parseStrictJson(value) : undefined
 }
 
 function isoDate(millis: Json | undefined, scale = 1): string | undefined {
