@@ -14,6 +14,20 @@ public class Driver {
     Answer run() throws IOException;
   }
 
+  /** Lucene 8 fails when sort skipping meets its bulk scorer for `must_not`, so such a query gets the ordinary one. */
+  static class Searcher extends IndexSearcher {
+    Searcher(IndexReader reader) {
+      super(reader);
+    }
+
+    @Override
+    public Weight createWeight(Query query, ScoreMode mode, float boost) throws IOException {
+      Weight weight = super.createWeight(query, mode, boost);
+      boolean excludes = query instanceof BooleanQuery bool && bool.clauses().stream().anyMatch(BooleanClause::isProhibited);
+      return excludes ? new FilterWeight(weight) {} : weight;
+    }
+  }
+
   public static void main(String[] args) throws Exception {
     IndexReader whole = open(args[0]), parts = null;
     var input = new BufferedReader(new InputStreamReader(System.in));
@@ -25,7 +39,7 @@ public class Driver {
       }
       boolean isParts = question.has("index") && question.get("index").text().equals("parts");
       if (isParts && parts == null) parts = openParts(args[0]);
-      var searcher = new IndexSearcher(isParts ? parts : whole);
+      var searcher = new Searcher(isParts ? parts : whole);
       searcher.setQueryCache(null);
       measure(prepare(searcher, question), question.get("ms").whole());
     }
