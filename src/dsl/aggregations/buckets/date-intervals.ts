@@ -90,9 +90,6 @@ export function startOf(rounding: Rounding, value: number): number {
 
 export function dateKey(start: number, format: ValueFormat): BucketKey {
   const key = castToLong(start)
-  return {
-    key: [key],
-    label: format.isRaw ? String(key) : format.text(key),
-    json: { key_as_string: asString(format, key), key },
-  }
+  const text = asString(format, key)
+  return { key: [key], label: text ?? String(key), json: { key_as_string: text, key } }
 }

@@ -10,7 +10,7 @@ import { NUMERIC_TYPES, parseSource, SOURCE_OPTIONS } from '../values/source.js'
 import { mapNumbers, multiValueMetric, reading, singleValueMetric, valueResult } from './metric.js'
 import { type Stats, Summary } from './summary.js'
 
-export const STATS_NAMES: readonly string[] = ['count', 'min', 'max', 'avg', 'sum']
+const STATS_NAMES: readonly string[] = ['count', 'min', 'max', 'avg', 'sum']
 
 export const parseStats = summarizing(
   (run) => multiValueMetric((name) => STATS_NAMES.includes(name), run),

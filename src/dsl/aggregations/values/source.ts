@@ -53,7 +53,7 @@ export function parseSource(option: Options, context: ParseContext): SourceSpec 
   }
 }
 
-export function readScalar(value: Json, name: string): Json {
+function readScalar(value: Json, name: string): Json {
   if (typeof value === 'string' || typeof value === 'boolean' || isNumber(value)) return value
   throw parsingError(`[${name}] must be a single value, but found [${tokenName(value)}]`)
 }
