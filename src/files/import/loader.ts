@@ -16,6 +16,8 @@ const DEFERRING_BYTES = 2 * 1024 * 1024
 const THREADED_BYTES = 8 * 1024 * 1024
 /** So many batches may wait for the other thread, which evens out the pauses of both. */
 const MAX_SENT = 4
+/** A megabyte of short lines is so many records that a few such batches would take hundreds of megabytes. */
+const MAX_BATCH_ROWS = 8192
 
 export interface LoadTask extends Omit<LoadOptions, 'mayGrow' | 'isLarge'> {
   readonly rows: readonly FileRecord[]
@@ -62,9 +64,12 @@ export class Loader {
 
   /** The batch may still be on its way when this returns. */
   async add(task: LoadTask): Promise<void> {
-    if (this.send(task)) return this.settle(MAX_SENT)
-    await this.settle(0)
-    await this.storeHere(task)
+    for (let from = 0; from < task.rows.length; from += MAX_BATCH_ROWS) {
+      const part = { ...task, rows: task.rows.slice(from, from + MAX_BATCH_ROWS) }
+      const isSent = this.send(part)
+      await this.settle(isSent ? MAX_SENT : 0)
+      if (!isSent) await this.storeHere(part)
+    }
   }
 
   /** Waits until all batches are stored, and builds the indexes that were put off. */
