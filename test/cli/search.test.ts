@@ -215,6 +215,9 @@ test('explain shows the plan, and why one hit is before another', async () => {
   expect((await sortlite('explain many --sort n')).stdout).toMatch(
     /Plan: +walk\nWhy: .*SQL: +select.*SQLite: SEARCH/s,
   )
+  expect((await sortlite("explain many --script doc['n'].value%7")).stdout).toMatch(
+    /\(scan\): .*\n {2}SKIP 0 of \d+ blocks/,
+  )
   const { stdout } = await sortlite('explain shop --sort prices --mode max --id a --id b')
   expect(stdout).toContain('values: 1, 9')
   expect(stdout).toContain('[b] is before [a] by [prices]')

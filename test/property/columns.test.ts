@@ -95,7 +95,7 @@ test.each([
             dir,
           ]),
         () => other.compact(),
-        () => times(3, () => skipNumbers(other, LARGE_BLOCK / 4 + 900)),
+        () => times(7, () => skipNumbers(other, LARGE_BLOCK / 8 + 900)),
         () => write(store, shape, seed, 100, (at) => 7 * at),
       ]
       const snapshots = []

@@ -67,9 +67,17 @@ function planLines({ index, plan, reason, steps }: IndexExplanation): string[] {
     ...steps.flatMap((step, at) => [
       '',
       `Step ${at + 1}${step.plan ? ` (${step.plan})` : ''}: ${step.reason}`,
-      `  SQL:    ${step.sql.replace(/\s+/g, ' ')}`,
-      ...step.query_plan.map((line, row) => `  ${row === 0 ? 'SQLite:' : '       '} ${line}`),
+      ...stepLines(step),
     ]),
+  ]
+}
+
+/** A scan of the columns has no SQL, and describes its own work. */
+function stepLines({ sql, query_plan: lines }: IndexExplanation['steps'][number]): string[] {
+  if (sql === '') return lines.map((line) => `  ${line}`)
+  return [
+    `  SQL:    ${sql.replace(/\s+/g, ' ')}`,
+    ...lines.map((line, row) => `  ${row === 0 ? 'SQLite:' : '       '} ${line}`),
   ]
 }
 

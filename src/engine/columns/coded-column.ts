@@ -61,6 +61,11 @@ export class CodedColumn implements BlockColumn, PackedColumn {
     return this.dictionary.ceiling(value)
   }
 
+  /** `code` may be one above the highest, as `ceiling` gives it. */
+  isCodeOf(code: number, value: Value): boolean {
+    return code <= this.maxCode && this.dictionary.compare(code, value) === 0
+  }
+
   lowest(rows: Rows): Float64Array {
     const numbers = scratchDoubles(rows.length)
     this.dictionary.toNumbers(this.extreme('min').codes, rows, numbers)

@@ -30,6 +30,8 @@ describe('bool', () => {
     [{ must_not: has(2) }, { a: 0, e: 0 }],
     [{ must_not: has(2), adjust_pure_negative: false }, {}],
     [{ filter: has(4) }, { d: 0 }],
+    [{ filter: has(2), must_not: has(2) }, {}],
+    [{ filter: has(2), must_not: has(3) }, { b: 0 }],
     [{ filter: { match_all: {} }, must_not: has(1) }, { e: 0 }],
     [
       { must: [has(3), has(2, 2)], boost: 2 },

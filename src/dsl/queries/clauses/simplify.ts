@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { ALL, type BoolClause, bool, type Clause, NONE, partsOf } from '../../resolved/clause.js'
@@ -74,11 +75,12 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
   const filter = (scored ? clause.filter : [...clause.must, ...clause.filter])
     .map(asFilter)
     .filter((one) => one.kind !== 'all')
-  const mustNot = mergeValues(clause.mustNot.map(asFilter).filter(canMatch))
+  const excluded = clause.mustNot.map(asFilter).filter(canMatch)
+  const mustNot = mergeValues(excluded)
   const should = reduceShould(clause, scored)
 
   const required = [...must, ...filter]
-  const impossible = !required.every(canMatch) || mustNot.some((one) => one.kind === 'all')
+  const impossible = !required.every(canMatch) || excluded.some((one) => excludesAll(one, filter))
   if (impossible || minimumShould > should.length) return NONE
 
   const [only, ...others] = [...required, ...should]
@@ -93,6 +95,13 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
     mustNot: widenRanges(mustNot),
     minimumShould,
   })
+}
+
+function excludesAll(excluded: Clause, filter: readonly Clause[]): boolean {
+  if (!('field' in excluded)) return excluded.kind === 'all'
+  return filter.some(
+    (one) => 'field' in one && one.field === excluded.field && isDeepStrictEqual(one, excluded),
+  )
 }
 
 const MANY_CLAUSES = 64

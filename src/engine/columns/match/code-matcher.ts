@@ -29,6 +29,7 @@ export class CodeMatcher implements Matcher {
   private block: IndexBlock | undefined
   private column!: CodedColumn
   private ranges: CodeRanges = []
+  private complement: Matcher | undefined
 
   constructor(
     columnOf: (block: IndexBlock) => CodedColumn,
@@ -94,12 +95,34 @@ export class CodeMatcher implements Matcher {
     return keepByCode(column, rows, (code) => (advance(bounds, 0, code + 1) & 1) === 1)
   }
 
+  /** A row with several values may have one inside the ranges and one outside them, so it has no complement. */
+  complementIn(block: IndexBlock): Matcher | undefined {
+    this.moveTo(block)
+    if (this.column.starts) return undefined
+    this.complement ??= new CodeMatcher(this.columnOf, (column, each) => {
+      this.moveTo(each)
+      return otherCodes(this.ranges, column)
+    })
+    return this.complement
+  }
+
   private moveTo(block: IndexBlock): void {
     if (block === this.block) return
     this.column = this.columnOf(block)
     this.ranges = this.rangesOf(this.column, block)
     this.block = block
   }
+}
+
+function otherCodes(ranges: CodeRanges, column: CodedColumn): CodeRanges {
+  const others: number[] = []
+  let start = column.hasGaps() ? 0 : 1
+  for (let at = 0; at <= ranges.length; at += 2) {
+    const end = ranges[at] ?? column.maxCode + 1
+    if (start < end) others.push(start, end)
+    start = ranges[at + 1] ?? end
+  }
+  return others
 }
 
 /** An insertion sort, for rows that are few or in order already. It drops repeats. */

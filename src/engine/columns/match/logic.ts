@@ -32,9 +32,17 @@ export function anyOf(matchers: readonly Matcher[]): Matcher {
 
 export function not(matcher: Matcher): Matcher {
   if (matcher === NO_ROW) return EVERY_ROW
-  return rowTest(Math.max(matcher.cost, COST.lists), (block, rows) =>
+  const rest = rowTest(Math.max(matcher.cost, COST.lists), (block, rows) =>
     without(rows, matcher.filter(block, rows)),
   )
+  if (!matcher.complementIn) return rest
+  const quickest = (block: IndexBlock): Matcher => matcher.complementIn?.(block) ?? rest
+  return {
+    cost: matcher.cost,
+    estimate: (block) => quickest(block).estimate(block),
+    select: (block) => quickest(block).select(block),
+    filter: (block, rows) => quickest(block).filter(block, rows),
+  }
 }
 
 /** The rows that match at least `minimum` of the clauses. */

@@ -20,6 +20,8 @@ export interface Matcher {
   select(block: IndexBlock): Rows
   /** Keeps those of the rows that match. */
   filter(block: IndexBlock, rows: Rows): Rows
+  /** A matcher of the other rows of this block, if there is one that is as quick as this. */
+  complementIn?(block: IndexBlock): Matcher | undefined
 }
 
 /** A matcher that has no better way to select than to test every row. */

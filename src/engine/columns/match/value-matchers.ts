@@ -16,8 +16,7 @@ const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
 export function startCode(column: CodedColumn, bound: Bound | undefined): number {
   if (!bound) return 1
   const code = column.ceiling(bound.value)
-  const isEqual =
-    !bound.inclusive && code <= column.maxCode && compareValues(column.value(code), bound.value) === 0
+  const isEqual = !bound.inclusive && column.isCodeOf(code, bound.value)
   return isEqual ? code + 1 : code
 }
 

@@ -52,8 +52,7 @@ export class ExtremeKey implements BlockKey {
     if (value === null) return nullRank(this.key)
     const column = this.chosen.column(block)
     const code = column.ceiling(value)
-    const isListed = code <= column.maxCode && compareValues(column.value(code), value) === 0
-    if (isListed) return code
+    if (column.isCodeOf(code, value)) return code
     // Values between two codes share a place, where the stand-in of the missing ones may lie too.
     const offset = this.missing === null ? 0 : Math.sign(compareValues(value, this.missing)) / 4
     return code - 0.5 + offset
@@ -71,7 +70,7 @@ export class ExtremeKey implements BlockKey {
     const column = this.chosen.column(block)
     if (column.maxCode === 0) return missing
     const first = column.value(key.order === 'asc' ? 1 : column.maxCode)
-    const mayBeMissing = this.source.nested !== undefined || this.extremes(block).hasGaps()
+    const mayBeMissing = this.source.nested !== undefined || column.extreme(this.source.pick).hasGaps()
     return mayBeMissing && compareKey(key, missing, first) < 0 ? missing : first
   }
 

@@ -12,6 +12,8 @@ import { TopRows } from './top-rows.js'
 /** Until the page is full, this many matches are sorted at a time, to have a last key soon. */
 const FIRST_ROWS = 64
 const GROWTH = 8
+/** Making a window costs about as much as comparing this many rows with the page. */
+const ROWS_PER_WINDOW = 128
 
 export interface ScanRequest {
   readonly matcher: Matcher
@@ -35,19 +37,18 @@ interface Contest {
 }
 
 export function scanTop(blocks: readonly IndexBlock[], request: ScanRequest): ScanResult {
-  const scan = new Scan(request)
-  for (const block of bestFirst(blocks, request.keys[0] as BlockKey)) {
+  const [first] = request.keys as [BlockKey]
+  const bounds = withScratch(() => blocks.map((block) => first.best?.(block)))
+  // Where values rise with time, the best block fills the page and rules out all the others.
+  const bestFirst = bounds.includes(undefined)
+    ? blocks
+    : blocks.toSorted((a, b) => compareKey(first.key, bounds[a.ordinal] ?? null, bounds[b.ordinal] ?? null))
+  const scan = new Scan(request, bounds)
+  for (const block of bestFirst) {
     checkDeadline()
     withScratch(() => scan.read(block))
   }
   return { docs: scan.top.docs(), blocksRead: scan.blocksRead, rowsCompared: scan.rowsCompared }
-}
-
-/** Where values rise with time, the best block fills the page and rules out all the others. */
-function bestFirst(blocks: readonly IndexBlock[], key: BlockKey): readonly IndexBlock[] {
-  const bounds = withScratch(() => blocks.map((block) => key.best?.(block)))
-  if (bounds.includes(undefined)) return blocks
-  return blocks.toSorted((a, b) => compareKey(key.key, bounds[a.ordinal] ?? null, bounds[b.ordinal] ?? null))
 }
 
 class Scan {
@@ -55,11 +56,15 @@ class Scan {
   blocksRead = 0
   rowsCompared = 0
   private readonly request: ScanRequest
-  /** Making a matcher costs more than a block that it rules out, so the last one is kept. */
+  /** By block, the best value of the first key. */
+  private readonly bounds: readonly (KeyValue | undefined)[]
   private known: (Contest & { last: KeyValue | undefined; window: Matcher; all: Matcher }) | undefined
+  /** How many rows that window has let through. */
+  private passed = 0
 
-  constructor(request: ScanRequest) {
+  constructor(request: ScanRequest, bounds: readonly (KeyValue | undefined)[]) {
     this.request = request
+    this.bounds = bounds
     this.top = new TopRows(request.keys, request.size, request.after)
   }
 
@@ -77,6 +82,7 @@ class Scan {
       const part = rows.length > step ? rows.subarray(0, step) : rows
       top.add(block, part)
       this.rowsCompared += part.length
+      this.passed += part.length
       if (part === rows) return
       const window = this.matchersFor(block)?.window
       if (!window) return
@@ -93,6 +99,10 @@ class Scan {
     const last = this.top.last?.[at]
     const { known } = this
     if (known?.at === at && known.tieMayWin === tieMayWin && Object.is(known.last, last)) return known
+    // An older window on the first key is only wider, and is kept until it has cost as much as a new one.
+    const isWider = known?.at === 0 && (known.tieMayWin || (at === 0 && !tieMayWin))
+    if (isWider && this.passed < ROWS_PER_WINDOW) return known
+    this.passed = 0
     const first = at === 0 ? after?.[0] : undefined
     const isOpen = first === undefined && last === undefined
     const window = isOpen
@@ -106,13 +116,16 @@ class Scan {
   private contestIn(block: IndexBlock): Contest | undefined {
     const { last } = this.top
     if (!last) return { at: 0, tieMayWin: true }
-    const orderAt = (at: number): number => {
-      const key = this.request.keys[at]
-      const best = key?.best?.(block)
-      return !key ? 1 : best === undefined ? -1 : compareKey(key.key, best, last[at] ?? null)
-    }
     let at = 0
-    while (orderAt(at) === 0) at++
-    return orderAt(at) > 0 ? undefined : { at, tieMayWin: orderAt(at + 1) <= 0 }
+    let order = this.orderAt(block, at, last)
+    while (order === 0) order = this.orderAt(block, ++at, last)
+    return order > 0 ? undefined : { at, tieMayWin: this.orderAt(block, at + 1, last) <= 0 }
+  }
+
+  private orderAt(block: IndexBlock, at: number, last: readonly KeyValue[]): number {
+    const key = this.request.keys[at]
+    if (!key) return 1
+    const best = at === 0 ? this.bounds[block.ordinal] : key.best?.(block)
+    return best === undefined ? -1 : compareKey(key.key, best, last[at] ?? null)
   }
 }

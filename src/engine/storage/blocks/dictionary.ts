@@ -30,10 +30,15 @@ export abstract class ValueDictionary {
     }
   }
 
+  /** The order of a code's value and another. */
+  compare(code: number, value: Value): number {
+    return compareValues(this.value(code), value)
+  }
+
   /** 0 if the value has no code. */
   codeOf(value: Value): number {
     const code = this.ceiling(value)
-    return code <= this.size && compareValues(this.value(code), value) === 0 ? code : 0
+    return code <= this.size && this.compare(code, value) === 0 ? code : 0
   }
 
   /** The lowest code whose value is at least `value`, or `size + 1` if there is none. */
@@ -46,7 +51,7 @@ export abstract class ValueDictionary {
     let high = to
     while (low < high) {
       const middle = low + ((high - low) >>> 1)
-      if (compareValues(this.value(middle), value) < 0) low = middle + 1
+      if (this.compare(middle, value) < 0) low = middle + 1
       else high = middle
     }
     return low
@@ -132,6 +137,7 @@ export class LongList extends ValueDictionary {
 const MAX_KEPT_STRINGS = 1024
 const STRING_BYTES = 64
 const LOOK_UPS_BEFORE_TABLE = 16
+const MAX_ASCII = 0x7f
 
 export class TextList extends ValueDictionary {
   /** The text of code `c` runs from `offsets[c - 1]` up to `offsets[c]`. */
@@ -140,6 +146,8 @@ export class TextList extends ValueDictionary {
   private readonly strings: (string | undefined)[] | undefined
   private codes: Map<Value, number> | undefined
   private lookUps = 0
+  /** Every sort asks for the lowest or the highest value, so those are kept in a list of any length. */
+  private readonly ends: (string | undefined)[] = [undefined, undefined]
 
   constructor(offsets: Int32Array, utf8: Buffer) {
     const size = offsets.length - 1
@@ -151,10 +159,26 @@ export class TextList extends ValueDictionary {
   }
 
   value(code: number): string {
-    const text =
-      this.strings?.[code] ?? this.utf8.toString('utf8', this.offsets[code - 1], this.offsets[code])
-    if (this.strings) this.strings[code] = text
+    const isEnd = code === 1 || code === this.size
+    const kept = this.strings ?? (isEnd ? this.ends : undefined)
+    const place = this.strings ? code : Number(code > 1)
+    const text = kept?.[place] ?? this.utf8.toString('utf8', this.offsets[code - 1], this.offsets[code])
+    if (kept) kept[place] = text
     return text
+  }
+
+  /** ASCII is compared without decoding it, and most comparisons end within it. */
+  override compare(code: number, value: Value): number {
+    if (typeof value !== 'string') return super.compare(code, value)
+    const start = this.offsets[code - 1] as number
+    const length = (this.offsets[code] as number) - start
+    for (let at = 0; at < length && at < value.length; at++) {
+      const byte = this.utf8[start + at] as number
+      const unit = value.charCodeAt(at)
+      if (byte > MAX_ASCII && unit > MAX_ASCII) return super.compare(code, value)
+      if (byte !== unit) return byte - unit
+    }
+    return length - value.length
   }
 
   /** A short list that is searched again and again gets a hash table, which reads far less memory. */

@@ -6,8 +6,8 @@ export interface DocRange {
   readonly end: number
 }
 
-/** A search has a fixed cost for each block, so most documents lie in large ones. */
-export const LARGE_BLOCK = 32_768
+/** A search has a fixed cost for each block, so most are as large as rows and codes of two bytes allow. */
+export const LARGE_BLOCK = 61_440
 /** The latest documents lie in small blocks until a large one is full. `State.packedBlocks` counts in these. */
 export const SMALL_BLOCK = 4096
 /** The documents after the last small block are packed in memory. A write only changes the last run of these. */
