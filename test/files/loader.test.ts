@@ -92,7 +92,7 @@ describe.skipIf(availableParallelism() < 2)('two threads', () => {
     )
     expect(hits).toHaveLength(64)
     const outputs = await Promise.all(run.mock.results.map(({ value }) => value))
-    expect(outputs).toContainEqual(expect.objectContaining({ range: { start: 0, end: 32_768 } }))
+    expect(outputs).toContainEqual(expect.objectContaining({ range: { start: 0, end: 61_440 } }))
   })
 
   test('end the import with the error that the other thread meets', async () => {

@@ -52,6 +52,8 @@ const scoreFunctions = (filter) =>
         { field_value_factor: { field: 'n', modifier: 'log1p', factor: 1.2 } },
         { field_value_factor: { field: 'n', modifier: 'sqrt' } },
         { field_value_factor: { field: 'kids.x', missing: 3, modifier: 'square' } },
+        { exp: { n: { origin: 40, scale: 30 } } },
+        { linear: { n: { origin: 500, scale: 400 } } },
         { gauss: { n: { origin: 100, scale: 50, offset: 5 } } },
         { linear: { spot: { origin: [20, 10], scale: '3000km' } } },
         { random_score: {} },

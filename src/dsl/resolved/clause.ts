@@ -3,6 +3,7 @@ import type { Point } from '../../common/geo/point.js'
 import type { Range, Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { DocBatch, DocCursor, PerDocument } from './doc-cursor.js'
+import type { ScoreBound } from './score-bound.js'
 
 /**
  * A query resolved against one mapping. Every query of the DSL comes down to these few, much as it comes
@@ -148,6 +149,7 @@ export interface ScoreCode {
   (cursor: DocCursor): (matches: readonly boolean[]) => number
   /** As `PerDocument.byColumn`. `matches` has a column of 1 and 0 for each filter. */
   readonly byColumn?: (batch: DocBatch, matches: readonly Float64Array[]) => Float64Array
+  readonly bound?: ScoreBound
 }
 
 /** A part of a large query that the planner has answered already. */

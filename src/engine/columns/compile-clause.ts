@@ -150,12 +150,13 @@ export class ClauseCompiler {
   /** A scorer that reads no statistics, and refuses no similarity, until a score is asked for. */
   lazyScorer(clause: Clause): BlockScorer {
     let scorer: BlockScorer | undefined
+    const compiled = (): BlockScorer => {
+      scorer ??= this.scorer(clause)
+      return scorer
+    }
     return {
-      scores: (block, rows) => {
-        scorer ??= this.scorer(clause)
-        return scorer.scores(block, rows)
-      },
-      highest: UNBOUNDED,
+      scores: (block, rows) => compiled().scores(block, rows),
+      highest: (block) => compiled().highest(block),
     }
   }
 

@@ -1,7 +1,8 @@
 import type { ScoreCode } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import type { DocBatch, DocCursor } from '../../resolved/doc-cursor.js'
-import { factorColumn } from './factor.js'
+import type { ScoreBound } from '../../resolved/score-bound.js'
+import { type FactorCode, factorColumn, ROUNDING } from './factor.js'
 import type { ScoreFunction } from './score-function.js'
 
 /** How the functions' result joins the query's score. */
@@ -64,13 +65,15 @@ export function combineFunctions(
   functions: readonly ScoreFunction[],
   mode: (typeof SCORE_MODES)[number],
   context: ResolveContext,
-): Required<ScoreCode> & ScoreCode {
+): ScoreCode & Required<Pick<ScoreCode, 'byColumn'>> {
   let filters = 0
-  const prepared = functions.map(({ filter, weight, factor }) => ({
-    filterAt: filter ? filters++ : undefined,
-    weight,
-    code: factor(context),
-  }))
+  const prepared = functions.map(
+    ({ filter, weight, factor }): PreparedFunction => ({
+      filterAt: filter ? filters++ : undefined,
+      weight,
+      code: factor(context),
+    }),
+  )
   const [isFirst, isMean] = [mode === 'first', mode === 'avg']
   const joinMode = mode === 'first' || mode === 'avg' ? 'sum' : mode
   const dropsZeroWeights = mode === 'sum' || isMean
@@ -114,5 +117,36 @@ export function combineFunctions(
     }
     return results
   }
-  return Object.assign(byDocument, { byColumn })
+  return Object.assign(byDocument, { byColumn, bound: combineBounds(prepared, mode) })
+}
+
+interface PreparedFunction {
+  readonly filterAt: number | undefined
+  readonly weight: number
+  readonly code: FactorCode
+}
+
+/** No factor is negative, so the joint result is highest where each of them is. */
+function combineBounds(
+  functions: readonly PreparedFunction[],
+  mode: (typeof SCORE_MODES)[number],
+): ScoreBound | undefined {
+  if (!functions.every(({ code }) => code.bound)) return undefined
+  const mayGiveOne = functions.every(({ filterAt, weight }) => filterAt !== undefined || weight === 0)
+  return {
+    fields: functions.flatMap(({ code }) => code.bound?.fields ?? []),
+    highest(spanOf, score) {
+      let result = mode === 'multiply' ? 1 : 0
+      for (const { filterAt, weight, code } of functions) {
+        const factor = code.bound?.highest(spanOf, score) ?? Number.NaN
+        const value = factor * weight
+        if (!Number.isFinite(value)) return Number.NaN
+        if (mode === 'multiply') result *= filterAt === undefined ? value : Math.max(1, value)
+        else if (mode === 'sum') result += value
+        else result = Math.max(result, mode === 'avg' ? factor * ROUNDING : value)
+      }
+      if (!Number.isFinite(result)) return Number.NaN
+      return mayGiveOne ? Math.max(1, result) : result
+    },
+  }
 }

@@ -8,10 +8,11 @@ import type { Int, Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { type DocBatch, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
+import type { ScoreBound, ValueSpan } from '../../resolved/score-bound.js'
 import { type DecayCurve, decayed, decayRate } from '../../scripts/decay-curves.js'
 import { openValues } from '../../scripts/field-values.js'
 import { readChoice } from '../define-query.js'
-import { doubleReader, type Factor, isReadByColumn } from './factor.js'
+import { AT_MOST_ONE, doubleReader, type Factor, isReadByColumn, ROUNDING, withBound } from './factor.js'
 
 /** How far values are from the origin, in the unit of `scale` and `offset`. */
 interface DistanceScale {
@@ -20,6 +21,8 @@ interface DistanceScale {
   distance(value: Value): number
   /** The distance of each document's first value; NaN without one. */
   distances(batch: DocBatch): Float64Array
+  /** No value of the span is nearer. */
+  nearest?(span: ValueSpan): number
 }
 
 /** A document without the field is at the origin. */
@@ -39,7 +42,7 @@ export function parseDecay(curve: DecayCurve, body: JsonObject): Factor {
     refuseUnknown(options, ['origin', 'scale', 'offset', 'decay'], (key) =>
       parseError(`parameter [${key}] not supported!`),
     )
-    const { scale, offset, distance, distances } = distanceScaleFor(field, options, context)
+    const { scale, offset, distance, distances, nearest } = distanceScaleFor(field, options, context)
     const decay = optional(options.decay, 'decay', readNumber) ?? 0.5
     if (!(scale > 0)) throw illegalArgument('function_score : scale must be > 0.0.')
     if (!(decay > 0 && decay < 1))
@@ -73,7 +76,19 @@ export function parseDecay(curve: DecayCurve, body: JsonObject): Factor {
       return results
     }
     const hasColumn = isReadByColumn(field) || (field.kind === 'geo_point' && !field.computed)
-    return withColumns(byDocument, hasColumn ? byColumn : undefined)
+    if (!hasColumn) return byDocument
+    const bound: ScoreBound | undefined = nearest && {
+      fields: [field],
+      highest(spanOf) {
+        const span = spanOf(field)
+        if (span.low > span.high) return 1
+        const best = decayed(curve, Math.max(0, nearest(span) - offset), rate)
+        return Math.max(Math.min(1, best * ROUNDING), Number(span.hasGaps))
+      },
+    }
+    // At an extreme scale, a curve gives NaN at some distance.
+    const canFail = rate === 0 || !Number.isFinite(rate) || !Number.isFinite(offset)
+    return withBound(withColumns(byDocument, byColumn), canFail ? undefined : (bound ?? AT_MOST_ONE))
   }
 }
 
@@ -109,7 +124,7 @@ function distanceScaleFor(field: Field, options: JsonObject, context: ResolveCon
   }
 }
 
-function fromOrigin(field: Field, origin: number): Pick<DistanceScale, 'distance' | 'distances'> {
+function fromOrigin(field: Field, origin: number): Omit<DistanceScale, 'scale' | 'offset'> {
   return {
     distance: (value) => Math.abs(field.toDouble(value) - origin),
     distances(batch) {
@@ -117,6 +132,9 @@ function fromOrigin(field: Field, origin: number): Pick<DistanceScale, 'distance
       for (let at = 0; at < values.length; at++) values[at] = Math.abs((values[at] as number) - origin)
       return values
     },
+    // The distance between infinities is NaN.
+    nearest: ({ low, high }) =>
+      Number.isFinite(origin) ? Math.max(0, low - origin, origin - high) : Number.NaN,
   }
 }
 

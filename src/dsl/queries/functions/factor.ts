@@ -3,9 +3,26 @@ import type { Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import type { DocBatch, PerDocument } from '../../resolved/doc-cursor.js'
+import type { ScoreBound } from '../../resolved/score-bound.js'
 
 /** What a score function computes, before its weight. */
-export type Factor = (context: ResolveContext) => PerDocument<number>
+export type Factor = (context: ResolveContext) => FactorCode
+
+/** Without a `bound` it may give any number, or fail. */
+export type FactorCode = PerDocument<number> & { readonly bound?: ScoreBound }
+
+/** The bound of a factor that never fails, and never exceeds 1. */
+export const AT_MOST_ONE: ScoreBound = { fields: [], highest: () => 1 }
+
+/** More than rounding can lift a result above that of a better value. */
+export const ROUNDING = 1 + 1e-12
+
+export function withBound<Code extends object>(
+  code: Code,
+  bound: ScoreBound | undefined,
+): Code & { readonly bound?: ScoreBound } {
+  return Object.assign(code, { bound })
+}
 
 /** How a numeric field's values read as doubles. Dates read as milliseconds. */
 export function doubleReader(field: Field, context: ResolveContext): (value: Value) => number {

@@ -3,10 +3,11 @@ import { doubleText } from '../../../common/java-numbers.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readNumber, readString, refuseUnknown } from '../../../common/read.js'
 import { type ByColumn, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
+import type { ValueSpan } from '../../resolved/score-bound.js'
 import { ARITHMETIC, MATH_OF_ONE } from '../../scripts/by-column/loops.js'
 import { openValues } from '../../scripts/field-values.js'
 import { noConstant, readChoice, readFloat } from '../define-query.js'
-import { doubleReader, type Factor, isReadByColumn, unlessNegative } from './factor.js'
+import { doubleReader, type Factor, isReadByColumn, ROUNDING, unlessNegative, withBound } from './factor.js'
 
 const { log, log10, log1p, sqrt } = MATH_OF_ONE as Record<'log' | 'log10' | 'log1p' | 'sqrt', Loop>
 
@@ -60,6 +61,15 @@ export function parseFieldValueFactor(body: JsonObject): Factor {
     return result
   }
 
+  // Each modifier is highest at an end of a span, and fails inside one only if it does at an end.
+  const highestIn = ({ low, high, hasGaps }: ValueSpan): number => {
+    const atValue = (value = Number.NaN): number => {
+      const result = ofOne(value * factor + term)
+      return result >= 0 ? result * ROUNDING : Number.NaN
+    }
+    return Math.max(hasGaps ? atValue(missing) : 0, low > high ? 0 : Math.max(atValue(low), atValue(high)))
+  }
+
   return (context) => {
     const field = context.mapping.field(name)
     if (!field) {
@@ -83,6 +93,10 @@ export function parseFieldValueFactor(body: JsonObject): Factor {
       ofColumn(values, values)
       return unlessNegative(values)
     }
-    return withColumns(byDocument, isReadByColumn(field) ? byColumn : undefined)
+    if (!isReadByColumn(field)) return byDocument
+    return withBound(withColumns(byDocument, byColumn), {
+      fields: [field],
+      highest: (spanOf) => highestIn(spanOf(field)),
+    })
   }
 }

@@ -4,21 +4,24 @@ import type { JsonObject } from '../../../common/json.js'
 import { optional, readString, refuseUnknown } from '../../../common/read.js'
 import { type DocBatch, type DocCursor, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
 import { openValues } from '../../scripts/field-values.js'
-import { type Factor, isReadByColumn } from './factor.js'
+import { AT_MOST_ONE, type Factor, type FactorCode, isReadByColumn, withBound } from './factor.js'
 
 /** A score is a 32-bit float, which has this many evenly spaced values below 1. */
 const STEPS = 2 ** 24
 
 const hash = (text: string, salt: number): number => mix(hashText(text, salt))
 
-const UNSEEDED: PerDocument<number> = withColumns(
-  (cursor: DocCursor) => () => Math.floor(cursor.random() * STEPS) / STEPS,
-  (batch: DocBatch) => {
-    const randoms = batch.randoms()
-    for (let at = 0; at < randoms.length; at++)
-      randoms[at] = Math.floor((randoms[at] as number) * STEPS) / STEPS
-    return randoms
-  },
+const UNSEEDED: FactorCode = withBound(
+  withColumns(
+    (cursor: DocCursor) => () => Math.floor(cursor.random() * STEPS) / STEPS,
+    (batch: DocBatch) => {
+      const randoms = batch.randoms()
+      for (let at = 0; at < randoms.length; at++)
+        randoms[at] = Math.floor((randoms[at] as number) * STEPS) / STEPS
+      return randoms
+    },
+  ),
+  AT_MOST_ONE,
 )
 
 /** A number in [0, 1). With a seed it depends only on the seed, the index's name and the field's value. */
@@ -43,15 +46,18 @@ export function parseRandomScore(body: JsonObject): Factor {
       const values = openValues(field, cursor, context)
       return () => (hash(values.size() > 0 ? String(values.get(0)) : '', salt) >>> 8) / STEPS
     }
-    const byColumn = (batch: DocBatch): Float64Array => {
-      const values = batch.lowest(field)
-      for (let at = 0; at < values.length; at++) {
-        const value = values[at] as number
-        values[at] =
-          value >= 0 && value < 2 ** 31 ? (mix(hashDigits(value | 0, salt)) >>> 8) / STEPS : Number.NaN
-      }
-      return values
-    }
-    return withColumns(byDocument, field.kind === 'long' && isReadByColumn(field) ? byColumn : undefined)
+    if (field.kind !== 'long' || !isReadByColumn(field)) return byDocument
+    return withBound(
+      withColumns(byDocument, (batch: DocBatch) => hashColumn(batch.lowest(field), salt)),
+      AT_MOST_ONE,
+    )
   }
+}
+
+function hashColumn(values: Float64Array, salt: number): Float64Array {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at] as number
+    values[at] = value >= 0 && value < 2 ** 31 ? (mix(hashDigits(value | 0, salt)) >>> 8) / STEPS : Number.NaN
+  }
+  return values
 }

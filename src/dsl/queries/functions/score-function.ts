@@ -8,7 +8,7 @@ import { parseScript } from '../../scripts/script.js'
 import { type QueryParseContext, readFloat } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { parseDecay } from './decay.js'
-import { type Factor, unlessNegative } from './factor.js'
+import { AT_MOST_ONE, type Factor, unlessNegative, withBound } from './factor.js'
 import { parseFieldValueFactor } from './field-value-factor.js'
 import { parseRandomScore } from './random-score.js'
 
@@ -29,9 +29,12 @@ const FACTORS = new Map<string, (body: JsonObject, parsing: QueryParseContext) =
 ])
 
 const ONE: Factor = () =>
-  withColumns(
-    () => () => 1,
-    (batch: DocBatch) => batch.allocate().fill(1),
+  withBound(
+    withColumns(
+      () => () => 1,
+      (batch: DocBatch) => batch.allocate().fill(1),
+    ),
+    AT_MOST_ONE,
   )
 
 export function parseFunction(entry: JsonObject, parsing: QueryParseContext): ScoreFunction {

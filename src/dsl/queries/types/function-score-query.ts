@@ -14,6 +14,7 @@ import {
   readFloat,
 } from '../define-query.js'
 import { BOOST_MODES, combineFunctions, join, SCORE_MODES } from '../functions/combine.js'
+import { withBound } from '../functions/factor.js'
 import { parseFunction, type ScoreFunction } from '../functions/score-function.js'
 import type { ParsedQuery } from '../query.js'
 
@@ -58,22 +59,36 @@ export function parseFunctionScore(body: JsonObject, parsing: QueryParseContext)
         )
       }
     }
-    const score = withColumns(byDocument, (batch: DocBatch, matches: readonly Float64Array[]) => {
-      const [results, scores] = [bindFactor.byColumn(batch, matches), batch.scores()]
-      const multiplies = boostMode === 'multiply'
-      for (let at = 0; at < results.length; at++) {
-        const factor = Math.min(results[at] as number, maxBoost)
-        const result = multiplies
-          ? (scores[at] as number) * factor
-          : join(boostMode, scores[at] as number, factor)
-        // A negative score is left to the run on one document, which refuses it.
-        results[at] = result >= 0 ? result : Number.NaN
-      }
-      return results
-    })
+    const byColumn = (batch: DocBatch, matches: readonly Float64Array[]): Float64Array =>
+      joinScores(boostMode, batch.scores(), bindFactor.byColumn(batch, matches), maxBoost)
+    const factors = maxBoost >= 0 ? bindFactor.bound : undefined
+    const score = withBound(
+      withColumns(byDocument, byColumn),
+      factors && {
+        fields: factors.fields,
+        highest: (spanOf, inner) =>
+          join(boostMode, inner, Math.min(factors.highest(spanOf, inner), maxBoost)),
+      },
+    )
     // A boost goes to the inner query, so the functions see it and `replace` drops it.
     return { kind: 'function-score', clause, filters, score, minScore, boostsInner: true }
   })
+}
+
+/** Writes over `factors`. A negative score is left to the run on one document, which refuses it. */
+function joinScores(
+  mode: (typeof BOOST_MODES)[number],
+  scores: Float64Array,
+  factors: Float64Array,
+  maxBoost: number,
+): Float64Array {
+  const multiplies = mode === 'multiply'
+  for (let at = 0; at < factors.length; at++) {
+    const factor = Math.min(factors[at] as number, maxBoost)
+    const result = multiplies ? (scores[at] as number) * factor : join(mode, scores[at] as number, factor)
+    factors[at] = result >= 0 ? result : Number.NaN
+  }
+  return factors
 }
 
 /** Either the `functions` array, or one function written beside the options. */

@@ -2,6 +2,7 @@ import type { ScoreCode } from '../../../dsl/resolved/clause.js'
 import type { PerDocument } from '../../../dsl/resolved/doc-cursor.js'
 import { Batches, type RowBatch } from '../code-runner.js'
 import type { Matcher } from '../match/matcher.js'
+import { type HighestIn, scoreWindow, spansIn } from './score-window.js'
 import { type BlockScorer, UNBOUNDED } from './scorer.js'
 
 /** The new scores of a `function-score` clause. `inner` gives the old ones, and `filters` are the clause's. */
@@ -24,15 +25,36 @@ export function functionScorer(
     const flags = filters.map((filter) => flagsOf(batch, filter))
     const scores = score.byColumn?.(batch, flags) ?? batch.allocate().fill(Number.NaN)
     for (let at = 0; at < scores.length; at++) {
-      if (Number.isNaN(scores[at])) {
-        for (const [which, flag] of flags.entries()) matches[which] = flag[at] === 1
-        scores[at] = batches.runnerOf(onOneRow).at(batch.block, batch.rows[at] as number, batch.scores()[at])
-      }
-      scores[at] = Math.fround(Math.fround(scores[at] as number) * boost)
+      if (!Number.isNaN(scores[at])) continue
+      for (const [which, flag] of flags.entries()) matches[which] = flag[at] === 1
+      scores[at] = batches.runnerOf(onOneRow).at(batch.block, batch.rows[at] as number, batch.scores()[at])
     }
-    return scores
+    return boostAll(scores, boost)
   }
-  return { scores: (block, rows) => batches.map(block, rows, scoreBatch), highest: UNBOUNDED }
+  const scores: BlockScorer['scores'] = (block, rows) => batches.map(block, rows, scoreBatch)
+  const { bound } = score
+  if (!bound) return { scores, highest: UNBOUNDED }
+
+  const innerHighest: number[] = []
+  const highestIn: HighestIn = (block, spanOf) => {
+    innerHighest[block.ordinal] ??= inner.highest(block)
+    const old = innerHighest[block.ordinal] as number
+    // An inner query without a bound may be a script that fails.
+    const highest = Number.isFinite(old) ? boosted(bound.highest(spanOf, old), boost) : Number.NaN
+    return Number.isNaN(highest) ? UNBOUNDED() : highest
+  }
+  return {
+    scores,
+    highest: (block) => highestIn(block, spansIn(block)),
+    reaching: (least) => scoreWindow(bound, highestIn, least),
+  }
+}
+
+const boosted = (score: number, boost: number): number => Math.fround(Math.fround(score) * boost)
+
+function boostAll(scores: Float64Array, boost: number): Float64Array {
+  for (let at = 0; at < scores.length; at++) scores[at] = boosted(scores[at] as number, boost)
+  return scores
 }
 
 /** 1 for each row that the filter matches, and 0 for the others. */

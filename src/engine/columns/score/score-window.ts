@@ -1,0 +1,65 @@
+// A score function's bound, applied to the columns of a block.
+import type { ScoreBound, SpanOf, ValueSpan } from '../../../dsl/resolved/score-bound.js'
+import type { Field } from '../../../schema/fields/field.js'
+import type { CodedColumn } from '../coded-column.js'
+import type { IndexBlock } from '../index-block.js'
+import { CodeMatcher, type CodeRanges } from '../match/code-matcher.js'
+import { allOf } from '../match/logic.js'
+import type { Matcher } from '../match/matcher.js'
+
+/** The highest score in a block, given the spans of its fields. */
+export type HighestIn = (block: IndexBlock, spanOf: SpanOf) => number
+
+const ONLY_GAPS: ValueSpan = { low: 1, high: 0, hasGaps: true }
+
+function spanOfCodes(column: CodedColumn, first: number, last: number, hasGaps: boolean): ValueSpan {
+  return last < first
+    ? ONLY_GAPS
+    : { low: Number(column.value(first)), high: Number(column.value(last)), hasGaps }
+}
+
+export function spansIn(block: IndexBlock): SpanOf {
+  return (field) => {
+    const column = block.column(field)
+    return spanOfCodes(column, 1, column.maxCode, column.extreme('min').hasGaps())
+  }
+}
+
+/** Every row that may reach the score: for each field, those whose value does with the others at their best. */
+export function scoreWindow({ fields }: ScoreBound, highestIn: HighestIn, score: number): Matcher {
+  const windowOf = (field: Field): Matcher =>
+    new CodeMatcher(
+      (block) => block.column(field).extreme('min'),
+      (column, block) => {
+        // A function may read any of a row's several values, so its lowest rules nothing out.
+        if (block.column(field).starts) return [0, column.maxCode + 1]
+        const whole = spansIn(block)
+        return reachingCodes(
+          column,
+          (span) => !(highestIn(block, (each) => (each === field ? span : whole(each))) < score),
+        )
+      },
+    )
+  return allOf([...new Set(fields)].map(windowOf))
+}
+
+/** Cuts off the lowest and the highest values for as long as they cannot reach the score. */
+function reachingCodes(column: CodedColumn, reaches: (span: ValueSpan) => boolean): CodeRanges {
+  const end = column.maxCode + 1
+  const start = firstWhere(1, end, (code) => reaches(spanOfCodes(column, 1, code, false)))
+  const stop = firstWhere(start, end, (code) => !reaches(spanOfCodes(column, code, end - 1, false)))
+  const values = start < stop ? [start, stop] : []
+  if (!column.hasGaps() || !reaches(ONLY_GAPS)) return values
+  return values[0] === 1 ? [0, stop] : [0, 1, ...values]
+}
+
+/** `to` if the test holds nowhere. Once it holds, it must hold for every later number. */
+function firstWhere(from: number, to: number, holds: (number: number) => boolean): number {
+  let [low, high] = [from, to]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (holds(middle)) high = middle
+    else low = middle + 1
+  }
+  return low
+}
