@@ -20,12 +20,12 @@ const WITHOUT_EFFECT =
 /** Each dot in a name becomes a level of JSON when the settings are shown. */
 const MAX_NAME_LENGTH = 255
 
-export function checkClusterSetting(scope: string, name: string, value: Json): void {
+export function checkClusterSetting(section: string, name: string, value: Json): void {
   if (value === null && name.includes('*')) return
   if (name.length > MAX_NAME_LENGTH)
     throw illegalArgument(`the name of a setting is longer than ${MAX_NAME_LENGTH} characters`)
   if (!Object.hasOwn(CLUSTER_DEFAULTS, name) && !WITHOUT_EFFECT.test(name)) {
-    throw illegalArgument(`${scope} setting [${name}], not recognized`)
+    throw illegalArgument(`${section} setting [${name}], not recognized`)
   }
   if (value === null || WITHOUT_EFFECT.test(name)) return
   if (name === 'search.default_search_timeout') readDuration(value, name)

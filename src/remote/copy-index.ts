@@ -7,10 +7,10 @@ import { type Cluster, clusterEndpoint } from './cluster.js'
 import { CopiedIds } from './copied-ids.js'
 import { createIndex, knownHere, readDefinition, type SettingFilter, setIn } from './definition.js'
 import { type Endpoint, indexPath, storeEndpoint } from './endpoint.js'
-import { readHits, type Selection } from './read-hits.js'
+import { type CopySelection, readHits } from './read-hits.js'
 import { HitWriter } from './write-hits.js'
 
-export interface CopyOptions extends Selection {
+export interface CopyOptions extends CopySelection {
   readonly index: string
   /** The name of the copy. Default: `index`. */
   readonly as?: string

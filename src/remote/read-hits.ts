@@ -4,7 +4,7 @@ import { readList, readNumber, readObject } from '../common/read.js'
 import { type Endpoint, indexPath, readError, remoteError } from './endpoint.js'
 import { listedFailures, unlistedGaps } from './partial-answer.js'
 
-export interface Selection {
+export interface CopySelection {
   /** Which documents to copy. Default: all. */
   readonly query?: Json
   /** The most documents to copy. */
@@ -20,7 +20,7 @@ const KEEP_ALIVE = '10m'
 export async function* readHits(
   from: Endpoint,
   index: string,
-  selection: Selection,
+  selection: CopySelection,
   search: JsonObject = { sort: ['_doc'] },
 ): AsyncGenerator<JsonObject[]> {
   const { query, limit = Number.POSITIVE_INFINITY, batchSize = 1000 } = selection

@@ -10,7 +10,7 @@ export interface Failure {
 const TIMEOUT_TYPE = 'search_timeout_exception'
 
 /** Runs one index's part of a search. If it fails, the failure is noted and the other indices go on. */
-export function attempt<T>(index: string, failures: Failure[], work: () => T): T | undefined {
+export function attemptIndex<T>(index: string, failures: Failure[], work: () => T): T | undefined {
   try {
     return work()
   } catch (error) {

@@ -4,7 +4,7 @@ import type { JsonObject } from '../../common/json.js'
 import { RESOLVE_PARAMS } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { QUERY_PARAMS } from '../../search/parse/query.js'
-import { type Condition, PRIMARY_TERM, UNCONDITIONAL } from '../documents/versions.js'
+import { PRIMARY_TERM, UNCONDITIONAL, type VersionCondition } from '../documents/versions.js'
 import { checkParams, requiredNames } from '../params.js'
 import { hitScript, requiredSource, type SourceHit } from './source-hit.js'
 import { COMMON_PARAMS, writeHits } from './write-hits.js'
@@ -55,7 +55,12 @@ function searchOf(params: JsonObject): JsonObject {
   return { ...search, timeout: params.search_timeout, seq_no_primary_term: true }
 }
 
-function addressOf(hit: SourceHit): { index: string; id: string; routing?: string; condition: Condition } {
+function addressOf(hit: SourceHit): {
+  index: string
+  id: string
+  routing?: string
+  condition: VersionCondition
+} {
   const condition = { ...UNCONDITIONAL, ifSeqNo: hit._seq_no, ifPrimaryTerm: PRIMARY_TERM }
   return { index: hit._index, id: hit._id, routing: hit._routing, condition }
 }

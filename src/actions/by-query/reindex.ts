@@ -6,7 +6,7 @@ import { writeMember } from '../../indices/aliases.js'
 import { resolveDateMath } from '../../indices/date-math-names.js'
 import type { Session } from '../../indices/session.js'
 import type { AddressedWrite } from '../documents/batch.js'
-import { type Condition, readCondition, UNCONDITIONAL } from '../documents/versions.js'
+import { readCondition, UNCONDITIONAL, type VersionCondition } from '../documents/versions.js'
 import { optionalString, readOpType, writeProblems } from '../documents/write-requests.js'
 import { checkParams, flag, requiredNames } from '../params.js'
 import { hitScript, requiredSource, type SourceHit } from './source-hit.js'
@@ -16,7 +16,7 @@ import { COMMON_PARAMS, writeHits } from './write-hits.js'
 interface Destination {
   readonly index: string
   readonly kind: 'index' | 'create'
-  readonly versionType: Condition['versionType']
+  readonly versionType: VersionCondition['versionType']
   readonly requireAlias: boolean
   routingOf(hit: SourceHit): string | undefined
 }

@@ -11,9 +11,9 @@ const BYTE_UNITS = ['b', 'kb', 'mb', 'gb', 'tb', 'pb']
 /** Each column's name, then its short forms. A column whose name ends in `size` holds bytes. */
 export type Columns = readonly (readonly [string, ...string[]])[]
 
-export type Row = readonly (string | number | undefined)[]
+export type CatRow = readonly (string | number | undefined)[]
 
-export function table(columns: Columns, rows: Row[], params: JsonObject): JsonObject[] {
+export function table(columns: Columns, rows: CatRow[], params: JsonObject): JsonObject[] {
   if ((params.format ?? 'json') !== 'json')
     throw unsupported(`the format [${params.format}] in a library call`)
   const unit = optional(params.bytes, 'bytes', readByteUnit)
@@ -48,7 +48,7 @@ function pickColumns(columns: Columns, name: string): { title: string; at: numbe
   return picked
 }
 
-function compareCells(a: Row[number], b: Row[number]): number {
+function compareCells(a: CatRow[number], b: CatRow[number]): number {
   return a === undefined || b === undefined
     ? Number(a !== undefined) - Number(b !== undefined)
     : compareValues(a, b)

@@ -7,7 +7,7 @@ import { picksAlias } from '../aliases/aliases.js'
 import { CLUSTER_READ, names } from '../params.js'
 import { count } from '../search/count.js'
 import { targetIndices } from '../targets.js'
-import { type Columns, type Row, table } from './cat-rows.js'
+import { type CatRow, type Columns, table } from './cat-rows.js'
 import { health, readHealth } from './cluster.js'
 
 const CAT_PARAMS = ['format', 'h', 's', 'bytes', ...CLUSTER_READ]
@@ -79,7 +79,7 @@ export const catIndices: Action = {
   table: true,
   run({ folder }, params) {
     const wanted = optional(params.health, 'health', readHealth)
-    const rows = targetIndices(folder, params).map((index): Row => {
+    const rows = targetIndices(folder, params).map((index): CatRow => {
       const row = attempt(() =>
         folder.file(index).read((reader) => {
           const size = reader.sizeInBytes()
@@ -142,7 +142,7 @@ export const catCount: Action = {
 }
 
 /** The columns `epoch` and `timestamp`. */
-function timeCells(): Row {
+function timeCells(): CatRow {
   const now = new Date()
   return [Math.floor(now.getTime() / 1000), now.toISOString().slice(11, 19)]
 }

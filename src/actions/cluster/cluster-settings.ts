@@ -64,15 +64,15 @@ function expandResets(
   )
 }
 
-function readSettings(params: JsonObject, scope: string): [string, Json][] {
+function readSettings(params: JsonObject, section: string): [string, Json][] {
   const flat = (object: JsonObject, prefix: string): [string, Json][] =>
     entriesOf(object).flatMap(([key, value]): [string, Json][] =>
       isObject(value)
         ? flat(value, `${prefix}${key}.`)
         : [[prefix + key, value === null ? null : readString(value, key)]],
     )
-  const settings = flat(readObject(params[scope] ?? {}, scope), '')
-  for (const [name, value] of settings) checkClusterSetting(scope, name, value)
+  const settings = flat(readObject(params[section] ?? {}, section), '')
+  for (const [name, value] of settings) checkClusterSetting(section, name, value)
   return settings
 }
 

@@ -21,7 +21,7 @@ export interface Refused {
   readonly error: SortliteError
 }
 
-export type Outcome = Written | Refused
+export type WriteOutcome = Written | Refused
 
 interface Destination {
   readonly index: string
@@ -33,12 +33,16 @@ interface Destination {
 const ATTEMPTS = 5
 
 /** An outcome for each write, in order. A failure of a whole index is the outcome of each of its writes. */
-export function applyWrites(session: Session, writes: readonly AddressedWrite[], attempt = 1): Outcome[] {
+export function applyWrites(
+  session: Session,
+  writes: readonly AddressedWrite[],
+  attempt = 1,
+): WriteOutcome[] {
   session.folder.assertWritable()
-  const outcomes = new Array<Outcome>(writes.length)
+  const outcomes = new Array<WriteOutcome>(writes.length)
   for (const [index, group] of groupByIndex(session, writes, outcomes)) {
-    const fill = (results: readonly Outcome[]): void => {
-      for (const [at, position] of group.positions.entries()) outcomes[position] = results[at] as Outcome
+    const fill = (results: readonly WriteOutcome[]): void => {
+      for (const [at, position] of group.positions.entries()) outcomes[position] = results[at] as WriteOutcome
     }
     try {
       fill(writeGroup(session, index, group.writes))
@@ -77,7 +81,7 @@ interface Group {
 function groupByIndex(
   session: Session,
   writes: readonly AddressedWrite[],
-  outcomes: Outcome[],
+  outcomes: WriteOutcome[],
 ): Map<string, Group> {
   const destinations = new Map<string, Destination>()
   const groups = new Map<string, Group>()
@@ -102,7 +106,7 @@ function groupByIndex(
   return groups
 }
 
-function writeGroup({ folder }: Session, index: string, writes: readonly Write[]): Outcome[] {
+function writeGroup({ folder }: Session, index: string, writes: readonly Write[]): WriteOutcome[] {
   return folder.file(index).write((writer) => {
     writer.mapping.settings.assertAllows('documents', index)
     const stream = dataStreamOf(folder, index, writer.mapping)

@@ -7,7 +7,7 @@ import type { Session } from '../../indices/session.js'
 import { parseSourceFilter, SOURCE_PARAMS, type SourceFilter } from '../../search/source-filter.js'
 import type { Action } from '../action.js'
 import { flag, readRefresh } from '../params.js'
-import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
+import { type AddressedWrite, applyWrites, type WriteOutcome } from './batch.js'
 import { EMPTY_ID, type Write } from './document-writer.js'
 import { readCondition, VERSION_PARAMS } from './versions.js'
 import { INGEST_PARAMS, WRITE_PARAMS, writeResponse } from './write.js'
@@ -75,13 +75,13 @@ export const bulk: Action = {
       errors: outcomes.some((outcome) => 'error' in outcome),
       took: Math.round(performance.now() - start),
       items: writes.map((write, at) => ({
-        [write.kind]: item(write, outcomes[at] as Outcome, forcedRefresh),
+        [write.kind]: item(write, outcomes[at] as WriteOutcome, forcedRefresh),
       })),
     }
   },
 }
 
-function item(write: Write, outcome: Outcome, forcedRefresh: boolean): JsonObject {
+function item(write: Write, outcome: WriteOutcome, forcedRefresh: boolean): JsonObject {
   if ('error' in outcome) {
     return {
       _index: outcome.index,

@@ -9,14 +9,14 @@ import { parseDocument } from '../../schema/mapping/document-parser.js'
 import type { SourceFilter } from '../../search/source-filter.js'
 import { checkRouting, storedMetadata } from '../indices/metadata.js'
 import { autoId } from './auto-id.js'
-import { readSource, type Source } from './source.js'
+import { type DocumentSource, readSource } from './source.js'
 import { applyChange, applyUpsert, type Change } from './update.js'
 import {
-  type Condition,
   checkSeqNo,
   nextVersion,
   shardError,
   UNCONDITIONAL,
+  type VersionCondition,
   versionConflict,
 } from './versions.js'
 
@@ -26,7 +26,7 @@ export type Write = IndexWrite | UpdateWrite | DeleteWrite
 
 interface CommonWrite {
   readonly routing?: string | undefined
-  readonly condition?: Condition
+  readonly condition?: VersionCondition
 }
 
 interface IndexWrite extends CommonWrite {
@@ -34,7 +34,7 @@ interface IndexWrite extends CommonWrite {
   /** Default: a new one. */
   readonly id?: string | undefined
   /** A `RawJson` is stored as written. A function hands over a source that is parsed already. */
-  readonly document: Json | (() => Source)
+  readonly document: Json | (() => DocumentSource)
 }
 
 export interface UpdateWrite extends CommonWrite {
@@ -127,7 +127,7 @@ function preparePut(
   writer: IndexWriter,
   id: string,
   version: Int,
-  { json, text }: Source,
+  { json, text }: DocumentSource,
   routing: string | undefined,
   replaces: DocumentRow | undefined,
 ): Commit {

@@ -23,7 +23,7 @@ import {
 import type { Action } from '../action.js'
 import { checkRouting, storedMetadata } from '../indices/metadata.js'
 import { isThere, names, requiredString } from '../params.js'
-import { type Condition, PRIMARY_TERM, readCondition, versionConflict } from './versions.js'
+import { PRIMARY_TERM, readCondition, type VersionCondition, versionConflict } from './versions.js'
 import { optionalString } from './write-requests.js'
 
 const READ_PARAMS = [
@@ -42,7 +42,7 @@ interface Lookup {
   readonly index: string
   readonly id: string
   readonly routing: string | undefined
-  readonly version: Condition['version']
+  readonly version: VersionCondition['version']
   readonly source: SourceFilter
   readonly storedFields: readonly string[]
 }

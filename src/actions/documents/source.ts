@@ -14,14 +14,14 @@ import { stringifyJson } from '../../common/json-writer.js'
 import { LIMITS } from '../../common/limits.js'
 
 /** A document as it is indexed, and as it is handed back. */
-export interface Source {
+export interface DocumentSource {
   readonly json: JsonObject
   /** Strict JSON that means the same as `json`. */
   readonly text: string
 }
 
 /** A `RawJson` keeps its spelling, unless it holds comments, which no client could read back. */
-export function readSource(document: Json): Source {
+export function readSource(document: Json): DocumentSource {
   const source =
     document instanceof RawJson ? parseSource(document.text) : { json: document, text: write(document) }
   if (!isObject(source.json))
@@ -30,7 +30,7 @@ export function readSource(document: Json): Source {
   if (source.text.length > LIMITS.bodyBytes / 3 && Buffer.byteLength(source.text) > LIMITS.bodyBytes) {
     throw illegalArgument(`a document is larger than the limit of [${LIMITS.bodyBytes}] bytes`)
   }
-  return source as Source
+  return source as DocumentSource
 }
 
 function parseSource(text: string): { json: Json; text: string } {

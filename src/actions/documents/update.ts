@@ -3,7 +3,7 @@ import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { type JsonObject, RawJson } from '../../common/json.js'
 import { stringifyJson } from '../../common/json-writer.js'
 import type { ScriptedDocument, WriteScript } from '../../dsl/scripts/write-script.js'
-import { mergeObjects, readSource, type Source } from './source.js'
+import { type DocumentSource, mergeObjects, readSource } from './source.js'
 
 export type Change =
   { readonly kind: 'doc'; readonly doc: JsonObject; readonly detectNoop: boolean } | ScriptChange
@@ -19,7 +19,11 @@ interface ScriptChange {
 type Address = Omit<ScriptedDocument, 'op' | 'source'>
 
 /** The new source of a document whose source is `text`, or what is to happen instead of a write. */
-export function applyChange(change: Change, address: Address, text: string): Source | 'noop' | 'delete' {
+export function applyChange(
+  change: Change,
+  address: Address,
+  text: string,
+): DocumentSource | 'noop' | 'delete' {
   const before = readSource(new RawJson(text)).json
   if (change.kind === 'doc') {
     const after = readSource(mergeObjects(before, change.doc))

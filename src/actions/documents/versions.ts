@@ -10,21 +10,21 @@ export const PRIMARY_TERM = 1
 
 export const VERSION_PARAMS = ['version', 'version_type', 'if_seq_no', 'if_primary_term'] as const
 
-export interface Condition {
+export interface VersionCondition {
   readonly versionType: 'internal' | 'external' | 'external_gte'
   readonly version?: Int
   readonly ifSeqNo?: Int
   readonly ifPrimaryTerm?: Int
 }
 
-export const UNCONDITIONAL: Condition = { versionType: 'internal' }
+export const UNCONDITIONAL: VersionCondition = { versionType: 'internal' }
 
 interface IndexIdentity {
   readonly name: string
   readonly uuid: string
 }
 
-export function readCondition(params: JsonObject): Condition {
+export function readCondition(params: JsonObject): VersionCondition {
   const { version, version_type: type, if_seq_no: seqNo, if_primary_term: term } = params
   if ((version ?? type ?? seqNo ?? term ?? null) === null) return UNCONDITIONAL
   const ifSeqNo = optional(seqNo ?? undefined, 'if_seq_no', readLong)
@@ -40,14 +40,19 @@ export function readCondition(params: JsonObject): Condition {
   }
 }
 
-function readVersionType(name: string): Condition['versionType'] {
+function readVersionType(name: string): VersionCondition['versionType'] {
   if (name === 'internal' || name === 'external' || name === 'external_gte') return name
   if (name === 'external_gt') return 'external'
   throw illegalArgument(`No version type match [${name}]`)
 }
 
 /** What makes a condition unfit for a write, in the words of Elasticsearch's validation. */
-export function conditionProblems({ versionType, version, ifSeqNo, ifPrimaryTerm }: Condition): string[] {
+export function conditionProblems({
+  versionType,
+  version,
+  ifSeqNo,
+  ifPrimaryTerm,
+}: VersionCondition): string[] {
   const problems: string[] = []
   const isInternal = versionType === 'internal'
   if (isInternal ? version !== undefined && version <= 0 : version === undefined || version < 0) {
@@ -74,7 +79,7 @@ export function conditionProblems({ versionType, version, ifSeqNo, ifPrimaryTerm
 export function checkSeqNo(
   index: IndexIdentity,
   id: string,
-  condition: Condition,
+  condition: VersionCondition,
   seqNo: Int | undefined,
 ): void {
   const { ifSeqNo, ifPrimaryTerm } = condition
@@ -90,7 +95,7 @@ export function checkSeqNo(
 export function nextVersion(
   index: IndexIdentity,
   id: string,
-  condition: Condition,
+  condition: VersionCondition,
   current: Int | undefined,
 ): Int {
   const { versionType, version } = condition

@@ -6,9 +6,9 @@ import type { Session } from '../../indices/session.js'
 import { filterSource, SOURCE_PARAMS } from '../../search/source-filter.js'
 import type { Action } from '../action.js'
 import { flag, readRefresh, requiredString } from '../params.js'
-import { type AddressedWrite, applyWrites, type Outcome } from './batch.js'
+import { type AddressedWrite, applyWrites, type WriteOutcome } from './batch.js'
 import type { Write, Written } from './document-writer.js'
-import { type Condition, PRIMARY_TERM, readCondition, VERSION_PARAMS } from './versions.js'
+import { PRIMARY_TERM, readCondition, VERSION_PARAMS, type VersionCondition } from './versions.js'
 import {
   checkRetries,
   optionalString,
@@ -124,7 +124,7 @@ function readAddress(params: JsonObject): {
   id: string
   routing?: string
   requireAlias: boolean
-  condition: Condition
+  condition: VersionCondition
 } {
   return {
     index: optionalString(params.index, 'index') ?? '',
@@ -138,7 +138,7 @@ function readAddress(params: JsonObject): {
 function run(session: Session, params: JsonObject, write: AddressedWrite, known: string[] = []): JsonObject {
   const problems = [...known, ...writeProblems(write)]
   if (problems.length > 0) throw validationError(...problems)
-  const [outcome] = applyWrites(session, [write]) as [Outcome]
+  const [outcome] = applyWrites(session, [write]) as [WriteOutcome]
   if ('error' in outcome) throw outcome.error
   return writeResponse(write, outcome, readRefresh(params.refresh))
 }

@@ -60,7 +60,7 @@ const IN_URL_OR_BODY = [
 ]
 
 /** What every call that takes a search request declares. */
-export const SEARCH_REQUEST = {
+const SEARCH_REQUEST = {
   url: [...SEARCH_URL_PARAMS, ...IN_URL_OR_BODY],
   body: {
     members: IN_URL_OR_BODY,

@@ -9,7 +9,7 @@ import { type Explained, explainDocuments } from '../../search/explain/documents
 import type { Explanation, IndexExplanation } from '../../search/explain/explanation.js'
 import { explainPlan } from '../../search/explain/plan.js'
 import { searchWarnings } from '../../search/explain/warnings.js'
-import { attempt, checkFailures, type Failure, timeoutFailure } from '../../search/failures.js'
+import { attemptIndex, checkFailures, type Failure, timeoutFailure } from '../../search/failures.js'
 import { parseSearch } from '../../search/parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../../search/resolve/index-search.js'
 import { startTask } from '../../search/resolve/task.js'
@@ -40,7 +40,7 @@ export function explainSort(session: Session, params: JsonObject): Explanation<J
         indices.push(plan)
         searches.push(search)
       })
-    const outcome = attempt(shard.name, failures, () => runUntil(task.deadline, explain))
+    const outcome = attemptIndex(shard.name, failures, () => runUntil(task.deadline, explain))
     if (outcome === TIMED_OUT) failures.push(timeoutFailure(shard.name))
   }
   checkFailures(task.shards.length, failures, request.allowsPartial)

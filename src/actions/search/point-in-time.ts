@@ -5,7 +5,7 @@ import { parseQuery, resolveQuery } from '../../dsl/queries/parse-query.js'
 import { RESOLVE_PARAMS, readNames, readResolveOptions } from '../../indices/resolve.js'
 import type { Session } from '../../indices/session.js'
 import { closeContext, openContext } from '../../search/contexts/registry.js'
-import { attempt, checkFailures, type Failure, shardsJson } from '../../search/failures.js'
+import { attemptIndex, checkFailures, type Failure, shardsJson } from '../../search/failures.js'
 import { unknownParameter } from '../../search/parse/members.js'
 import { readKeepAlive } from '../../search/parse/paging.js'
 import { checkParameters } from '../../search/parse/parameters.js'
@@ -42,7 +42,7 @@ export function openPointInTime(session: Session, params: JsonObject): JsonObjec
   const shards = params.index_filter === undefined ? named : thatCanMatch(session, named, params.index_filter)
   const failures: Failure[] = []
   const { id } = openContext(folder, { kind: 'pit', shards, keepAlive }, (pinned) => {
-    for (const shard of pinned) attempt(shard.name, failures, () => shard.read(() => undefined))
+    for (const shard of pinned) attemptIndex(shard.name, failures, () => shard.read(() => undefined))
     checkFailures(pinned.length, failures, allowsPartial ?? false)
     return pinned
   })
@@ -58,7 +58,7 @@ function thatCanMatch(session: Session, shards: readonly Shard[], filter: Json):
       canMatch(reader, resolveQuery(query, { ...resolveContext({ session, now }, reader), nestedPath: '' })),
     )
   return shards
-    .filter((shard) => attempt(shard.name, [], () => passes(shard)) ?? true)
+    .filter((shard) => attemptIndex(shard.name, [], () => passes(shard)) ?? true)
     .map((shard, position) => ({ ...shard, position }))
 }
 

@@ -4,7 +4,7 @@ import { languageTag } from './date-locale.js'
 import { type EpochUnit, printEpoch, readEpoch } from './epoch-format.js'
 import { fromLocal, type Instant } from './instant.js'
 import { readIsoTimestamp } from './iso-timestamp.js'
-import type { Layout } from './layout.js'
+import type { DateLayout } from './layout.js'
 import { printLayout } from './layout-printer.js'
 import { readLayout } from './layout-reader.js'
 import { namedLayout } from './named-formats.js'
@@ -92,7 +92,7 @@ function epochAlternative(unit: EpochUnit): Alternative {
   }
 }
 
-function patternLayout(pattern: string, language: string): Layout {
+function patternLayout(pattern: string, language: string): DateLayout {
   try {
     return compilePattern(pattern, language)
   } catch (error) {
@@ -101,7 +101,12 @@ function patternLayout(pattern: string, language: string): Layout {
   }
 }
 
-function readInstant(layout: Layout, text: string, zone: TimeZone, roundUp: boolean): Instant | undefined {
+function readInstant(
+  layout: DateLayout,
+  text: string,
+  zone: TimeZone,
+  roundUp: boolean,
+): Instant | undefined {
   const reading = readLayout(layout, text)
   const time = reading && localTimeOf(reading.units, layout.weeks, roundUp)
   if (!reading || !time) return undefined

@@ -1,11 +1,11 @@
 import { zoneName } from './date-locale.js'
 import { type Instant, toLocal } from './instant.js'
-import type { FractionPart, Layout, NumberPart, OffsetPart, Part } from './layout.js'
+import type { DateLayout, FractionPart, NumberPart, OffsetPart, Part } from './layout.js'
 import { fixedZone, type TimeZone } from './time-zone.js'
 import { unitOf } from './units.js'
 
 /** Prints a moment as the zone's clocks show it, optional sections included. */
-export function printLayout(layout: Layout, instant: Instant, zone: TimeZone): string {
+export function printLayout(layout: DateLayout, instant: Instant, zone: TimeZone): string {
   const offset = zone.offsetAt(instant.seconds)
   const time = toLocal(instant, offset)
   const print = (part: Part): string => {

@@ -1,6 +1,6 @@
 import { matchAt } from '../scanning.js'
 import { readZoneName } from './date-locale.js'
-import type { FractionPart, Layout, NumberPart, OffsetPart, Part, Unit } from './layout.js'
+import type { DateLayout, FractionPart, NumberPart, OffsetPart, Part, Unit } from './layout.js'
 import { findTimeZone, MAX_OFFSET, type TimeZone } from './time-zone.js'
 
 /** What a text says, before it is checked against the calendar. */
@@ -16,7 +16,7 @@ const ZONE = /(?:UTC|GMT|UT)?[+-]\d\d:\d\d(?::\d\d)?|[A-Z][\w/+-]{0,63}/y
 const ISO_ZONE = /[+-]\d\d(?::\d\d(?::\d\d)?|\d\d)?/y
 
 /** Matches the whole text against a layout. */
-export function readLayout(layout: Layout, text: string): Reading | undefined {
+export function readLayout(layout: DateLayout, text: string): Reading | undefined {
   const reading: Reading = { units: {} }
   return readParts(layout.parts, text, 0, reading) === text.length ? reading : undefined
 }

@@ -2,7 +2,7 @@ import type { WeekRule } from './calendar.js'
 import type { NamedUnit } from './date-locale.js'
 
 /** A date format taken apart, for reading and for printing. */
-export interface Layout {
+export interface DateLayout {
   readonly parts: readonly Part[]
   readonly weeks: WeekRule
 }

@@ -3,7 +3,7 @@
 //   Z  any offset or region, printed as an offset
 // The lenient twin of a `strict_` format reads numbers without their leading zeros.
 import { ISO_WEEKS } from './calendar.js'
-import type { Layout, Part, Unit } from './layout.js'
+import type { DateLayout, Part, Unit } from './layout.js'
 import { NUMBER_LETTERS, splitPattern } from './pattern.js'
 
 const DATE = 'uuuu[-MM[-dd]]'
@@ -70,7 +70,7 @@ const ALWAYS_STRICT = new Map([
 const UNITS: Readonly<Record<string, Unit>> = { u: 'year', Y: 'weekYear', M: 'month', e: 'dayOfWeek' }
 
 /** The layout of a format such as `strict_date_time`, or `undefined` if there is none of that name. */
-export function namedLayout(name: string): Layout | undefined {
+export function namedLayout(name: string): DateLayout | undefined {
   const strictPattern =
     ALWAYS_STRICT.get(name) ?? (name.startsWith('strict_') ? TWINS.get(name.slice(7)) : undefined)
   const pattern = strictPattern ?? LOOSER.get(name) ?? TWINS.get(name)

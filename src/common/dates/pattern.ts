@@ -1,7 +1,7 @@
 // The pattern language of Java's DateTimeFormatter.
 import { illegalArgument, unsupported } from '../errors.js'
 import { languageTag, type NamedUnit, type NameWidth, unitNames, weekRule } from './date-locale.js'
-import type { Layout, NumberPart, OffsetPart, Part, Unit } from './layout.js'
+import type { DateLayout, NumberPart, OffsetPart, Part, Unit } from './layout.js'
 
 const MAX_PATTERN_LENGTH = 1000
 const MAX_DIGITS = 19
@@ -9,7 +9,7 @@ const MAX_DIGITS = 19
 const TOKEN = /([A-Za-z])\1*|'((?:[^']|'')*)'|./gs
 
 /** Takes a pattern such as `dd MMM yyyy[ HH:mm]` apart. */
-export function compilePattern(pattern: string, locale?: string): Layout {
+export function compilePattern(pattern: string, locale?: string): DateLayout {
   const language = languageTag(locale)
   return {
     parts: splitPattern(pattern, (letter, count) => letterPart(letter, count, language)),

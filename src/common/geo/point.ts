@@ -30,9 +30,9 @@ export function parsePoint(json: Json, options: PointOptions = {}): Point {
 }
 
 /** Reads one point, or an array of points in any mix of spellings. */
-export function parsePoints(json: Json, options: PointOptions = {}): Point[] {
-  if (!Array.isArray(json) || isNumber(json[0])) return [parsePoint(json, options)]
-  return json.map((item) => parsePoint(item, options))
+export function parsePoints(json: Json): Point[] {
+  if (!Array.isArray(json) || isNumber(json[0])) return [parsePoint(json)]
+  return json.map((item) => parsePoint(item))
 }
 
 export const isLatitude = (degrees: number): boolean => Math.abs(degrees) <= 90

@@ -68,7 +68,7 @@ const NARROW_TYPES: Readonly<Record<string, NumericType>> = {
 }
 
 /** `field('f')`, which never fails on an absent value or an unmapped field. */
-export class ScriptField extends JavaObject {
+export class FieldAccessor extends JavaObject {
   readonly className = 'Field'
   readonly name: string
   readonly values: DocValues | undefined

@@ -5,7 +5,7 @@ import type { JavaMap } from '../../painless/runtime/maps.js'
 import type { Value } from '../../painless/runtime/value.js'
 import type { ResolveContext } from '../resolved/context.js'
 import type { DocCursor } from '../resolved/doc-cursor.js'
-import { DocLookup, type OpenValues, Params, ScriptField } from './document.js'
+import { DocLookup, FieldAccessor, type OpenValues, Params } from './document.js'
 import { scoreFunctions } from './score-functions.js'
 import { SCRIPT_LIBRARY } from './script-library.js'
 import { specializeFunction, specializeMethod } from './specialize.js'
@@ -43,8 +43,8 @@ export class ScriptEnvironment implements Environment {
     this.doc = doc
     this.params = new Params(binding.params, doc, cursor)
     this.functions = methodTable({
-      'def field(String)': (name: string) => new ScriptField(name, doc),
-      'def $(String,def)': (name: string, fallback: Value) => new ScriptField(name, doc).get(0, fallback),
+      'def field(String)': (name: string) => new FieldAccessor(name, doc),
+      'def $(String,def)': (name: string, fallback: Value) => new FieldAccessor(name, doc).get(0, fallback),
       ...(binding.usage === 'score' ? scoreFunctions(binding.context, cursor, doc) : {}),
       ...binding.functions,
     })

@@ -6,7 +6,7 @@ import { arrayOf } from '../../painless/runtime/collections.js'
 import { type Classes, type ClassSpec, Library, type Members } from '../../painless/runtime/library.js'
 import { Box, type Value } from '../../painless/runtime/value.js'
 import { type DocValues, ELEMENT_TYPES } from './doc-values.js'
-import type { ScriptField } from './document.js'
+import type { FieldAccessor } from './document.js'
 import { GeoPoint } from './geo-point.js'
 
 const firstPoint = (self: DocValues): Point => self.read(0) as GeoPoint
@@ -69,11 +69,11 @@ const GEO_POINT: ClassSpec = {
 
 const FIELD: ClassSpec = {
   methods: {
-    'String getName()': (self: ScriptField) => self.name,
-    'int size()': (self: ScriptField) => self.size(),
-    'boolean isEmpty()': (self: ScriptField) => self.size() === 0,
-    'def get(def)': (self: ScriptField, fallback: Value) => self.get(0, fallback),
-    'def get(int,def)': (self: ScriptField, index: number, fallback: Value) => self.get(index, fallback),
+    'String getName()': (self: FieldAccessor) => self.name,
+    'int size()': (self: FieldAccessor) => self.size(),
+    'boolean isEmpty()': (self: FieldAccessor) => self.size() === 0,
+    'def get(def)': (self: FieldAccessor, fallback: Value) => self.get(0, fallback),
+    'def get(int,def)': (self: FieldAccessor, index: number, fallback: Value) => self.get(index, fallback),
   },
 }
 

@@ -16,7 +16,7 @@ import { JavaMap } from '../../painless/runtime/maps.js'
 import { unbox } from '../../painless/runtime/numbers.js'
 import type { Value } from '../../painless/runtime/value.js'
 import { DocValues, missingValue } from './doc-values.js'
-import { DocLookup, Params, ScriptField } from './document.js'
+import { DocLookup, FieldAccessor, Params } from './document.js'
 
 export function specializeMethod(
   receiver: Value,
@@ -28,7 +28,7 @@ export function specializeMethod(
   if (!known) return undefined
   const [first = null] = known
   if (receiver instanceof DocValues) return onDocValues(receiver, name, args, at)
-  if (receiver instanceof ScriptField && name === 'get' && known.length === 1)
+  if (receiver instanceof FieldAccessor && name === 'get' && known.length === 1)
     return onField(receiver, first, at)
   if (!(receiver instanceof JavaMap) || known.length !== 1 || !isFixed(receiver, first)) return undefined
   if (name === 'containsKey') return constant('boolean', receiver.has(first))
@@ -44,7 +44,7 @@ export function specializeFunction(
 ): Code | undefined {
   const [fieldName, fallback] = args
   if ((name !== 'field' && name !== '$') || !fieldName?.constant) return undefined
-  const field = ifItWorks(() => new ScriptField(String(fieldName.run()), doc))
+  const field = ifItWorks(() => new FieldAccessor(String(fieldName.run()), doc))
   if (!field || !fallback) return field && knownDef(field)
   const other = boxed(fallback)
   return (
@@ -101,7 +101,7 @@ function firstValue(values: DocValues, at: number): Run {
   }
 }
 
-function onField({ values, numberType }: ScriptField, fallback: Value, at: number): Code | undefined {
+function onField({ values, numberType }: FieldAccessor, fallback: Value, at: number): Code | undefined {
   if (!values) return knownDef(fallback)
   const other = numberType && ifItWorks(() => unbox(fallback, numberType, true))
   if (!numberType || other === undefined) return undefined

@@ -4,6 +4,7 @@
 import { sql } from 'kysely'
 import type { Value } from '../../common/values.js'
 import { type Clause, partsOf, type TermClause } from '../../dsl/resolved/clause.js'
+import type { RankedDoc } from '../../dsl/resolved/sort-key.js'
 import { ALIAS, qualified } from '../sql/aliases.js'
 import { ranksByLength, type Scorer } from '../sql/bm25.js'
 import { or, TRUE, unionAll } from '../sql/logic.js'
@@ -11,7 +12,7 @@ import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { mergeRanked, rank, rankAmong } from './general.js'
 import { type IndexEntries, probe } from './probe.js'
-import type { RankedDoc, Search, Stage } from './search.js'
+import type { Search, Stage } from './search.js'
 
 /** Each pair of words is looked for, which stops paying beyond this many. */
 const MAX_WORDS = 8

@@ -2,14 +2,14 @@
 // The fast plans only find out which few documents it needs to look at.
 
 import { sql } from 'kysely'
-import { compareKeys, type KeyValue } from '../../dsl/resolved/sort-key.js'
+import { compareKeys, type KeyValue, type RankedDoc } from '../../dsl/resolved/sort-key.js'
 import { afterSql, decodeKey, orderSql } from '../sql/key-sql.js'
 import { and } from '../sql/logic.js'
 import { allOf } from '../sql/match-sql.js'
 import { stoppable } from '../storage/functions.js'
 import { limit, list, type Sql, type SqlValue } from '../storage/sql.js'
 import type { Driver } from './drivers.js'
-import type { PlanName, RankedDoc, Search, Stage } from './search.js'
+import type { PlanName, Search, Stage } from './search.js'
 import { Shortlist } from './shortlist.js'
 
 /** The general plan on the documents that a driver lists. */

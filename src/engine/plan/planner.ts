@@ -1,12 +1,13 @@
 // Answers a stage through SQLite's indexes, which needs nothing in memory.
-import { compareKey, type KeyValue, type SortKey } from '../../dsl/resolved/sort-key.js'
+
+import { compareKey, type KeyValue, type RankedDoc, type SortKey } from '../../dsl/resolved/sort-key.js'
 import { isSingleValued } from '../sql/column-sql.js'
 import { columnOf, missingKey } from '../sql/key-sql.js'
 import { bestTerms } from './best-terms.js'
 import { constantScore } from './constant-score.js'
 import { isIndexed } from './drivers.js'
 import { rankListed, withFirstKey } from './general.js'
-import type { RankedDoc, Search, Stage } from './search.js'
+import type { Search, Stage } from './search.js'
 import { walkDocs } from './walk/doc-walk.js'
 import { collatedOrder, rankingOrder } from './walk/listed-order.js'
 import { NearestOrder } from './walk/nearest-order.js'

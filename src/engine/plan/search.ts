@@ -15,8 +15,6 @@ import { condense } from './condense.js'
 import { type Condition, conditionsOf } from './conditions.js'
 import type { Driver } from './drivers.js'
 
-export type { RankedDoc } from '../../dsl/resolved/sort-key.js'
-
 /** Which documents of an index to look among. */
 export interface Selection {
   readonly query: Clause

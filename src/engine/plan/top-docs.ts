@@ -1,4 +1,4 @@
-import { DOC_KEY, type KeyValue, type SortKey } from '../../dsl/resolved/sort-key.js'
+import { DOC_KEY, type KeyValue, type RankedDoc, type SortKey } from '../../dsl/resolved/sort-key.js'
 import { ColumnContext } from '../columns/context.js'
 import { countBetween } from '../columns/sort/seek.js'
 import { TRUE } from '../sql/logic.js'
@@ -8,7 +8,7 @@ import { Demand } from './demand.js'
 import { rank } from './general.js'
 import { answerByIndex, NeedsScan } from './planner.js'
 import { compileScan, isBoundedByColumns, scan } from './scan.js'
-import { type RankedDoc, Search, type Selection, type Stage, type Step } from './search.js'
+import { Search, type Selection, type Stage, type Step } from './search.js'
 
 export interface TopDocsRequest extends Selection {
   /** Ties go by ascending document number, unless one of these is the document number. */

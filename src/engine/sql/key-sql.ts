@@ -100,7 +100,8 @@ function chosenValue(context: CompileContext, key: SortKey, row: Row, score: () 
       return sql`${encodeKey(key, source.value)}`
     case 'script':
       return scriptValue(context, key, source, row, score)
-    default:
+    case 'extreme':
+    case 'derived':
       return fieldValue(context, key, source, row)
   }
 }

@@ -1,7 +1,9 @@
 // A fuzzy word seeks in the dictionary thousands of times, and a statement for each seek would cost many
 // times the rest of the search. So terms are read a page at a time, and the pages are kept.
+
 import { sql } from 'kysely'
 import { LRUCache } from 'lru-cache'
+import { firstWhere } from '../../common/binary-search.js'
 import { compareText } from '../../common/values.js'
 import type { TermSeeker } from '../../dsl/resolved/dictionary.js'
 import type { IndexReader } from '../storage/index-reader.js'
@@ -38,7 +40,7 @@ const TOKENS_FROM = prepared((col: number, from: string) =>
 )
 
 /** All terms from `from` up to its last one or, if `isLast`, to the end of the dictionary. */
-interface Page {
+interface TermPage {
   readonly from: string
   readonly terms: string[]
   readonly isLast: boolean
@@ -51,8 +53,8 @@ class ColumnTerms {
   nextDoc: number
   bytes = 1
   /** Ascending, and without overlap. */
-  private pages: Page[] = []
-  private lastUsed: Page | undefined
+  private pages: TermPage[] = []
+  private lastUsed: TermPage | undefined
 
   constructor({ state }: IndexReader) {
     this.revision = state.revision
@@ -89,32 +91,21 @@ class ColumnTerms {
     this.bytes += TERM_OVERHEAD + 2 * term.length
   }
 
-  private pageOf(term: string): Page | undefined {
+  private pageOf(term: string): TermPage | undefined {
     const page = this.pages[this.pagesUpTo(term) - 1]
     return page && covers(page, term) ? page : undefined
   }
 
   private pagesUpTo(term: string): number {
-    return firstWhere(this.pages.length, (at) => compareText((this.pages[at] as Page).from, term) > 0)
+    return firstWhere(this.pages.length, (at) => compareText((this.pages[at] as TermPage).from, term) > 0)
   }
 }
 
-const covers = ({ from, terms, isLast }: Page, term: string): boolean =>
+const covers = ({ from, terms, isLast }: TermPage, term: string): boolean =>
   (isLast || compareText(term, terms[terms.length - 1] as string) <= 0) && compareText(from, term) <= 0
 
 const countBelow = (terms: readonly string[], term: string): number =>
   firstWhere(terms.length, (at) => compareText(terms[at] as string, term) >= 0)
-
-/** The first index that passes a test which all later ones pass too; `length` if none does. */
-function firstWhere(length: number, passes: (at: number) => boolean): number {
-  let [low, high] = [0, length]
-  while (low < high) {
-    const middle = (low + high) >> 1
-    if (passes(middle)) high = middle
-    else low = middle + 1
-  }
-  return low
-}
 
 // A snapshot has a connection of its own, so it never sees pages that lack the terms deleted after it.
 const connectionIds = new WeakMap<Connection, number>()

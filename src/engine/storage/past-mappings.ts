@@ -1,5 +1,6 @@
 // A mapping update does not touch the documents already there, so only the mapping of their time says which
 // values they should have. Fields that documents add need no record: they change nothing for earlier ones.
+import { firstWhere } from '../../common/binary-search.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import { restoreMapping, storedMapping } from './definition.js'
 import type { IndexReader } from './index-reader.js'
@@ -56,13 +57,7 @@ export class PeriodWriter {
 
 /** The one of these periods that holds a document. */
 export function periodAt(periods: readonly Period[], doc: number): Period {
-  let [low, high] = [0, periods.length - 1]
-  while (low < high) {
-    const middle = (low + high) >> 1
-    if ((periods[middle] as Period).end <= doc) low = middle + 1
-    else high = middle
-  }
-  return periods[low] as Period
+  return periods[firstWhere(periods.length - 1, (at) => (periods[at] as Period).end > doc)] as Period
 }
 
 const MAPPING_AT = prepared((end: number) =>

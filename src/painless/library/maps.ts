@@ -5,8 +5,9 @@ import { type JavaCollection, JavaList, listOf } from '../runtime/collections.js
 import { badArgument, badCast, noSuchElement } from '../runtime/exception.js'
 import { Lambda, orderOf } from '../runtime/lambda.js'
 import type { Classes, ClassSpec, Members } from '../runtime/library.js'
-import { HashMap, JavaMap, JavaSet, MapEntry, MapView, setOf, TreeMap } from '../runtime/maps.js'
+import { HashMap, JavaMap, MapEntry, TreeMap } from '../runtime/maps.js'
 import { areEqual } from '../runtime/objects.js'
+import { JavaSet, MapView, setOf } from '../runtime/sets.js'
 import type { Value } from '../runtime/value.js'
 import { comparing } from './functions.js'
 

@@ -77,6 +77,9 @@ class Assembler {
       case 'anchor':
       case 'backreference':
         program.push(node)
+        break
+      default:
+        node satisfies never
     }
   }
 

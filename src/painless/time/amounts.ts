@@ -12,7 +12,7 @@ import { type ChronoUnit, UNITS } from './units.js'
 
 export type Amount = Duration | Period
 
-export class Duration extends JavaObject {
+class Duration extends JavaObject {
   readonly className = 'Duration'
   readonly nanos: bigint
 
@@ -49,7 +49,7 @@ export class Duration extends JavaObject {
   }
 }
 
-export class Period extends JavaObject {
+class Period extends JavaObject {
   readonly className = 'Period'
   readonly years: number
   readonly months: number

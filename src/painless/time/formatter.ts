@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { ISO_WEEKS } from '../../common/dates/calendar.js'
 import { fromLocal } from '../../common/dates/instant.js'
-import type { Layout, Part } from '../../common/dates/layout.js'
+import type { DateLayout, Part } from '../../common/dates/layout.js'
 import { printLayout } from '../../common/dates/layout-printer.js'
 import { readLayout } from '../../common/dates/layout-reader.js'
 import { compilePattern } from '../../common/dates/pattern.js'
@@ -21,12 +21,12 @@ const CLOCK_UNIT = /hour|minute|second|nano|milli|halfDay/i
 
 export class Formatter extends JavaObject {
   readonly className = 'DateTimeFormatter'
-  readonly layoutIn: (language: string) => Layout
+  readonly layoutIn: (language: string) => DateLayout
   readonly language: string
   readonly zone: TimeZone | undefined
-  private readonly layout: Layout
+  private readonly layout: DateLayout
 
-  constructor(layoutIn: (language: string) => Layout, language = 'en', zone?: TimeZone) {
+  constructor(layoutIn: (language: string) => DateLayout, language = 'en', zone?: TimeZone) {
     super()
     this.layoutIn = layoutIn
     this.language = language
@@ -93,9 +93,9 @@ function printable(parts: readonly Part[], moment: Moment): Part[] | undefined {
   })
 }
 
-const layouts = new LRUCache<string, Layout>({ max: 128 })
+const layouts = new LRUCache<string, DateLayout>({ max: 128 })
 
-function patternLayout(pattern: string, language: string): Layout {
+function patternLayout(pattern: string, language: string): DateLayout {
   const key = `${language} ${pattern}`
   const cached = layouts.get(key)
   if (cached) return cached
@@ -149,7 +149,7 @@ export function isoFormatter(name: IsoFormat): Formatter {
   const parts = pieces.flatMap((piece) =>
     typeof piece === 'string' ? patternLayout(piece, 'en').parts : piece,
   )
-  const layoutIn = (): Layout => ({ parts, weeks: ISO_WEEKS })
+  const layoutIn = (): DateLayout => ({ parts, weeks: ISO_WEEKS })
   return name === 'ISO_INSTANT' ? new InstantFormatter(layoutIn) : new Formatter(layoutIn)
 }
 

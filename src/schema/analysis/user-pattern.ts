@@ -43,7 +43,7 @@ export function readPatternFlags(settings: JsonObject): string {
 }
 
 /** Throws once a pattern has taken too many steps. Share one among all the tokens of a value. */
-export type Budget = (steps: number) => void
+export type StepBudget = (steps: number) => void
 
 export class UserPattern {
   readonly #source: string
@@ -61,7 +61,7 @@ export class UserPattern {
   }
 
   /** The budget for a value of this length. */
-  budget(characters: number): Budget {
+  budget(characters: number): StepBudget {
     const limit = BASE_STEPS + STEPS_PER_CHARACTER * characters
     let used = 0
     let nextCheck = STEPS_PER_DEADLINE_CHECK
@@ -80,7 +80,7 @@ export class UserPattern {
   /** Visits the matches in turn, as Java's `Matcher.find` gives them, until `visit` returns false. */
   forEachMatch(
     text: string,
-    budget: Budget,
+    budget: StepBudget,
     visit: (start: number, end: number, slots: Slots) => unknown,
   ): void {
     const machine = new Machine(this.#program, text, budget)
@@ -106,7 +106,7 @@ export class UserPattern {
     })
   }
 
-  matchesWhole(text: string, budget: Budget): boolean {
+  matchesWhole(text: string, budget: StepBudget): boolean {
     return (
       this.#translatingErrors(() => new Machine(this.#program, text, budget).matchAt(0, text.length)) !==
       undefined

@@ -50,8 +50,8 @@ function checkAlias({ path, target, nestedPath }: AliasNode, nodes: NodeTable): 
   if (node?.kind === 'alias') throw mappingError(`${invalid} cannot refer to another alias.`)
   if (node?.kind !== 'leaf') throw mappingError(`${invalid} must refer to an existing field in the mappings.`)
   if (node.field.nestedPath === nestedPath) return
-  const describe = (subject: string, scope: string): string =>
-    scope ? `The ${subject}'s nested scope is [${scope}]` : `The ${subject} is not nested`
+  const describe = (subject: string, within: string): string =>
+    within ? `The ${subject}'s nested scope is [${within}]` : `The ${subject} is not nested`
   throw illegalArgument(
     `${invalid} must have the same nested scope as its target. ${describe('alias', nestedPath)}. ${describe('target', node.field.nestedPath)}.`,
   )
@@ -74,11 +74,11 @@ function checkCopy({ field }: LeafNode, target: string, nodes: NodeTable): void 
 
 /** The closest nested object above a path, which need not be mapped yet. */
 function nestedPathOf(path: string, nodes: NodeTable): string {
-  let scope = ''
+  let nestedPath = ''
   for (let end = path.indexOf('.'); end >= 0; end = path.indexOf('.', end + 1)) {
     const node = nodes.get(path.slice(0, end))
     if (node?.kind !== 'object') break
-    scope = nestedPathWithin(node)
+    nestedPath = nestedPathWithin(node)
   }
-  return scope
+  return nestedPath
 }

@@ -2,9 +2,9 @@
 import { SortliteError } from '../../common/errors.js'
 
 /** Searching or getting documents, writing them, changing the mapping, settings or aliases, or deleting the index. */
-export type Operation = 'reads' | 'documents' | 'metadata' | 'deletion'
+export type IndexAccess = 'reads' | 'documents' | 'metadata' | 'deletion'
 
-const BLOCKS: readonly { name: string; stops: readonly Operation[]; status: number; text: string }[] = [
+const BLOCKS: readonly { name: string; stops: readonly IndexAccess[]; status: number; text: string }[] = [
   {
     name: 'blocks.read_only',
     stops: ['documents', 'metadata', 'deletion'],
@@ -27,7 +27,11 @@ const BLOCKS: readonly { name: string; stops: readonly Operation[]; status: numb
   },
 ]
 
-export function assertAllowed(operation: Operation, index: string, isOn: (setting: string) => boolean): void {
+export function assertAllowed(
+  operation: IndexAccess,
+  index: string,
+  isOn: (setting: string) => boolean,
+): void {
   const active = BLOCKS.filter((block) => block.stops.includes(operation) && isOn(block.name))
   if (active.length === 0) return
   const reason = `index [${index}] blocked by: [${active.map((block) => block.text).join(', ')}];`

@@ -13,7 +13,7 @@ import { checkTimestampField, TIMESTAMP } from './data-stream-timestamp.js'
 import { DynamicRules } from './dynamic-rules.js'
 import { FieldTable } from './field-table.js'
 import { assertIndexSortable } from './index-sort.js'
-import { mergeObjects } from './merge-nodes.js'
+import { mergeObjectNodes } from './merge-nodes.js'
 import { nodeJson, type ObjectNode, sortedObject } from './nodes.js'
 import { assertOptionsUpdatable, parseRoot, type RootDefinition, shownOptions } from './parse-root.js'
 import { parseRuntimeFields, type RuntimeDefinition } from './runtime-fields.js'
@@ -87,7 +87,7 @@ export class Mapping {
     const next = whileParsing(() => parseRoot(json, settings))
     assertOptionsUpdatable(options, next.options)
     return new Mapping({
-      root: mergeObjects(this.root, next.root),
+      root: mergeObjectNodes(this.root, next.root),
       options: { ...options, ...next.options },
       runtime: new Map([...runtime, ...next.runtime]),
       settings,

@@ -7,7 +7,7 @@ import { DEFAULT_OPTIONS, isFlat, type LeafNode, type MappingNode, type ObjectNo
 /** Two descriptions of one path as one, by the rules of `PUT _mapping`. */
 export function mergeNodes(old: MappingNode | undefined, next: MappingNode): MappingNode {
   if (!old) return next
-  if (old.kind === 'object' && next.kind === 'object') return mergeObjects(old, next)
+  if (old.kind === 'object' && next.kind === 'object') return mergeObjectNodes(old, next)
   if (old.kind === 'leaf' && next.kind === 'leaf') return mergeLeaves(old, next)
   if (old.kind === 'alias' && next.kind === 'alias') return next
   if (old.kind === 'object' || next.kind === 'object') {
@@ -22,7 +22,7 @@ export function mergeNodes(old: MappingNode | undefined, next: MappingNode): Map
 
 const FIXED_OPTIONS = ['enabled', 'subobjects', 'include_in_parent', 'include_in_root'] as const
 
-export function mergeObjects(old: ObjectNode, next: ObjectNode): ObjectNode {
+export function mergeObjectNodes(old: ObjectNode, next: ObjectNode): ObjectNode {
   if (old.nested !== next.nested) {
     throw illegalArgument(`can't merge a non-nested mapping [${old.path}] with a nested mapping`)
   }

@@ -6,7 +6,7 @@ import type { AnalysisLimits } from '../analysis/component.js'
 import { type Analysis, checkAnalysis, createAnalysis } from '../analysis/registry.js'
 import type { Similarities } from '../fields/field-spec.js'
 import { readSimilarities } from '../fields/scoring.js'
-import { assertAllowed, type Operation } from './index-blocks.js'
+import { assertAllowed, type IndexAccess } from './index-blocks.js'
 import { type IndexSortKey, readIndexSort } from './index-sort.js'
 import { checkSetting, type SettingValue, settingRule } from './setting-rules.js'
 
@@ -115,7 +115,7 @@ export class Settings {
   }
 
   /** Throws Elasticsearch's `cluster_block_exception` if `index.blocks.*` forbids the operation. */
-  assertAllows(operation: Operation, index: string): void {
+  assertAllows(operation: IndexAccess, index: string): void {
     assertAllowed(operation, index, (name) => this.get(name) === 'true')
   }
 

@@ -107,7 +107,8 @@ function ruleOf(key: ResolvedKey, count: number, result: KeyValue): string {
       return mode
         ? `the ${MODES[mode]} of the script's results for the nested objects`
         : "the script's result"
-    default: {
+    case 'extreme':
+    case 'derived': {
       const where = source.nested ? ' in the chosen nested objects' : ''
       if (count === 0) return missingRule(key, `no value${where}`)
       const what = source.field.kind === 'geo_point' ? 'distance' : key.reads?.ranks ? 'rank' : 'value'

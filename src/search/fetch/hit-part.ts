@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readObject } from '../../common/read.js'
-import type { RankedDoc } from '../../engine/plan/search.js'
+import type { RankedDoc } from '../../dsl/resolved/sort-key.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { ReadDocument } from '../../engine/storage/read-documents.js'
 

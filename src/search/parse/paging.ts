@@ -4,7 +4,7 @@ import { optional, readDuration, readInteger, readObject, readString, tokenName 
 import { membersOf, unknownKey } from './members.js'
 
 /** `search_after` or `search_before`, as the client wrote it. */
-export interface SortValues {
+export interface PagingValues {
   readonly name: 'search_after' | 'search_before'
   readonly values: readonly Json[]
   readonly backwards: boolean
@@ -29,7 +29,7 @@ export function parseWindow(params: JsonObject): { readonly from: number; readon
   return { from, size }
 }
 
-export function parseSortValues(params: JsonObject): SortValues | undefined {
+export function parseSortValues(params: JsonObject): PagingValues | undefined {
   const backwards = params.search_before !== undefined
   const name = backwards ? 'search_before' : 'search_after'
   const values = params[name]

@@ -27,6 +27,7 @@ import { HIT_PARAMS, type HitOptions, parseHitOptions, showingField } from './hi
 import { type Collapse, parseCollapse } from './inner-hits.js'
 import { unknownKey, unlessByRelevance } from './members.js'
 import {
+  type PagingValues,
   type PointInTime,
   parsePointInTime,
   parseSlice,
@@ -34,7 +35,6 @@ import {
   parseWindow,
   readKeepAlive,
   type Slice,
-  type SortValues,
 } from './paging.js'
 import { checkParameters } from './parameters.js'
 import { type IndexBoost, parseIndexBoosts, parseMainQuery, QUERY_PARAMS } from './query.js'
@@ -70,7 +70,7 @@ export interface SearchRequest extends TotalFormat {
   readonly sort: readonly SortSpec[]
   readonly from: number
   readonly size: number
-  readonly start: SortValues | Cursor | undefined
+  readonly start: PagingValues | Cursor | undefined
   /** The sort's fingerprint, if the response is to carry cursors. */
   readonly cursorSort: string | undefined
 
@@ -176,7 +176,7 @@ function refuseExtensions(params: JsonObject): void {
 }
 
 /** A point in time adds `_shard_doc` to any sort, unless the given sort values show that the client does not know. */
-function withTieBreak(sort: SortSpec[], start: SortValues | undefined, context: ParseContext): SortSpec[] {
+function withTieBreak(sort: SortSpec[], start: PagingValues | undefined, context: ParseContext): SortSpec[] {
   const last = sort.at(-1)
   if (!last || last.kind === 'shard-doc' || (start && start.values.length !== sort.length + 1)) return sort
   return [...sort, ...parseSort('_shard_doc', context)]

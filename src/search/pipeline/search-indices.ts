@@ -1,5 +1,5 @@
 import { runUntil, TIMED_OUT } from '../../common/deadline.js'
-import { attempt, checkFailures, type Failure, refuseTimeouts } from '../failures.js'
+import { attemptIndex, checkFailures, type Failure, refuseTimeouts } from '../failures.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { type IndexSearch, resolveSearch } from '../resolve/index-search.js'
 import type { Shard } from '../resolve/shard.js'
@@ -40,7 +40,7 @@ export function searchIndices(task: SearchTask, request: SearchRequest, limit: n
   for (const shard of task.shards) {
     // One match beyond the limit tells a total of `gte` from one of `eq`.
     const wanted = { docs: limit, countUpTo: Math.max(0, totalUpTo + 1 - total) }
-    const result = attempt(shard.name, failures, () => resolveAndRun(task, request, shard, wanted))
+    const result = attemptIndex(shard.name, failures, () => resolveAndRun(task, request, shard, wanted))
     if (result === TIMED_OUT) timedOut.push(shard.name)
     if (!result || result === TIMED_OUT) continue
     searches.push(result.search)

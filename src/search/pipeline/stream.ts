@@ -1,6 +1,6 @@
 import { runUntil, TIMED_OUT } from '../../common/deadline.js'
 import type { JsonObject } from '../../common/json.js'
-import { allShardsFailed, attempt, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
+import { allShardsFailed, attemptIndex, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { SearchTask } from '../resolve/task.js'
@@ -67,7 +67,7 @@ export class HitStream {
     const failures: Failure[] = []
     for (const search of this.summary.searches) {
       const { shard } = search
-      const docs = attempt(shard.name, failures, () =>
+      const docs = attemptIndex(shard.name, failures, () =>
         shard.read((reader) => findDocs(reader, search, start, size)),
       )
       // Going on without an index that has given hits would end the list early, and silently.

@@ -5,7 +5,7 @@ import { bool, type Clause } from '../../dsl/resolved/clause.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { Field } from '../../schema/fields/field.js'
 import { METADATA_FIELDS } from '../../schema/fields/metadata-fields.js'
-import { allShardsFailed, attempt, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
+import { allShardsFailed, attemptIndex, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { type IndexSearch, isUnchanged } from '../resolve/index-search.js'
@@ -135,7 +135,7 @@ function withTable<T>(
 function readUnchanged<T>(search: IndexSearch, work: (reader: IndexReader) => T): T {
   const { shard } = search
   const failures: Failure[] = []
-  const result = attempt(shard.name, failures, () =>
+  const result = attemptIndex(shard.name, failures, () =>
     shard.read((reader) => {
       if (!isUnchanged(reader, search)) throw new IndexChanged()
       return work(reader)

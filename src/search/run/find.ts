@@ -1,11 +1,10 @@
 import { illegalArgument, type SortliteError } from '../../common/errors.js'
 import { compareText } from '../../common/values.js'
-import { DOC_KEY, type KeyValue, reverseKey } from '../../dsl/resolved/sort-key.js'
-import type { RankedDoc } from '../../engine/plan/search.js'
+import { DOC_KEY, type KeyValue, type RankedDoc, reverseKey } from '../../dsl/resolved/sort-key.js'
 import { countBefore, findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SortPosition } from '../cursor.js'
-import type { SortValues } from '../parse/paging.js'
+import type { PagingValues } from '../parse/paging.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { computesScores, sortKeysOf } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
@@ -72,7 +71,7 @@ function unfitPosition(index: string): SortliteError {
   return illegalArgument(`[cursor] comes from a search whose sort types differ from those of [${index}]`)
 }
 
-function readValues({ keys, collapseField }: IndexSearch, { name, values }: SortValues): KeyValue[] {
+function readValues({ keys, collapseField }: IndexSearch, { name, values }: PagingValues): KeyValue[] {
   if (keys.length === 0) throw illegalArgument('Sort must contain at least one field.')
   if (keys.length !== values.length) {
     throw illegalArgument(`${name} has ${values.length} value(s) but sort has ${keys.length}.`)

@@ -2,6 +2,7 @@ import { parsingError } from '../../../common/errors.js'
 import type { JsonObject } from '../../../common/json.js'
 import { refuseUnknown, tokenName } from '../../../common/read.js'
 import { scratchInts } from '../../../common/scratch.js'
+import { isBelow } from '../../../common/source-paths.js'
 import type { AggregationParser, Batch } from '../aggregation.js'
 import { forIndex, IGNORE } from '../passes.js'
 import { singleBucket } from './single-bucket.js'
@@ -32,10 +33,6 @@ export function readPath(body: JsonObject, name: string): string | undefined {
   const { path } = body
   if (path === undefined || typeof path === 'string') return path
   throw parsingError(`Unexpected token ${tokenName(path)} in [${name}].`)
-}
-
-export function isBelow(path: string, outer: string): boolean {
-  return outer === '' || path.startsWith(`${outer}.`)
 }
 
 /** The batch of the nested objects within the rows, each for the owner of its row. */

@@ -1,8 +1,9 @@
 import { illegalArgument } from '../../../common/errors.js'
+import { isBelow } from '../../../common/source-paths.js'
 import type { AggregationParser, Batch } from '../aggregation.js'
 import { forIndex, gather, IGNORE, pickRows, placesWhere } from '../passes.js'
 import { withRoom } from '../values/ids.js'
-import { isBelow, readPath } from './nested.js'
+import { readPath } from './nested.js'
 import { singleBucket } from './single-bucket.js'
 
 /** From nested objects up to the objects at `path` that hold them, or by default to their documents. */

@@ -1,11 +1,11 @@
 import { sql } from 'kysely'
-import { compareKeys } from '../../../dsl/resolved/sort-key.js'
+import { compareKeys, type RankedDoc } from '../../../dsl/resolved/sort-key.js'
 import { afterSql } from '../../sql/key-sql.js'
 import { TRUE } from '../../sql/logic.js'
 import { docArray, limit, type Sql } from '../../storage/sql.js'
 import { rankFound } from '../general.js'
 import { type IndexEntries, probe } from '../probe.js'
-import type { RankedDoc, Search, Stage } from '../search.js'
+import type { Search, Stage } from '../search.js'
 
 /** The first matches in document order, which the table has, and so has an index within one value. */
 export function walkDocs(search: Search, stage: Stage, base: number): RankedDoc[] | undefined {

@@ -1,7 +1,7 @@
 // The order of a key that is a stored value: the index on that field has it.
 import { sql } from 'kysely'
 import { type Bound, compareValues, type Range } from '../../../common/values.js'
-import type { ExtremeSource, KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
+import type { ExtremeSource, KeyValue, RankedDoc, SortKey } from '../../../dsl/resolved/sort-key.js'
 import { inRange, isSingleValued } from '../../sql/column-sql.js'
 import { inlineEntries, sideEntries, toRoots } from '../../sql/entries.js'
 import { decodeKey } from '../../sql/key-sql.js'
@@ -13,7 +13,7 @@ import type { Condition } from '../conditions.js'
 import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from '../drivers.js'
 import { rankFound } from '../general.js'
 import { type IndexEntries, type Probed, probe } from '../probe.js'
-import { ENTRY_VALUE, type RankedDoc, type Stage } from '../search.js'
+import { ENTRY_VALUE, type Stage } from '../search.js'
 import { append, type KeyLookup, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
 
 export class ValueOrder implements KeyOrder {

@@ -1,14 +1,14 @@
 // A walk reads a key's documents from an index, in order, and stops after a page. An index does not hold
 // the documents without a value, so they are put in at their place: `1, 4, (missing: 5), 9` is three parts.
 import { sql } from 'kysely'
-import { compareKey, type KeyValue, type SortKey } from '../../../dsl/resolved/sort-key.js'
+import { compareKey, type KeyValue, type RankedDoc, type SortKey } from '../../../dsl/resolved/sort-key.js'
 import { compareSql, missingKey } from '../../sql/key-sql.js'
 import { type Column, isMetadata, ROOT } from '../../storage/layout.js'
 import { readStatistics } from '../../storage/statistics.js'
 import type { Condition } from '../conditions.js'
 import type { Driver } from '../drivers.js'
 import { docsOf, rankFound, withFirstKey } from '../general.js'
-import type { RankedDoc, Search, Stage } from '../search.js'
+import type { Search, Stage } from '../search.js'
 
 /** What a walk works on, and how it hands a tie to the plan for the next key. */
 export interface WalkContext {

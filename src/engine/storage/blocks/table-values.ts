@@ -61,7 +61,7 @@ const parseDocs = (json: string): Int32Array => new Int32Array(JSON.parse(json) 
 
 /** The column's values in these documents. Those of a `text` field are its lengths. */
 export function readRowValues(connection: Connection, column: Column, docs: Int32Array): RowValues {
-  return collect(docs, storageOf(column), (slice) => readSlice(connection, column, slice))
+  return readInSlices(docs, storageOf(column), (slice) => readSlice(connection, column, slice))
 }
 
 function readSlice(connection: Connection, column: Column, docs: Int32Array): ColumnValues {
@@ -87,7 +87,7 @@ function readSlice(connection: Connection, column: Column, docs: Int32Array): Co
 
 /** The distinct tokens of a `text` field in these documents. */
 export function readRowTokens(connection: Connection, column: Column, docs: Int32Array): RowValues {
-  return collect(docs, 'text', (slice) => {
+  return readInSlices(docs, 'text', (slice) => {
     const postings = connection.all(TOKENS, column.id, slice[0] as number, slice.at(-1) as number)
     return { docs: postings.map(({ doc }) => doc), values: postings.map(({ value }) => value) }
   })
@@ -105,7 +105,7 @@ export function textBytes(connection: Connection, column: Column, docs: Int32Arr
 }
 
 /** Reads a slice of the documents at a time, which keeps each text that SQLite builds small. */
-function collect(
+function readInSlices(
   docs: Int32Array,
   storage: Column['storage'],
   read: (slice: Int32Array) => ColumnValues,

@@ -1,3 +1,4 @@
+import { firstWhere } from '../../../common/binary-search.js'
 import type { FilteredText } from '../component.js'
 import { checkTextLength } from '../token-stream.js'
 
@@ -42,13 +43,7 @@ export class TextEditor {
   }
 
   #shiftAt(offset: number): number {
-    let low = 0
-    let high = this.#offsets.length
-    while (low < high) {
-      const middle = (low + high) >>> 1
-      if ((this.#offsets[middle] ?? 0) <= offset) low = middle + 1
-      else high = middle
-    }
-    return this.#shifts[low - 1] ?? 0
+    const passed = firstWhere(this.#offsets.length, (at) => (this.#offsets[at] as number) > offset)
+    return this.#shifts[passed - 1] ?? 0
   }
 }

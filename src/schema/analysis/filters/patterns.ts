@@ -4,7 +4,7 @@ import type { JsonObject } from '../../../common/json.js'
 import type { FilterContext, TokenFilter } from '../component.js'
 import { readFlag, readNames, readText, requiredText } from '../options.js'
 import { checkTextLength } from '../token-stream.js'
-import { type Budget, readPatternFlags, UserPattern } from '../user-pattern.js'
+import { readPatternFlags, type StepBudget, UserPattern } from '../user-pattern.js'
 import { expanding, perValue, rewriting } from './filter-shapes.js'
 
 export function patternReplaceFilter(settings: JsonObject, { name }: FilterContext): TokenFilter {
@@ -61,7 +61,7 @@ export function patternCaptureFilter(settings: JsonObject, { name }: FilterConte
   })
 }
 
-function captures(pattern: UserPattern, term: string, budget: Budget): Capture[] {
+function captures(pattern: UserPattern, term: string, budget: StepBudget): Capture[] {
   const found: Capture[] = []
   pattern.forEachMatch(term, budget, (_start, _end, slots) => {
     for (let group = 1; group <= pattern.groupCount; group++) {

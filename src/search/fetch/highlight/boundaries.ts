@@ -1,4 +1,5 @@
 // Where sentences and words end, by the rules of Java's `BreakIterator`, which differ from those of `Intl.Segmenter`.
+import { firstWhere } from '../../../common/binary-search.js'
 import { lazy } from '../../../schema/analysis/lazy.js'
 
 /** The ascending boundaries of a text, from 0 to its length. */
@@ -20,14 +21,7 @@ class Boundaries {
   }
 
   #countUpTo(offset: number): number {
-    let low = 0
-    let high = this.#offsets.length
-    while (low < high) {
-      const middle = (low + high) >>> 1
-      if ((this.#offsets[middle] ?? 0) <= offset) low = middle + 1
-      else high = middle
-    }
-    return low
+    return firstWhere(this.#offsets.length, (at) => (this.#offsets[at] as number) > offset)
   }
 }
 

@@ -7,7 +7,7 @@ import { METADATA_FIELDS } from '../../../schema/fields/metadata-fields.js'
 import type { FieldHighlight } from '../../parse/highlight.js'
 import type { HitList } from '../../resolve/hit-list.js'
 import { valueFetcher } from '../source-fields.js'
-import { type FieldValue, fieldValues, joinedLength, occurrencesOf } from './field-text.js'
+import { joinedLength, occurrencesOf, type TextValue, textValues } from './field-text.js'
 import { fragmentsOf } from './fragments.js'
 import { hasMatchesByPart, type IsMatched, type MatchFinder, matchFinder } from './query-matches.js'
 
@@ -30,7 +30,7 @@ export function fieldHighlighter(
   if (finders.length === 0 && options.noMatchSize <= 0) return undefined
   const fetch = valueFetcher(list.context.mapping, { field }, list.path)
   return (source, doc) => {
-    const values = fieldValues(fetch(source))
+    const values = textValues(fetch(source))
     const maxOffset = analyzedLength(target, values, list, doc)
     const matches = finders
       .flatMap(({ analyzed, find }) => find(occurrencesOf(analyzed, values, maxOffset), doc))
@@ -68,7 +68,7 @@ function findersOf(
 /** How far into a value tokens count. Elasticsearch has no limit for a field whose offsets it keeps. */
 function analyzedLength(
   { field, options }: HighlightedField,
-  values: readonly FieldValue[],
+  values: readonly TextValue[],
   { context }: HitList,
   doc: number,
 ): number {

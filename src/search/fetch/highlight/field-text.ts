@@ -3,7 +3,7 @@ import type { Json } from '../../../common/json.js'
 import type { Token } from '../../../schema/analysis/analyzer.js'
 import type { Field } from '../../../schema/fields/field.js'
 
-export interface FieldValue {
+export interface TextValue {
   readonly text: string
   /** Where it would start if the field's values were written in a row, with one character between them. */
   readonly start: number
@@ -18,7 +18,7 @@ export type TermOccurrences = ReadonlyMap<string, readonly Occurrence[]>
 /** No term is longer, so text further beyond the limit cannot change a token that starts within it. */
 const LONGEST_TERM = 32_766
 
-export function fieldValues(shown: readonly Json[]): FieldValue[] {
+export function textValues(shown: readonly Json[]): TextValue[] {
   let next = 0
   return shown.map((value) => {
     const text = String(value)
@@ -28,7 +28,7 @@ export function fieldValues(shown: readonly Json[]): FieldValue[] {
   })
 }
 
-export function joinedLength(values: readonly FieldValue[]): number {
+export function joinedLength(values: readonly TextValue[]): number {
   const last = values.at(-1)
   return last ? last.start + last.text.length : 0
 }
@@ -36,7 +36,7 @@ export function joinedLength(values: readonly FieldValue[]): number {
 /** Tokens that start beyond `maxOffset` in their value are left out. */
 export function occurrencesOf(
   field: Field,
-  values: readonly FieldValue[],
+  values: readonly TextValue[],
   maxOffset: number,
 ): TermOccurrences {
   const terms = new Map<string, Occurrence[]>()

@@ -1,7 +1,7 @@
 import { illegalArgument } from '../../../common/errors.js'
 import { javaTrim } from '../../../schema/analysis/characters.js'
 import type { HighlightOptions } from '../../parse/highlight.js'
-import { type FieldValue, joinedLength } from './field-text.js'
+import { joinedLength, type TextValue } from './field-text.js'
 import { cutPassages, cutterFor, openingPassage, type Passage, scorePassage } from './passages.js'
 import type { TextMatch } from './query-matches.js'
 
@@ -22,7 +22,7 @@ const escapeHtml = (text: string): string =>
 
 /** The best passages of one field, with their matches in tags. */
 export function fragmentsOf(
-  values: readonly FieldValue[],
+  values: readonly TextValue[],
   matches: readonly TextMatch[],
   options: HighlightOptions,
   isTokenized: boolean,
@@ -40,7 +40,7 @@ export function fragmentsOf(
 
 function bestOf(
   passages: Passage[],
-  values: readonly FieldValue[],
+  values: readonly TextValue[],
   { fragmentCount, byScore }: HighlightOptions,
 ): Passage[] {
   const count = fragmentCount === 0 ? passages.length : fragmentCount

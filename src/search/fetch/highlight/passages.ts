@@ -2,12 +2,12 @@
 import { lazy } from '../../../schema/analysis/lazy.js'
 import type { HighlightOptions } from '../../parse/highlight.js'
 import { sentenceBoundaries, wordBoundaries } from './boundaries.js'
-import type { FieldValue } from './field-text.js'
+import type { TextValue } from './field-text.js'
 import type { TextMatch } from './query-matches.js'
 
 /** A stretch of one value. Its offsets, like those of its matches, count from the start of the field's first value. */
 export interface Passage {
-  readonly value: FieldValue
+  readonly value: TextValue
   readonly start: number
   readonly end: number
   readonly matches: TextMatch[]
@@ -18,7 +18,7 @@ type Cutter = (offset: number) => readonly [start: number, end: number]
 
 /** The first match that is in no passage yet starts one. `matches` are in the order of their offsets. */
 export function cutPassages(
-  values: readonly FieldValue[],
+  values: readonly TextValue[],
   matches: readonly TextMatch[],
   cutterOf: (text: string) => Cutter,
 ): Passage[] {
@@ -85,7 +85,7 @@ function boundedSentences(text: string, size: number): Cutter {
 }
 
 /** For `no_match_size`: the start of the first value, up to the end of the word that reaches the size. */
-export function openingPassage(values: readonly FieldValue[], size: number): Passage[] {
+export function openingPassage(values: readonly TextValue[], size: number): Passage[] {
   const value = values.find(({ text }) => text !== '')
   if (!value || size <= 0) return []
   const length =

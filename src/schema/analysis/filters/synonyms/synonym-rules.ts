@@ -8,19 +8,19 @@ import { readFlag, readText, readWordList } from '../../options.js'
 import type { StreamToken } from '../../token-stream.js'
 
 /** The terms of one side of a rule. */
-export type Phrase = readonly string[]
+export type RuleSide = readonly string[]
 
 export interface SynonymMatch {
   /** The tokens that a rule matched. */
   readonly matched: StreamToken[]
-  readonly synonyms: readonly Phrase[]
+  readonly synonyms: readonly RuleSide[]
   readonly keepsOriginal: boolean
 }
 
 interface RuleNode {
   readonly next: Map<string, RuleNode>
   /** By their joined terms, so that none is there twice. */
-  readonly synonyms: Map<string, Phrase>
+  readonly synonyms: Map<string, RuleSide>
   keepsOriginal: boolean
 }
 
@@ -81,7 +81,7 @@ export class SynonymRules {
           this.#addPair(input, output, isEquivalence)
   }
 
-  #addPair(input: Phrase, output: Phrase, keepsOriginal: boolean): void {
+  #addPair(input: RuleSide, output: RuleSide, keepsOriginal: boolean): void {
     let node = this.#root
     for (const term of input) {
       const next = node.next.get(term) ?? createNode()
@@ -93,7 +93,7 @@ export class SynonymRules {
   }
 
   /** Nothing for a phrase that a lenient filter passes over. */
-  #analyze(text: string, line: number): Phrase | undefined {
+  #analyze(text: string, line: number): RuleSide | undefined {
     const tokens = this.#analyzer.analyze(text)
     const problem = problemWith(tokens)
     if (problem === undefined) return tokens.map(({ term }) => term)
