@@ -17,7 +17,7 @@ import type { ColumnContext } from './context.js'
 import { docsOfRows, listMatcher } from './match/doc-rows.js'
 import { areaMatcher } from './match/geo-matchers.js'
 import { allOf, anyOf, atLeast, not } from './match/logic.js'
-import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest } from './match/matcher.js'
+import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest, testedOnce } from './match/matcher.js'
 import { nestedMatcher } from './match/nested.js'
 import { TermPostings } from './match/postings.js'
 import { oneOfMatcher, sqlNumbers, tokensMatcher } from './match/sql-matchers.js'
@@ -38,6 +38,9 @@ export class ClauseCompiler {
   private readonly path: string
   /** -1 if nothing was ever written at the path. */
   private readonly level: number
+  /** A clause is matched for its own sake and again for each score around it, but compiled only once. */
+  private readonly matchers = new Map<Clause, Matcher>()
+  private readonly compilersBelow = new Map<string, ClauseCompiler>()
 
   constructor(context: ColumnContext, path = '') {
     this.context = context
@@ -46,6 +49,12 @@ export class ClauseCompiler {
   }
 
   matcher(clause: Clause): Matcher {
+    const matcher = this.matchers.get(clause) ?? this.newMatcher(clause)
+    this.matchers.set(clause, matcher)
+    return matcher
+  }
+
+  private newMatcher(clause: Clause): Matcher {
     switch (clause.kind) {
       case 'all':
         return EVERY_ROW
@@ -88,7 +97,7 @@ export class ClauseCompiler {
           (block, rows) => scorer.scores(block, rows),
           Math.fround(clause.minScore),
         )
-        return allOf([matcher, enough])
+        return allOf([matcher, testedOnce(enough)])
       }
       case 'listed':
         return listMatcher(() => clause.docs)
@@ -166,7 +175,8 @@ export class ClauseCompiler {
 
   private below(path: string): ClauseCompiler | undefined {
     const isBelow = this.path === '' || path.startsWith(`${this.path}.`)
-    const compiler = new ClauseCompiler(this.context, path)
+    const compiler = this.compilersBelow.get(path) ?? new ClauseCompiler(this.context, path)
+    this.compilersBelow.set(path, compiler)
     return isBelow && compiler.level >= 0 ? compiler : undefined
   }
 

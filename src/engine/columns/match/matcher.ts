@@ -1,6 +1,6 @@
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { IndexBlock } from '../index-block.js'
-import { NO_ROWS } from '../rows.js'
+import { keepRows, NO_ROWS } from '../rows.js'
 
 /** What testing a row costs. A conjunction tests the cheap clauses first. */
 export const COST = {
@@ -27,6 +27,23 @@ export interface Matcher {
 /** A matcher that has no better way to select than to test every row. */
 export function rowTest(cost: number, filter: Matcher['filter']): Matcher {
   return { cost, estimate: (block) => block.size, select: (block) => filter(block, block.allRows()), filter }
+}
+
+/** Remembers a test's verdicts in the current block. Nested `min_score`s would otherwise double the work at each level. */
+export function testedOnce({ cost, filter }: Matcher): Matcher {
+  const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
+  let last: { readonly block: IndexBlock; readonly verdicts: Uint8Array } | undefined
+  return rowTest(cost, (block, rows) => {
+    if (last?.block !== block) last = { block, verdicts: new Uint8Array(block.size) }
+    const { verdicts } = last
+    const untested = keepRows(rows, (at) => verdicts[rows[at] as number] === UNTESTED)
+    const passing = untested.length > 0 ? filter(block, untested) : NO_ROWS
+    for (const row of untested) verdicts[row] = FAILS
+    for (const row of passing) verdicts[row] = PASSES
+    return untested.length === rows.length
+      ? passing
+      : keepRows(rows, (at) => verdicts[rows[at] as number] === PASSES)
+  })
 }
 
 export const EVERY_ROW = rowTest(COST.codes, (_, rows) => rows)
