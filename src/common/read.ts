@@ -91,7 +91,9 @@ export function readDuration(value: Json | undefined, name: string): number {
   const text = readString(value, name)
   if (text === '0' || text === '-1') return Number(text)
   const match = /^(\d+)\s*(nanos|micros|ms|s|m|h|d)$/.exec(text.trim().toLowerCase())
-  if (match) return Number(match[1]) * MILLISECONDS[match[2] as keyof typeof MILLISECONDS]
+  // A capital `M` means months in dates, so it is never read as minutes.
+  if (match && !/[\d\s]M\s*$/.test(text))
+    return Number(match[1]) * MILLISECONDS[match[2] as keyof typeof MILLISECONDS]
   throw illegalArgument(
     `failed to parse setting [${name}] with value [${text}] as a time value: unit is missing or unrecognized`,
   )

@@ -81,6 +81,8 @@ interface QueryKinds {
   /** A bare list of functions is the official client's shorthand, which Elasticsearch itself refuses. */
   function_score?: FunctionScoreQuery | FunctionScoreQuery['functions']
   /** Puts these documents first, in this order, where hits are sorted by score. */
+  /** Another query, as JSON in Base64. */
+  wrapper?: { query: string }
   pinned?: QueryOptions & {
     organic: InnerQuery
     ids?: readonly string[] | undefined

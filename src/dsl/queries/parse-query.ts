@@ -48,6 +48,7 @@ import { parseSimpleQueryString } from './types/simple-query-string-query.js'
 import { parseTerm } from './types/term-query.js'
 import { parseTerms } from './types/terms-query.js'
 import { parseTermsSet } from './types/terms-set-query.js'
+import { parseWrapper } from './types/wrapper-query.js'
 
 const PARSERS = new Map<string, QueryParser>([
   ['bool', parseBool],
@@ -84,12 +85,13 @@ const PARSERS = new Map<string, QueryParser>([
   ['terms', parseTerms],
   ['terms_set', parseTermsSet],
   ['wildcard', parseWildcard],
+  ['wrapper', parseWrapper],
 ])
 
 const REFUSED =
   `field_masking_span geo_grid geo_shape has_child has_parent intervals knn more_like_this parent_id percolate
   rule rule_query semantic shape span_containing span_field_masking span_first span_multi span_near span_not
-  span_or span_term span_within sparse_vector text_expansion weighted_tokens wrapper`.split(/\s+/)
+  span_or span_term span_within sparse_vector text_expansion weighted_tokens`.split(/\s+/)
 
 export function parseQuery(json: Json, context: ParseContext): ParsedQuery {
   return parseAtDepth(json, context, 1)

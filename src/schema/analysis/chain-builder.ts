@@ -35,6 +35,8 @@ const MAX_FILTERS = 1000
 /** The definitions of one kind in `index.analysis`, by name. */
 export function definitionsOf(settings: JsonObject, kind: string): Map<string, JsonObject> {
   const section = settings[kind] ?? {}
+  // PHP writes an empty map as an empty array.
+  if (Array.isArray(section) && section.length === 0) return new Map()
   if (!isObject(section)) throw illegalArgument(`[index.analysis.${kind}] must be an object`)
   const definitions = new Map<string, JsonObject>()
   for (const [name, definition] of entriesOf(section)) {
@@ -47,6 +49,13 @@ export function definitionsOf(settings: JsonObject, kind: string): Map<string, J
 /** The factory of a type, or nothing if Elasticsearch does not know the type either. */
 export function findFactory<T, C>(family: Family<T, C>, type: string): Factory<T, C> | undefined {
   if (Object.hasOwn(family.types, type)) return family.types[type]
+  const newName = family.renamed?.get(type)
+  if (newName)
+    return () => {
+      throw illegalArgument(
+        `The [${type}] ${family.kind} name cannot be used in new indices. Please change the name to [${newName}] instead.`,
+      )
+    }
   if (!family.unsupported.includes(type)) return undefined
   return () => {
     throw unsupported(`the [${type}] ${family.kind === 'char_filter' ? 'character filter' : family.kind}`)

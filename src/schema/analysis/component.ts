@@ -69,6 +69,8 @@ export interface Family<T, Context = ComponentContext> {
   /** As the settings call it. */
   readonly kind: 'char_filter' | 'tokenizer' | 'filter' | 'analyzer'
   readonly types: Readonly<Record<string, Factory<T, Context>>>
-  /** The other types of Elasticsearch and its official plugins. */
+  /** The other types of Elasticsearch, of its official plugins, and of the widely used ones. */
   readonly unsupported: readonly string[]
+  /** The names that Elasticsearch 8 no longer takes, each with the one that replaced it. */
+  readonly renamed?: ReadonlyMap<string, string>
 }

@@ -36,3 +36,8 @@ export function forEachGram(
     for (let last = first + min; last <= Math.min(first + max, length); last++)
       visit(offsets[first] ?? 0, offsets[last] ?? 0)
 }
+
+export const RENAMED_GRAMS: ReadonlyMap<string, string> = new Map([
+  ['nGram', 'ngram'],
+  ['edgeNGram', 'edge_ngram'],
+])

@@ -113,9 +113,9 @@ export abstract class LeafField implements Field {
     return this.ignoreMalformed && (this.takesObjects || !isObject(value))
   }
 
-  /** What the field's multi-fields are given for a value. */
-  forMultiFields(value: Json): Json {
-    return value
+  /** The values that the field's multi-fields are given for one of its own. */
+  forMultiFields(value: Json): Json[] {
+    return [value]
   }
 
   /** On fields that take any keys: the field that `NAME.KEY` stands for. */

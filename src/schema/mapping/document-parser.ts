@@ -152,8 +152,8 @@ class DocumentParser {
   private leaf(node: LeafNode, value: Json): void {
     const isRead = this.fieldValue(node.field, value)
     if (node.multiFields.length > 0 && (isRead || !node.field.takesObjects)) {
-      const given = node.field.forMultiFields(value)
-      for (const field of node.multiFields) this.fieldValue(field, given)
+      for (const given of node.field.forMultiFields(value))
+        for (const field of node.multiFields) this.fieldValue(field, given)
     }
     if (node.copyTo.length > 0 && !this.copying) this.copy(node.copyTo, value)
   }

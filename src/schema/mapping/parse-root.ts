@@ -70,7 +70,10 @@ const ROOT_OPTIONS: Record<string, Reader> = {
 
 export function parseRoot(json: Json, settings: Settings): RootDefinition {
   if (!isObject(json)) throw mappingError(`a mapping must be an object, but found [${quote(json)}]`)
-  const { runtime = {}, ...rest } = json
+  const { runtime = {}, date_formats: dateFormats, ...rest } = json
+  // Elasticsearch still takes this older name.
+  if (dateFormats !== undefined) rest.dynamic_date_formats ??= dateFormats
+  if (rest._meta === null) delete rest._meta
   const options: JsonObject = {}
   for (const [name, read] of Object.entries(ROOT_OPTIONS)) {
     const written = rest[name]

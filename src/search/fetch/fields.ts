@@ -1,6 +1,7 @@
 // A hit's `fields`, which five options of a search add to.
 import { illegalArgument, SortliteError } from '../../common/errors.js'
 import { type Json, type JsonObject, setMember } from '../../common/json.js'
+import type { Value } from '../../common/values.js'
 import type { ResolveContext } from '../../dsl/resolved/context.js'
 import type { PerDocument } from '../../dsl/resolved/doc-cursor.js'
 import { checkComputable, fieldValues } from '../../dsl/scripts/field-values.js'
@@ -86,9 +87,8 @@ export function storedValues(field: Field): PerDocument<Json[]> {
   }
 }
 
-function reading(name: string, field: Field, format: string | undefined, context: ResolveContext): Reading {
+function reading(name: string, field: Field, show: (value: Value) => Json, context: ResolveContext): Reading {
   checkComputable(field, context)
-  const show = field.formatter(format)
   const open = fieldValues(field, context)
   const read: PerDocument<Json[]> = (cursor) => {
     const values = open(cursor)
@@ -103,9 +103,18 @@ function runtimeReadings(patterns: readonly FieldPattern[], context: ResolveCont
   return patterns.flatMap(({ pattern, format }) =>
     mapping.fieldNames(pattern).flatMap((name) => {
       const field = mapping.field(name)
-      return field?.origin.kind === 'runtime' ? [reading(name, field, format, context)] : []
+      return field?.origin.kind === 'runtime'
+        ? [reading(name, field, runtimeFormatter(field, format), context)]
+        : []
     }),
   )
+}
+
+/** A point is shown as a mapped one is, in GeoJSON or WKT. */
+function runtimeFormatter(field: Field, format: string | undefined): (value: Value) => Json {
+  if (field.kind !== 'geo_point') return field.formatter(format)
+  const [show, fetch] = [field.formatter(), field.fetcher(format)]
+  return (value) => fetch(show(value))[0] ?? null
 }
 
 function docValueReadings({ docvalueFields }: HitOptions, context: ResolveContext): Reading[] {
@@ -114,7 +123,7 @@ function docValueReadings({ docvalueFields }: HitOptions, context: ResolveContex
     mapping.fieldNames(pattern).flatMap((name) => {
       const field = mapping.field(name)
       if (field && !(name === '_id' && context.idFieldData())) field.assertDocValues(context.index.name)
-      return field ? [reading(name, field, format, context)] : []
+      return field ? [reading(name, field, field.formatter(format), context)] : []
     }),
   )
   if (readings.length <= settings.maxDocvalueFields) return readings
@@ -126,7 +135,7 @@ function metadataReadings(patterns: readonly FieldPattern[], context: ResolveCon
   return patterns.flatMap(({ pattern, format }) => {
     if (pattern === '_seq_no') throw illegalArgument('Cannot fetch values for internal field [_seq_no].')
     const field = METADATA_FIELDS.get(pattern)
-    return field ? [reading(pattern, field, format, context)] : []
+    return field ? [reading(pattern, field, field.formatter(format), context)] : []
   })
 }
 

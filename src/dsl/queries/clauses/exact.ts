@@ -1,14 +1,17 @@
 // The clauses that look for values as they are given, without analysis.
 import { illegalArgument } from '../../../common/errors.js'
 import type { Json } from '../../../common/json.js'
+import { readString } from '../../../common/read.js'
 import { compareValues, onlyValue, type Range, type Value } from '../../../common/values.js'
 import { matchesPattern } from '../../../common/wildcards.js'
 import type { Field, RangeRequest, ValueMatch } from '../../../schema/fields/field.js'
 import { ALL, type Clause, NONE } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
 import { anyOf, checkClauseCount } from './compound.js'
+import { featureClause } from './feature.js'
 
 export function termClause(field: Field, value: Json, context: ResolveContext): Clause {
+  if (field.type === 'rank_features') return namedFeatureClause(field, value, context)
   const clause = termsClause(field, [value], context)
   const term = clause.kind === 'values' ? clause.values[0] : undefined
   return term !== undefined && field.scoresTerms ? { kind: 'term', field, term } : clause
@@ -18,6 +21,10 @@ export function termsClause(field: Field, terms: readonly Json[], context: Resol
   if (field.name === '_index') {
     const isListed = (name: string): boolean => terms.some((term) => matchesPattern(String(term), name))
     return context.indexNames().some(isListed) ? ALL : NONE
+  }
+  if (field.type === 'rank_features') {
+    checkClauseCount(terms.length)
+    return { kind: 'constant', clause: anyOf(terms.map((term) => namedFeatureClause(field, term, context))) }
   }
   field.assertSearchable()
   const values: Value[] = []
@@ -37,6 +44,12 @@ export function termsClause(field: Field, terms: readonly Json[], context: Resol
   if (ranges.length === 0) return exact
   const spans: Clause = { kind: 'ranges', field, ranges }
   return values.length === 0 ? spans : anyOf([exact, spans])
+}
+
+/** A term of a `rank_features` field is the name of a feature, and scores the feature's value. */
+function namedFeatureClause(field: Field, name: Json, context: ResolveContext): Clause {
+  const feature = context.mapping.field(`${field.name}.${readString(name, 'value')}`)
+  return feature ? featureClause(feature, Number, context) : NONE
 }
 
 function distinct(values: Value[]): Value[] {

@@ -25,7 +25,8 @@ export function blendedClauses(
     const others: Clause[] = []
     for (const [field, boost] of fields) {
       for (const clause of terms.map(clausesIn(field).term)) {
-        if (clause.kind === 'term') scored.push({ clause, boost })
+        // Only a field with a column has a document frequency to share.
+        if (clause.kind === 'term' && !field.computed) scored.push({ clause, boost })
         else others.push(boosted(clause, boost))
       }
     }

@@ -156,7 +156,7 @@ export class TextSearch {
           ? budget.spend(this.leniently(() => fuzzyClause(field, term, fuzziness, fuzzy, context)))
           : exact(term),
       synonyms: (terms) =>
-        field.scoresTerms && field.textual
+        field.scoresTerms && field.textual && field.origin.kind === 'column'
           ? { kind: 'synonym', fields: [{ field, weight: 1 }], terms }
           : anyOf(terms.map(exact)),
       prefix: (start) => this.leniently(() => prefixClause(field, start, {}, context)),

@@ -73,5 +73,6 @@ export const ANALYZERS: Family<ChainDefinition> = {
   unsupported:
     words(`basque bengali brazilian bulgarian catalan classic estonian galician greek hindi indonesian latvian
     persian serbian sorani thai
-    icu_analyzer kuromoji kuromoji_completion nori phone phone-search polish smartcn ukrainian`),
+    icu_analyzer kuromoji kuromoji_completion nori phone phone-search polish smartcn ukrainian
+    ik_max_word ik_smart pinyin stconvert sudachi vi_analyzer english_morphology russian_morphology`),
 }

@@ -10,5 +10,5 @@ export const CHAR_FILTERS: Family<CharFilter> = {
     mapping: mappingCharFilter,
     pattern_replace: patternReplaceCharFilter,
   },
-  unsupported: ['icu_normalizer', 'kuromoji_iteration_mark'],
+  unsupported: ['icu_normalizer', 'kuromoji_iteration_mark', 'stconvert'],
 }

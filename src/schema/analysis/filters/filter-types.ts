@@ -1,5 +1,6 @@
 import { trim, upperCase } from '../characters.js'
 import type { Family, FilterContext, TokenFilter } from '../component.js'
+import { RENAMED_GRAMS } from '../grams.js'
 import { normalizeArabic, normalizePersian } from '../languages/arabic.js'
 import { normalizeGerman } from '../languages/german.js'
 import { normalizeBengali, normalizeHindi, normalizeIndic } from '../languages/indic.js'
@@ -107,5 +108,8 @@ export const FILTERS: Family<TokenFilter, FilterContext> = {
     icu_collation icu_folding icu_normalizer icu_transform phonetic polish_stem polish_stop
     kuromoji_baseform kuromoji_completion kuromoji_number kuromoji_part_of_speech kuromoji_readingform
     kuromoji_stemmer ja_stop hiragana_uppercase katakana_uppercase
-    nori_number nori_part_of_speech nori_readingform smartcn_stop smartcn_word`),
+    nori_number nori_part_of_speech nori_readingform smartcn_stop smartcn_word
+    pinyin stconvert sudachi_baseform sudachi_ja_stop sudachi_normalizedform sudachi_part_of_speech
+    sudachi_readingform sudachi_split english_morphology russian_morphology`),
+  renamed: RENAMED_GRAMS,
 }

@@ -1,4 +1,5 @@
 import type { Family, Tokenizer } from '../component.js'
+import { RENAMED_GRAMS } from '../grams.js'
 import { words } from '../options.js'
 import {
   charGroupTokenizer,
@@ -31,7 +32,8 @@ export const TOKENIZERS: Family<Tokenizer> = {
     uax_url_email: urlEmailTokenizer,
     whitespace: whitespaceTokenizer,
   },
-  unsupported: words(
-    `classic thai icu_tokenizer kuromoji_tokenizer nori_tokenizer smartcn_tokenizer smartcn_sentence`,
-  ),
+  unsupported:
+    words(`classic thai icu_tokenizer kuromoji_tokenizer nori_tokenizer smartcn_tokenizer smartcn_sentence
+    ik_max_word ik_smart pinyin pinyin_first_letter stconvert sudachi_tokenizer vi_tokenizer`),
+  renamed: RENAMED_GRAMS,
 }

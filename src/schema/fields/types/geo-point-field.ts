@@ -26,9 +26,9 @@ class GeoPointField extends LeafField {
   }
 
   /** They get the point's geohash. */
-  override forMultiFields(value: Json): Json {
+  override forMultiFields(value: Json): Json[] {
     const given = value ?? this.nullValue
-    return given === null ? null : geohashOf(this.point(given))
+    return [given === null ? null : geohashOf(this.point(given))]
   }
 
   override assertSortable(): never {

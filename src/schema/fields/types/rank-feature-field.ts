@@ -77,7 +77,7 @@ class RankFeaturesField extends LeafField {
   private readonly number: RankFeatureField
 
   constructor(spec: FieldSpec) {
-    const missing = 'queries other than [rank_feature] on a [rank_features] field'
+    const missing = 'queries other than [rank_feature], [term] and [terms] on a [rank_features] field'
     super({ ...spec, origin: { kind: 'unindexed', missing, listed: false } }, TEXT_VALUES, false)
     this.spec = spec
     this.entries = entriesField(spec)
@@ -119,7 +119,7 @@ class RankFeaturesField extends LeafField {
   }
 
   termRange(): never {
-    throw unsupported(`a term of the [rank_features] field [${this.name}]; use a [rank_feature] query`)
+    throw unsupported(`this query on the [rank_features] field [${this.name}]; use [rank_feature] or [term]`)
   }
 
   range(): never {

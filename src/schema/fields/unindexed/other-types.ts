@@ -32,6 +32,10 @@ function checkSuggestion(value: Json, { name }: UnindexedField): void {
     )
 }
 
+function suggestedTexts(value: Json): Json[] {
+  return isObject(value) ? readList(value.input ?? []) : [value]
+}
+
 function readContexts(value: Json, name: string): Json {
   return readList(value).map((context) => {
     const { type } = objectOf('name', 'type', 'path', 'precision').read(context, name) as JsonObject
@@ -47,9 +51,10 @@ const SUGGESTIONS = unindexedType(
     preserve_separators: { ...flag(true), shown: 'always' },
     preserve_position_increments: { ...flag(true), shown: 'always' },
     max_input_length: { read: readCount, default: 50, shown: 'always', updatable: true },
+    max_input_len: { read: readCount, updatable: true },
     contexts: { read: readContexts },
   },
-  { check: checkSuggestion, takesObjects: true },
+  { check: checkSuggestion, takesObjects: true, forMultiFields: suggestedTexts },
 )
 
 /** The analyzers that a definition names must exist, although they will never run. */

@@ -14,6 +14,8 @@ export interface ValueShape {
   /** Whether Elasticsearch would search it when a text query names no field. Such a query is then refused. */
   readonly matchable?: boolean
   isOneValue?(array: Json[]): boolean
+  /** What multi-fields are given. Default: the value itself. */
+  forMultiFields?(value: Json): Json[]
   /** Whether `fields` lists the elements of an array that is one value. */
   readonly listsElements?: boolean
   /** How `fields` shows a value. Default: as it was written. */
@@ -65,6 +67,10 @@ export class UnindexedField extends LeafField {
 
   override isOneValue(array: Json[]): boolean {
     return this.shape.isOneValue?.(array) ?? false
+  }
+
+  override forMultiFields(value: Json): Json[] {
+    return this.shape.forMultiFields?.(value) ?? [value]
   }
 
   override assertDocValues(): never {
