@@ -20,7 +20,7 @@ import { workerCosts } from './worker.js'
 
 /** How long each turn lasts, in ms. The first only warms up. */
 const TURNS = [600, 100, 100, 100, 100, 100]
-const GENERATED_TURNS = [40, 15, 15, 15]
+const GENERATED_TURNS = [20, 15, 15, 15]
 const GENERATED = 200
 
 const { values: options } = parseArgs({
@@ -80,10 +80,11 @@ async function search(work) {
   const rows = {}
   for (const sort of sorts) rows[sort.id] = await race(searchers, sort, TURNS)
 
+  const requests = isWanted('generated') ? randomRequests(GENERATED, Number(options.seed)) : []
+  // Both compilers get to see every shape before any is timed.
+  for (const request of requests) await race(searchers, request, GENERATED_TURNS.slice(0, 2))
   const generated = []
-  for (const request of isWanted('generated') ? randomRequests(GENERATED, Number(options.seed)) : []) {
-    generated.push({ ...request, ...(await race(searchers, request, GENERATED_TURNS)) })
-  }
+  for (const request of requests) generated.push({ ...request, ...(await race(searchers, request, GENERATED_TURNS)) })
   // Last, because it leaves deleted documents behind.
   for (const kind of ['withTotal', 'first', 'afterWrite']) {
     for (const sort of sorts)
