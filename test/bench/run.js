@@ -84,7 +84,8 @@ async function search(work) {
   // Both compilers get to see every shape before any is timed.
   for (const request of requests) await race(searchers, request, GENERATED_TURNS.slice(0, 2))
   const generated = []
-  for (const request of requests) generated.push({ ...request, ...(await race(searchers, request, GENERATED_TURNS)) })
+  for (const request of requests)
+    generated.push({ ...request, ...(await race(searchers, request, GENERATED_TURNS)) })
   // Last, because it leaves deleted documents behind.
   for (const kind of ['withTotal', 'first', 'afterWrite']) {
     for (const sort of sorts)

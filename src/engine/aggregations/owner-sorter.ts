@@ -5,7 +5,7 @@ import type { Rows } from '../../dsl/resolved/blocks.js'
 import type { RankedDoc, SortKey } from '../../dsl/resolved/sort-key.js'
 import type { ColumnContext } from '../columns/context.js'
 import type { BlockKey } from '../columns/sort/block-key.js'
-import { compileKey } from '../columns/sort/compile-key.js'
+import { blockKeyOf } from '../columns/sort/compile-key.js'
 import { numberKey } from '../columns/sort/number-key.js'
 import { TopRows } from '../columns/sort/top-rows.js'
 
@@ -28,7 +28,7 @@ export class OwnerSorter {
     this.size = size
     this.keys = keys.map((key) => {
       if (path === '' || key.source.kind !== 'score')
-        return compileKey(context, key, { query: index.query, scores: scores && path === '', path })
+        return blockKeyOf(context, key, { query: index.query, scores: scores && path === '', path })
       const score = batchScorer(index)
       return numberKey(key, { numbers: (block, rows) => score({ block, rows }) })
     })

@@ -65,7 +65,7 @@ export class CodeRunner<T> {
 }
 
 /** Rows of one block as a script by column sees them. */
-export class RowBatch implements DocBatch {
+export class BlockBatch implements DocBatch {
   readonly length: number
   readonly block: IndexBlock
   readonly rows: Rows
@@ -162,11 +162,11 @@ export class Batches {
   }
 
   /** Joins what `compute` gives for each batch. */
-  map(block: IndexBlock, rows: Rows, compute: (batch: RowBatch) => Float64Array): Float64Array {
+  map(block: IndexBlock, rows: Rows, compute: (batch: BlockBatch) => Float64Array): Float64Array {
     const results = scratchDoubles(rows.length)
     for (let from = 0; from < rows.length; from += BATCH_ROWS) {
       checkDeadline()
-      const batch = new RowBatch(this, block, rows.subarray(from, from + BATCH_ROWS))
+      const batch = new BlockBatch(this, block, rows.subarray(from, from + BATCH_ROWS))
       withScratch(() => results.set(compute(batch), from))
     }
     return results

@@ -12,7 +12,7 @@ import { type Column, ROOT } from '../storage/layout.js'
 import type { Sql } from '../storage/sql.js'
 import { mergeRanked, rank, rankAmong } from './general.js'
 import { type IndexEntries, probe } from './probe.js'
-import type { Search, Stage } from './search.js'
+import type { Goal, Search } from './search.js'
 
 /** Each pair of words is looked for, which stops paying beyond this many. */
 const MAX_WORDS = 8
@@ -32,9 +32,9 @@ interface Word {
 
 type Boosted = TermClause & { readonly boost: number }
 
-export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined {
-  const [key, next] = stage.keys
-  const usual = key.order === 'desc' && next?.source.kind === 'doc' && next.order === 'asc' && !stage.after
+export function bestTerms(search: Search, goal: Goal): RankedDoc[] | undefined {
+  const [key, next] = goal.keys
+  const usual = key.order === 'desc' && next?.source.kind === 'doc' && next.order === 'asc' && !goal.after
   const terms = usual && search.reader.hasIndexes ? scoringTerms(search.selection.query, 1) : undefined
   if (!terms || terms.length > MAX_WORDS) return undefined
   const words = terms
@@ -42,9 +42,9 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
     .sort((a, b) => search.bm25.docsWith(a.column, a.term) - search.bm25.docsWith(b.column, b.term))
 
   // Where the query is just these words, a document that has one needs no other test.
-  const untested = { ...stage, conditions: [] }
+  const untested = { ...goal, conditions: [] }
   const tested =
-    isAnyOfTerms(search.selection.query) && stage.conditions === search.conditions ? untested : stage
+    isAnyOfTerms(search.selection.query) && goal.conditions === search.conditions ? untested : goal
   const rarer = words.slice(0, -1).map((word, at) => ({ word, commoner: words.slice(at + 1) }))
   const firsts = [
     ...words.flatMap((word) => word.frequencies.map((freq) => shortest(search, tested, word, freq, TRUE))),
@@ -60,14 +60,14 @@ export function bestTerms(search: Search, stage: Stage): RankedDoc[] | undefined
     firsts.flatMap((docs) => docs ?? []),
   )
   // A short page may be owed hits that have none of the words, where the words are optional.
-  const worst = best[stage.size - 1]?.keys[0]
+  const worst = best[goal.size - 1]?.keys[0]
   if (typeof worst !== 'number') return undefined
 
   const rivals = rarer.flatMap(({ word, commoner }) => rivalsWith(word, commoner, worst))
   if (rivals.length === 0) return best
   const among = sql`${search.row.doc} in (${unionAll(rivals)})`
   return mergeRanked(
-    stage,
+    goal,
     best,
     rank(search, tested, among, 'best-terms', 'score short fields with several words'),
   )
@@ -125,7 +125,7 @@ const withFrequency = (word: Word, freq: number): Sql =>
 /** The first matches among the fields that have the word `freq` times and pass the test. */
 function shortest(
   search: Search,
-  { conditions, size }: Stage,
+  { conditions, size }: Goal,
   word: Word,
   freq: number,
   test: Sql,

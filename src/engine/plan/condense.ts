@@ -71,8 +71,22 @@ class Condenser {
         const filters = clause.filters.map((each) => this.shrink(each))
         return { ...clause, clause: this.shrink(clause.clause), filters }
       }
-      default:
-        return 'clause' in clause ? { ...clause, clause: this.shrink(clause.clause) } : clause
+      case 'constant':
+      case 'boost':
+        return { ...clause, clause: this.shrink(clause.clause) }
+      case 'all':
+      case 'none':
+      case 'values':
+      case 'ranges':
+      case 'exists':
+      case 'term':
+      case 'phrase':
+      case 'synonym':
+      case 'script':
+      case 'listed':
+      case 'slice':
+      case 'docs-before':
+        return clause
     }
   }
 

@@ -9,14 +9,14 @@ import { allOf } from '../sql/match-sql.js'
 import { stoppable } from '../storage/functions.js'
 import { limit, list, type Sql, type SqlValue } from '../storage/sql.js'
 import type { Driver } from './drivers.js'
-import type { PlanName, Search, Stage } from './search.js'
+import type { Goal, PlanName, Search } from './search.js'
 import { Shortlist } from './shortlist.js'
 
 /** The general plan on the documents that a driver lists. */
-export function rankListed(search: Search, stage: Stage, { docs }: Driver, why: string): RankedDoc[] {
+export function rankListed(search: Search, goal: Goal, { docs }: Driver, why: string): RankedDoc[] {
   return rank(
     search,
-    stage,
+    goal,
     sql`${search.row.doc} in (${docs})`,
     'general',
     `${why}: sort what the rarest filter lists`,
@@ -24,11 +24,11 @@ export function rankListed(search: Search, stage: Stage, { docs }: Driver, why: 
 }
 
 /** The general plan on the given documents alone. */
-export function rankAmong(search: Search, stage: Stage, docs: readonly number[]): RankedDoc[] {
+export function rankAmong(search: Search, goal: Goal, docs: readonly number[]): RankedDoc[] {
   if (docs.length === 0) return []
   return rank(
     search,
-    stage,
+    goal,
     sql`${search.row.doc} in ${list(docs)}`,
     undefined,
     'order the documents found, by all keys',
@@ -38,7 +38,7 @@ export function rankAmong(search: Search, stage: Stage, docs: readonly number[])
 /** Puts in order documents that are known to match. `first` gives the first key of each, if it is not the number. */
 export function rankFound(
   search: Search,
-  { keys, size }: Stage,
+  { keys, size }: Goal,
   docs: readonly number[],
   first?: readonly KeyValue[],
 ): RankedDoc[] {
@@ -55,14 +55,14 @@ export function rankFound(
   return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))
 }
 
-/** Puts the value of a first key, which a smaller stage has left out, back in front of each row's keys. */
+/** Puts the value of a first key, which a smaller goal has left out, back in front of each row's keys. */
 export function withFirstKey(value: KeyValue, rows: readonly RankedDoc[]): RankedDoc[] {
   return rows.map(({ doc, keys }) => ({ doc, keys: [value, ...keys] }))
 }
 
-/** The best of two lists of a stage's documents, which may overlap. */
+/** The best of two lists of a goal's documents, which may overlap. */
 export function mergeRanked(
-  { keys, size }: Stage,
+  { keys, size }: Goal,
   a: readonly RankedDoc[],
   b: readonly RankedDoc[],
 ): RankedDoc[] {
@@ -72,15 +72,15 @@ export function mergeRanked(
 
 export const docsOf = (rows: readonly RankedDoc[]): number[] => rows.map(({ doc }) => doc)
 
-/** Sorts the documents that pass `among` and the stage's conditions. `plan` and `why` are for `explain`. */
+/** Sorts the documents that pass `among` and the goal's conditions. `plan` and `why` are for `explain`. */
 export function rank(
   search: Search,
-  stage: Stage,
+  goal: Goal,
   among: Sql,
   plan: PlanName | undefined,
   why: string,
 ): RankedDoc[] {
-  const { keys, conditions, after, size } = stage
+  const { keys, conditions, after, size } = goal
   const names = keys.map((_, at) => sql.raw(`k${at}`))
   const columns = keys.map((key, at) => sql`${search.key(key)} as ${names[at]}`)
   const matches = sql`select ${search.row.doc}, ${sql.join(columns)} from ${search.table} where ${stoppable(search.row.doc, and([among, allOf(conditions)]))}`

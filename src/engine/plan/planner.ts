@@ -1,4 +1,4 @@
-// Answers a stage through SQLite's indexes, which needs nothing in memory.
+// Answers a goal through SQLite's indexes, which needs nothing in memory.
 
 import { compareKey, type KeyValue, type RankedDoc, type SortKey } from '../../dsl/resolved/sort-key.js'
 import { isSingleValued } from '../sql/column-sql.js'
@@ -7,7 +7,7 @@ import { bestTerms } from './best-terms.js'
 import { constantScore } from './constant-score.js'
 import { isIndexed } from './drivers.js'
 import { rankListed, withFirstKey } from './general.js'
-import type { Search, Stage } from './search.js'
+import type { Goal, Search } from './search.js'
 import { walkDocs } from './walk/doc-walk.js'
 import { collatedOrder, rankingOrder } from './walk/listed-order.js'
 import { NearestOrder } from './walk/nearest-order.js'
@@ -23,24 +23,22 @@ export class NeedsScan {
   }
 }
 
-/** Takes the cheapest plan for the stage's first key. A plan that meets a tie asks again, for the next key. */
-export function answerByIndex(search: Search, stage: Stage): RankedDoc[] {
-  const [key] = stage.keys
+/** Takes the cheapest plan for the goal's first key. A plan that meets a tie asks again, for the next key. */
+export function answerByIndex(search: Search, goal: Goal): RankedDoc[] {
+  const [key] = goal.keys
   const { source } = key
-  if (stage.size === 0) return []
+  if (goal.size === 0) return []
 
   const constant = constantKey(search, key)
-  if (constant !== undefined) return skipKey(search, stage, constant)
+  if (constant !== undefined) return skipKey(search, goal, constant)
 
-  const few = mayBeFew(stage) && search.narrowest(stage.conditions, search.breakEven(stage.size))
-  if (few) return rankListed(search, stage, few.driver, 'few documents match')
+  const few = mayBeFew(goal) && search.narrowest(goal.conditions, search.breakEven(goal.size))
+  if (few) return rankListed(search, goal, few.driver, 'few documents match')
 
   if (source.kind === 'doc')
-    return (
-      walkDocs(search, stage, source.base) ?? listOrScan(search, stage, 'the first documents do not match')
-    )
+    return walkDocs(search, goal, source.base) ?? listOrScan(search, goal, 'the first documents do not match')
   if (source.kind === 'score')
-    return bestTerms(search, stage) ?? listOrScan(search, stage, 'no index has the scores')
+    return bestTerms(search, goal) ?? listOrScan(search, goal, 'no index has the scores')
 
   const column = 'field' in source ? columnOf(search, source, search.row) : undefined
   const context: WalkContext | undefined = column && {
@@ -50,17 +48,17 @@ export function answerByIndex(search: Search, stage: Stage): RankedDoc[] {
     stopWalking: (rest) => listOrScan(search, rest, "the index's first entries do not match"),
   }
   const order = context && isIndexed(search.reader, context.column) ? orderOf(context, key) : undefined
-  return context && order ? walk(context, order, stage) : listOrScan(search, stage, 'no index has the order')
+  return context && order ? walk(context, order, goal) : listOrScan(search, goal, 'no index has the order')
 }
 
-function listOrScan(search: Search, stage: Stage, why: string): RankedDoc[] {
-  const listed = search.narrowest(stage.conditions, search.listingLimit)
-  if (listed) return rankListed(search, stage, listed.driver, why)
+function listOrScan(search: Search, goal: Goal, why: string): RankedDoc[] {
+  const listed = search.narrowest(goal.conditions, search.listingLimit)
+  if (listed) return rankListed(search, goal, listed.driver, why)
   throw new NeedsScan(why)
 }
 
 /** Whether it is worth counting the filters before trying an index in the order of the key. */
-function mayBeFew({ keys: [{ source }], conditions }: Stage): boolean {
+function mayBeFew({ keys: [{ source }], conditions }: Goal): boolean {
   const [only, ...others] = conditions.flatMap(({ drivers }) => drivers)
   // The plans for scores and for document order read a lone driver in any case.
   return others.length > 0 || !(source.kind === 'score' || (source.kind === 'doc' && only?.inOrder))
@@ -93,11 +91,11 @@ function constantKey(search: Search, key: SortKey): KeyValue | undefined {
 
 function skipKey(
   search: Search,
-  { keys: [key, next, ...later], after, ...stage }: Stage,
+  { keys: [key, next, ...later], after, ...goal }: Goal,
   value: KeyValue,
 ): RankedDoc[] {
   const order = after ? compareKey(key, value, after[0] ?? null) : 1
   if (!next || order < 0 || (order === 0 && after?.length === 1)) return []
   const rest = order === 0 ? after?.slice(1) : undefined
-  return withFirstKey(value, answerByIndex(search, { ...stage, keys: [next, ...later], after: rest }))
+  return withFirstKey(value, answerByIndex(search, { ...goal, keys: [next, ...later], after: rest }))
 }

@@ -2,8 +2,8 @@
 import type { KeyValue, RankedDoc, SortKey } from '../../dsl/resolved/sort-key.js'
 import { ClauseCompiler } from '../columns/compile-clause.js'
 import type { ColumnContext } from '../columns/context.js'
-import { compileKey, type SortedRows } from '../columns/sort/compile-key.js'
-import { type ScanRequest, scanTop } from '../columns/sort/scan-top.js'
+import { blockKeyOf, type SortedRows } from '../columns/sort/compile-key.js'
+import { scanTop, type TopScan } from '../columns/sort/scan-top.js'
 import { approach } from '../columns/sort/seek.js'
 import type { Step } from './search.js'
 
@@ -17,10 +17,10 @@ export interface ScanPlan extends SortedRows {
 export function compileScan(
   context: ColumnContext,
   plan: SortedRows & Pick<ScanPlan, 'keys'>,
-): Pick<ScanRequest, 'matcher' | 'keys'> {
+): Pick<TopScan, 'matcher' | 'keys'> {
   return {
     matcher: new ClauseCompiler(context).matcher(plan.query),
-    keys: plan.keys.map((key) => compileKey(context, key, plan)),
+    keys: plan.keys.map((key) => blockKeyOf(context, key, plan)),
   }
 }
 

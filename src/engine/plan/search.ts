@@ -29,8 +29,8 @@ export interface Selection {
   readonly seed?: number
 }
 
-/** Asks for the first `size` documents that meet some conditions. A plan may ask a smaller stage of another. */
-export interface Stage {
+/** What a plan is asked for: the first `size` documents that meet some conditions. It may hand a part to another. */
+export interface Goal {
   /** The last is the document number, so there are no ties. */
   readonly keys: readonly [SortKey, ...SortKey[]]
   readonly conditions: readonly Condition[]

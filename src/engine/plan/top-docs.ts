@@ -8,7 +8,7 @@ import { Demand } from './demand.js'
 import { rank } from './general.js'
 import { answerByIndex, NeedsScan } from './planner.js'
 import { compileScan, isBoundedByColumns, scan } from './scan.js'
-import { Search, type Selection, type Stage, type Step } from './search.js'
+import { type Goal, Search, type Selection, type Step } from './search.js'
 
 export interface TopDocsRequest extends Selection {
   /** Ties go by ascending document number, unless one of these is the document number. */
@@ -60,18 +60,18 @@ export function countBefore(
   })
 }
 
-export function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): Stage['keys'] {
+export function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): Goal['keys'] {
   const hasDoc = [first, ...later].some(({ source }) => source.kind === 'doc')
   return hasDoc ? [first, ...later] : [first, ...later, DOC_KEY]
 }
 
 function answer(
   context: ColumnContext,
-  request: TopDocsRequest & Pick<Stage, 'keys'>,
+  request: TopDocsRequest & Pick<Goal, 'keys'>,
   steps?: Step[],
 ): RankedDoc[] {
   const { query, keys, after, offset = 0, plan } = request
-  const bySql = (find: (search: Search, stage: Stage) => RankedDoc[]): RankedDoc[] =>
+  const bySql = (find: (search: Search, goal: Goal) => RankedDoc[]): RankedDoc[] =>
     Search.run(context, request, (search) => {
       search.steps = steps
       return find(search, { keys, conditions: search.conditions, after, size: offset + request.size }).slice(
@@ -81,7 +81,7 @@ function answer(
   const byScan = (why: string): RankedDoc[] => scan(context, request, why, steps)
 
   if (plan === 'general' || request.within)
-    return bySql((search, stage) => rank(search, stage, TRUE, 'general', 'sort every match'))
+    return bySql((search, goal) => rank(search, goal, TRUE, 'general', 'sort every match'))
   if (plan === 'scan') return byScan('it was asked for')
   if (offset > SHORT_OFFSET) return byScan('the page lies far down the order')
   if (!fitsOneStatement(query)) return byScan('the query has many clauses')
@@ -92,8 +92,8 @@ function answer(
     return byScan('earlier searches have used the same filters')
   }
   try {
-    return bySql((search, stage) => {
-      const rows = answerByIndex(search, stage)
+    return bySql((search, goal) => {
+      const rows = answerByIndex(search, goal)
       if (!search.hasListed(RARE_FILTER)) demand.record()
       return rows
     })

@@ -17,7 +17,7 @@ import { anyOf } from './logic.js'
 import type { Matcher } from './matcher.js'
 
 /** The documents with a value or token that passes the test, read once through the column's index. */
-export function entriesMatcher({ connection }: IndexReader, column: Column, test: ValueTest): Matcher {
+function entriesMatcher({ connection }: IndexReader, column: Column, test: ValueTest): Matcher {
   return listMatcher(() =>
     connection.numbers(
       docArray(sql`select doc from (${entries(column, test)}) where ${stoppable(sql`doc`, sql`1`)}`),

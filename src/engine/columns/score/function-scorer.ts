@@ -1,6 +1,6 @@
 import type { ScoreCode } from '../../../dsl/resolved/clause.js'
 import type { PerDocument } from '../../../dsl/resolved/doc-cursor.js'
-import { Batches, type RowBatch } from '../code-runner.js'
+import { Batches, type BlockBatch } from '../code-runner.js'
 import type { Matcher } from '../match/matcher.js'
 import { type HighestIn, scoreWindow, spansIn } from './score-window.js'
 import { type BlockScorer, UNBOUNDED } from './scorer.js'
@@ -21,7 +21,7 @@ export function functionScorer(
     const run = score(cursor)
     return () => run(matches)
   }
-  const scoreBatch = (batch: RowBatch): Float64Array => {
+  const scoreBatch = (batch: BlockBatch): Float64Array => {
     const flags = filters.map((filter) => flagsOf(batch, filter))
     const scores = score.byColumn?.(batch, flags) ?? batch.allocate().fill(Number.NaN)
     for (let at = 0; at < scores.length; at++) {
@@ -58,7 +58,7 @@ function boostAll(scores: Float64Array, boost: number): Float64Array {
 }
 
 /** 1 for each row that the filter matches, and 0 for the others. */
-function flagsOf(batch: RowBatch, filter: Matcher): Float64Array {
+function flagsOf(batch: BlockBatch, filter: Matcher): Float64Array {
   const { block, rows } = batch
   const matched = filter.filter(block, rows)
   const flags = batch.allocate().fill(0)

@@ -29,7 +29,7 @@ export interface SortedRows {
   readonly path?: string
 }
 
-export function compileKey(context: ColumnContext, key: SortKey, sorted: SortedRows): BlockKey {
+export function blockKeyOf(context: ColumnContext, key: SortKey, sorted: SortedRows): BlockKey {
   const { source } = key
   const { query, path = '' } = sorted
   switch (source.kind) {

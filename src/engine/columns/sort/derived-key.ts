@@ -19,8 +19,8 @@ import { allOf, anyOf } from '../match/logic.js'
 import { EVERY_ROW, type Matcher } from '../match/matcher.js'
 import { missingMatcher } from '../match/value-matchers.js'
 import type { BlockKey, KeyWindow } from './block-key.js'
-import { fieldValues } from './field-values.js'
 import { numberKey, toDouble, valueKey } from './number-key.js'
+import { sortedValues } from './sorted-values.js'
 import { neededForMode, someValueReaches } from './value-window.js'
 
 /** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
@@ -36,7 +36,7 @@ export function derivedKey(
   source: DerivedSource,
   path: string,
 ): BlockKey {
-  const chosen = fieldValues(context, source)
+  const chosen = sortedValues(context, source)
   const missing = missingKey(key)
 
   const values = (block: IndexBlock, rows: Rows): KeyValue[] => {

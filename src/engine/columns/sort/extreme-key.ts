@@ -17,20 +17,20 @@ import { CodeMatcher } from '../match/code-matcher.js'
 import type { Matcher } from '../match/matcher.js'
 import { endCode, startCode } from '../match/value-matchers.js'
 import { type BlockKey, type KeyWindow, nullRank } from './block-key.js'
-import { type FieldValues, fieldValues } from './field-values.js'
+import { type SortedValues, sortedValues } from './sorted-values.js'
 import { someValueReaches } from './value-window.js'
 
 export class ExtremeKey implements BlockKey {
   readonly key: SortKey
   readonly within: (window: KeyWindow) => Matcher
   private readonly source: ExtremeSource
-  private readonly chosen: FieldValues
+  private readonly chosen: SortedValues
   private readonly missing: KeyValue
 
   constructor(context: ColumnContext, key: SortKey, source: ExtremeSource) {
     this.key = key
     this.source = source
-    this.chosen = fieldValues(context, source)
+    this.chosen = sortedValues(context, source)
     this.missing = missingKey(key)
     this.within = source.nested
       ? (window) => someValueReaches(key, source, window, (last) => last)

@@ -15,7 +15,7 @@ const GROWTH = 8
 /** Making a window costs about as much as comparing this many rows with the page. */
 const ROWS_PER_WINDOW = 128
 
-export interface ScanRequest {
+export interface TopScan {
   readonly matcher: Matcher
   readonly keys: readonly BlockKey[]
   readonly size: number
@@ -36,7 +36,7 @@ interface Contest {
   readonly tieMayWin: boolean
 }
 
-export function scanTop(blocks: readonly IndexBlock[], request: ScanRequest): ScanResult {
+export function scanTop(blocks: readonly IndexBlock[], request: TopScan): ScanResult {
   const [first] = request.keys as [BlockKey]
   const bounds = withScratch(() => blocks.map((block) => first.best?.(block)))
   // Where values rise with time, the best block fills the page and rules out all the others.
@@ -55,14 +55,14 @@ class Scan {
   readonly top: TopRows
   blocksRead = 0
   rowsCompared = 0
-  private readonly request: ScanRequest
+  private readonly request: TopScan
   /** By block, the best value of the first key. */
   private readonly bounds: readonly (KeyValue | undefined)[]
   private known: (Contest & { last: KeyValue | undefined; window: Matcher; all: Matcher }) | undefined
   /** How many rows that window has let through. */
   private passed = 0
 
-  constructor(request: ScanRequest, bounds: readonly (KeyValue | undefined)[]) {
+  constructor(request: TopScan, bounds: readonly (KeyValue | undefined)[]) {
     this.request = request
     this.bounds = bounds
     this.top = new TopRows(request.keys, request.size, request.after)

@@ -10,7 +10,7 @@ import { allOf } from '../match/logic.js'
 import { EVERY_ROW } from '../match/matcher.js'
 import { firstRows } from '../rows.js'
 import { keepSide } from './compare-rows.js'
-import type { ScanRequest } from './scan-top.js'
+import type { TopScan } from './scan-top.js'
 import { rankedDocs } from './top-rows.js'
 
 /** A sample has between this many documents and twice as many. */
@@ -19,7 +19,7 @@ const SAMPLE = 1024
 const SPREAD = 3
 
 type Keys = readonly KeyValue[]
-type Ordered = Pick<ScanRequest, 'matcher' | 'keys'>
+type Ordered = Pick<TopScan, 'matcher' | 'keys'>
 
 /** The documents strictly between two lists of keys. An absent end is open. */
 interface Stretch {

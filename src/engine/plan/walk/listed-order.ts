@@ -8,7 +8,7 @@ import { not } from '../../sql/logic.js'
 import type { Condition } from '../conditions.js'
 import { byRanges, byValues, type Driver, inexact, liftToRoots } from '../drivers.js'
 import { rank } from '../general.js'
-import type { Stage } from '../search.js'
+import type { Goal } from '../search.js'
 import { Shortlist } from '../shortlist.js'
 import { forEachValue } from './distinct-values.js'
 import { append, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
@@ -42,17 +42,17 @@ class ListedOrder implements KeyOrder {
     return { drivers: value === null ? this.driversOf([]) : [] }
   }
 
-  before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
+  before(goal: Goal, end: KeyValue | undefined): RankedDoc[] {
     const { key, context } = this
-    const { after } = stage
+    const { after } = goal
     const fromStart = (value: Value): number => (after ? compareKey(key, value, after[0] ?? null) : 1)
     const wanted = (value: Value): boolean =>
       fromStart(value) >= 0 && (end === undefined || compareKey(key, value, end) < 0)
-    const { groups, complete } = this.groups(wanted, stage.size)
+    const { groups, complete } = this.groups(wanted, goal.size)
 
     const found: RankedDoc[] = []
-    for (let at = 0, step = stage.size; at < groups.length && found.length < stage.size; ) {
-      const rest = { ...stage, size: stage.size - found.length }
+    for (let at = 0, step = goal.size; at < groups.length && found.length < goal.size; ) {
+      const rest = { ...goal, size: goal.size - found.length }
       const batch = groups.slice(at, at + step)
       const [first] = batch as [Group]
       const rows =
@@ -70,24 +70,24 @@ class ListedOrder implements KeyOrder {
       at += rows ? batch.length : 0
       step = rows ? batch.length * 2 : Math.ceil(batch.length / 8)
     }
-    return complete || found.length === stage.size
+    return complete || found.length === goal.size
       ? found
-      : context.stopWalking(narrowed(context.search, stage, end, []))
+      : context.stopWalking(narrowed(context.search, goal, end, []))
   }
 
   /** Several groups in one statement, unless they hold so many documents that the first may be enough. */
-  private ifFew(stage: Stage, batch: readonly Group[]): RankedDoc[] | undefined {
+  private ifFew(goal: Goal, batch: readonly Group[]): RankedDoc[] | undefined {
     const { search } = this.context
     const outside = (where: 'before' | 'after', group: Group | undefined): Condition => ({
       test: not(compareSql(this.key, search.key(this.key), where, group?.key ?? null)),
       runsCode: false,
       drivers: where === 'before' ? this.driversOf(batch) : [],
     })
-    const conditions = [...stage.conditions, outside('before', batch[0]), outside('after', batch.at(-1))]
-    const few = search.narrowest(conditions, search.breakEven(stage.size) + 2 * stage.size)
+    const conditions = [...goal.conditions, outside('before', batch[0]), outside('after', batch.at(-1))]
+    const few = search.narrowest(conditions, search.breakEven(goal.size) + 2 * goal.size)
     if (!few) return undefined
     const why = `the index on [${this.context.column.field}] has the documents of the first values`
-    return rank(search, { ...stage, conditions }, sql`${search.row.doc} in (${few.driver.docs})`, 'walk', why)
+    return rank(search, { ...goal, conditions }, sql`${search.row.doc} in (${few.driver.docs})`, 'walk', why)
   }
 
   private driversOf(batch: readonly Group[]): readonly Driver[] {

@@ -11,7 +11,7 @@ import { compile, type Sql } from '../../storage/sql.js'
 import type { Condition } from '../conditions.js'
 import { mergeRanked, rankAmong } from '../general.js'
 import { probeBudgets } from '../probe.js'
-import { ENTRY_VALUE, type Stage } from '../search.js'
+import { ENTRY_VALUE, type Goal } from '../search.js'
 import { distanceToCell, type GeoCell, quarters, reachOfCell, WORLD } from './geo-cell.js'
 import { type KeyOrder, narrowed, type WalkContext } from './walk.js'
 
@@ -39,19 +39,19 @@ export class NearestOrder implements KeyOrder {
     return { drivers: [] }
   }
 
-  before(whole: Stage, end: KeyValue | undefined): RankedDoc[] {
+  before(whole: Goal, end: KeyValue | undefined): RankedDoc[] {
     const { search, stopWalking } = this.context
-    const stage = narrowed(search, whole, end, [])
+    const goal = narrowed(search, whole, end, [])
     const inMetres = (key: KeyValue | undefined, absent: number): number =>
       typeof key === 'number' ? key * this.shortcut.metres : absent
     const queue = new TinyQueue<Waiting>([{ distance: 0, cell: WORLD }], (a, b) => a.distance - b.distance)
-    const open = this.opener(inMetres(stage.after?.[0], 0) - SLACK, (waiting) => queue.push(waiting))
+    const open = this.opener(inMetres(goal.after?.[0], 0) - SLACK, (waiting) => queue.push(waiting))
 
     let best: RankedDoc[] = []
-    let [tried, batch] = [0, stage.size + 1]
-    for (const budget of probeBudgets(search, stage.conditions, stage.size)) {
+    let [tried, batch] = [0, goal.size + 1]
+    for (const budget of probeBudgets(search, goal.conditions, goal.size)) {
       for (; tried < budget; batch = Math.min(batch * 2, budget)) {
-        const horizon = inMetres(best[stage.size - 1]?.keys[0] ?? end, Number.POSITIVE_INFINITY) + SLACK
+        const horizon = inMetres(best[goal.size - 1]?.keys[0] ?? end, Number.POSITIVE_INFINITY) + SLACK
         const docs: number[] = []
         while (docs.length < batch && (queue.peek()?.distance ?? Number.NaN) <= horizon) {
           const next = queue.pop() as Waiting
@@ -59,11 +59,11 @@ export class NearestOrder implements KeyOrder {
           else open(next.cell)
         }
         if (docs.length === 0) return best
-        best = mergeRanked(stage, best, rankAmong(search, stage, docs))
+        best = mergeRanked(goal, best, rankAmong(search, goal, docs))
         tried += docs.length
       }
     }
-    return stopWalking(stage)
+    return stopWalking(goal)
   }
 
   /** Returns what queues a cell's quarters or its points, but for those nearer than `from`. */

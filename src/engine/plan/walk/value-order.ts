@@ -13,7 +13,7 @@ import type { Condition } from '../conditions.js'
 import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from '../drivers.js'
 import { rankFound } from '../general.js'
 import { type IndexEntries, type Probed, probe } from '../probe.js'
-import { ENTRY_VALUE, type Stage } from '../search.js'
+import { ENTRY_VALUE, type Goal } from '../search.js'
 import { append, type KeyLookup, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
 
 export class ValueOrder implements KeyOrder {
@@ -36,28 +36,28 @@ export class ValueOrder implements KeyOrder {
     return { drivers: [driver], columnRange: { column, range: { from: bound, to: bound } } }
   }
 
-  before(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
-    const start = stage.after?.[0] ?? null
-    const found = start === null ? [] : withinTie(this.context, stage, start, this.docsWithKey(start))
-    if (found.length < stage.size) {
+  before(goal: Goal, end: KeyValue | undefined): RankedDoc[] {
+    const start = goal.after?.[0] ?? null
+    const found = start === null ? [] : withinTie(this.context, goal, start, this.docsWithKey(start))
+    if (found.length < goal.size) {
       append(
         found,
-        this.between({ ...stage, after: stage.after && [start], size: stage.size - found.length }, end),
+        this.between({ ...goal, after: goal.after && [start], size: goal.size - found.length }, end),
       )
     }
     return found
   }
 
-  private between(stage: Stage, end: KeyValue | undefined): RankedDoc[] {
+  private between(goal: Goal, end: KeyValue | undefined): RankedDoc[] {
     const { key, context } = this
-    const { size } = stage
-    const range = this.rangeOf(stage, end)
+    const { size } = goal
+    const range = this.rangeOf(goal, end)
     // One more than the page shows whether a tie runs past its end.
-    const entries = this.firstEntries(stage, range, size + 1)
-    if (!entries) return context.stopWalking(narrowed(context.search, stage, end, this.driversOf(range)))
+    const entries = this.firstEntries(goal, range, size + 1)
+    if (!entries) return context.stopWalking(narrowed(context.search, goal, end, this.driversOf(range)))
 
     const last = entries[size - 1]?.value ?? null
-    const next = stage.keys[1]
+    const next = goal.keys[1]
     const indexBreaksTies =
       next?.source.kind === 'doc' && next.order === key.order && !context.column.tokenized
     const isSettled = entries.length <= size || entries[size]?.value !== last || indexBreaksTies
@@ -65,17 +65,17 @@ export class ValueOrder implements KeyOrder {
     const values = sure.map(({ value }) => decodeKey(key, value))
     const found = rankFound(
       context.search,
-      stage,
+      goal,
       sure.map(({ doc }) => doc),
       values,
     )
     if (isSettled) return found
     const tied = decodeKey(key, last)
-    const rest = { ...stage, after: undefined, size: size - found.length }
+    const rest = { ...goal, after: undefined, size: size - found.length }
     return found.concat(withinTie(context, rest, tied, this.docsWithKey(tied)))
   }
 
-  private firstEntries({ conditions }: Stage, range: Range, count: number): Probed[] | undefined {
+  private firstEntries({ conditions }: Goal, range: Range, count: number): Probed[] | undefined {
     const { search, column } = this.context
     const test = inRange(column.storage, range)
     const order = sql.raw(
@@ -122,7 +122,7 @@ export class ValueOrder implements KeyOrder {
     return [sql`select doc, ${value} as value from roots indexed by ${sql.raw(SORT_INDEX)} where ${where}`]
   }
 
-  private rangeOf({ after, conditions }: Stage, end: KeyValue | undefined): Range {
+  private rangeOf({ after, conditions }: Goal, end: KeyValue | undefined): Range {
     const open = (value: KeyValue | undefined): Bound | undefined =>
       value === null || value === undefined ? undefined : { value, inclusive: false }
     const [first, last] = [open(after?.[0]), open(end)]

@@ -8,15 +8,15 @@ import { readStatistics } from '../../storage/statistics.js'
 import type { Condition } from '../conditions.js'
 import type { Driver } from '../drivers.js'
 import { docsOf, rankFound, withFirstKey } from '../general.js'
-import type { Search, Stage } from '../search.js'
+import type { Goal, Search } from '../search.js'
 
 /** What a walk works on, and how it hands a tie to the plan for the next key. */
 export interface WalkContext {
   readonly search: Search
   readonly column: Column
-  readonly answer: (stage: Stage) => RankedDoc[]
-  /** Answers a stage without walking its first key, or throws `NeedsScan`. */
-  readonly stopWalking: (stage: Stage) => RankedDoc[]
+  readonly answer: (goal: Goal) => RankedDoc[]
+  /** Answers a goal without walking its first key, or throws `NeedsScan`. */
+  readonly stopWalking: (goal: Goal) => RankedDoc[]
 }
 
 /** How an index finds the documents that have one value of a key. */
@@ -26,45 +26,45 @@ export type KeyLookup = Pick<Condition, 'drivers' | 'columnRange'>
 export interface KeyOrder {
   /** Finds the documents whose own value gives this key. It has no drivers if no index can. */
   docsWithKey(value: KeyValue): KeyLookup
-  /** Answers the stage among the documents that have a value and whose first key sorts before `end`. */
-  before(stage: Stage, end: KeyValue | undefined): RankedDoc[]
+  /** Answers the goal among the documents that have a value and whose first key sorts before `end`. */
+  before(goal: Goal, end: KeyValue | undefined): RankedDoc[]
 }
 
-export function walk(context: WalkContext, order: KeyOrder, stage: Stage): RankedDoc[] {
-  const [key] = stage.keys
+export function walk(context: WalkContext, order: KeyOrder, goal: Goal): RankedDoc[] {
+  const [key] = goal.keys
   const standIn = missingKey(key)
-  const start = stage.after ? compareKey(key, stage.after[0] ?? null, standIn) : -1
+  const start = goal.after ? compareKey(key, goal.after[0] ?? null, standIn) : -1
 
-  const found = start < 0 && key.missing !== 'first' ? order.before(stage, standIn ?? undefined) : []
-  const rest = (after: readonly KeyValue[] | undefined): Stage => ({
-    ...stage,
+  const found = start < 0 && key.missing !== 'first' ? order.before(goal, standIn ?? undefined) : []
+  const rest = (after: readonly KeyValue[] | undefined): Goal => ({
+    ...goal,
     after,
-    size: stage.size - found.length,
+    size: goal.size - found.length,
   })
 
-  if (start <= 0 && found.length < stage.size) {
+  if (start <= 0 && found.length < goal.size) {
     // Real values that equal the stand-in tie with the missing ones.
     const lookup = allHaveValues(context, key) ? order.docsWithKey(standIn) : { drivers: [] }
-    append(found, withinTie(context, rest(start === 0 ? stage.after : undefined), standIn, lookup))
+    append(found, withinTie(context, rest(start === 0 ? goal.after : undefined), standIn, lookup))
   }
-  if (key.missing !== 'last' && found.length < stage.size) {
-    append(found, order.before(rest(start > 0 ? stage.after : [standIn]), undefined))
+  if (key.missing !== 'last' && found.length < goal.size) {
+    append(found, order.before(rest(start > 0 ? goal.after : [standIn]), undefined))
   }
   return found
 }
 
 /**
- * Answers a stage among the documents whose first key is `value`, which the next keys decide.
- * The stage's `after`, if any, starts with that value.
+ * Answers a goal among the documents whose first key is `value`, which the next keys decide.
+ * The goal's `after`, if any, starts with that value.
  */
 export function withinTie(
   { search, answer }: WalkContext,
-  stage: Stage,
+  goal: Goal,
   value: KeyValue,
   lookup: KeyLookup,
 ): RankedDoc[] {
-  const { conditions, after, size } = stage
-  const [key, next, ...others] = stage.keys
+  const { conditions, after, size } = goal
+  const [key, next, ...others] = goal.keys
   if (!next || after?.length === 1 || size === 0) return []
   const tie = { test: compareSql(key, search.key(key), 'tied', value), runsCode: false, ...lookup }
   const rows = answer({
@@ -74,20 +74,20 @@ export function withinTie(
     size,
   })
   // Texts that a collation ties may still be spelled differently.
-  return key.collate ? rankFound(search, stage, docsOf(rows)) : withFirstKey(value, rows)
+  return key.collate ? rankFound(search, goal, docsOf(rows)) : withFirstKey(value, rows)
 }
 
-/** The stage, narrowed to what `KeyOrder.before` is asked for. */
+/** The goal, narrowed to what `KeyOrder.before` is asked for. */
 export function narrowed(
   search: Search,
-  stage: Stage,
+  goal: Goal,
   end: KeyValue | undefined,
   drivers: readonly Driver[],
-): Stage {
-  const [key] = stage.keys
+): Goal {
+  const [key] = goal.keys
   const value = search.key(key)
   const test = end === undefined ? sql`(${value} is not null)` : compareSql(key, value, 'before', end)
-  return { ...stage, conditions: [...stage.conditions, { test, runsCode: false, drivers }] }
+  return { ...goal, conditions: [...goal.conditions, { test, runsCode: false, drivers }] }
 }
 
 /** Unlike a spread, it takes a list of any length. */

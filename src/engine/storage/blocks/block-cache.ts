@@ -1,6 +1,6 @@
 // The memory that a store spends on decoded blocks. It holds data, never the result of a search.
 
-export const DEFAULT_CACHE_BYTES = 192 * 1024 * 1024
+const DEFAULT_CACHE_BYTES = 192 * 1024 * 1024
 
 /** What the objects around an entry's arrays take, roughly. */
 const ENTRY_BYTES = 400

@@ -34,7 +34,7 @@ const READ = prepared((start: number, level: number, col: number) =>
 const DELETE_FROM = prepared((start: number) => tables.deleteFrom('blocks').where('first_doc', '>=', start))
 
 /** Of the metadata only `_seq_no` is stored, because a seeded `random_score` reads it. */
-export const isStored = (column: Column): boolean => !isMetadata(column) || column.field === '_seq_no'
+const isPacked = (column: Column): boolean => !isMetadata(column) || column.field === '_seq_no'
 
 export function storedColumns(layout: Layout): Column[] {
   return [...layout.columns, layout.column('_seq_no', ROOT) as Column]
@@ -120,7 +120,7 @@ export function readStoredColumn(
   range: DocRange,
   column: Column,
 ): PackedColumn | 'empty' | 'not packed' {
-  if (!isStored(column)) return 'not packed'
+  if (!isPacked(column)) return 'not packed'
   const blob = connection.first(READ, range.start, column.level, column.id)?.data
   if (!blob) return 'empty'
   return blob.length === 0 ? 'not packed' : unpack(connection, range, blob)

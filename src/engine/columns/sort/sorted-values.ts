@@ -7,17 +7,17 @@ import type { IndexBlock } from '../index-block.js'
 import { childChooser } from './nested-rows.js'
 
 /** The values that a key on a field chooses among. */
-export interface FieldValues {
+export interface SortedValues {
   /** The column whose codes `codesOf` gives. */
   column(block: IndexBlock): CodedColumn
   /** For each row: its own codes, or those of its chosen nested objects, child by child. */
   codesOf(block: IndexBlock, rows: Rows): ValueLists<Int32Array>
 }
 
-export function fieldValues(
+export function sortedValues(
   context: ColumnContext,
   { field, nested }: ExtremeSource | DerivedSource,
-): FieldValues {
+): SortedValues {
   const path = nested?.levels.at(-1)?.path
   if (!nested || path === undefined) {
     return {
