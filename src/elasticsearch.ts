@@ -32,5 +32,6 @@ export function clientOptions(store: Store | WorkerStore, options: InProcessOpti
     ...(integers !== 'rounded' && { Serializer: losslessSerializer(integers === 'bigint') }),
   }
   // The client's types ask for subclasses of its own classes, but it uses only the members that these have.
-  return { node: 'http://sortlite.invalid', ...(classes as unknown as ClientOptions) }
+  // Its default timeout is meant for a network, and would make every search look at the clock.
+  return { node: 'http://sortlite.invalid', requestTimeout: 0, ...(classes as unknown as ClientOptions) }
 }

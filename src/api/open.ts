@@ -1,5 +1,6 @@
 import { ACTIONS, type ActionName } from '../actions/actions.js'
 import { scanPages } from '../actions/search/scan.js'
+import { closeAtExit } from '../common/at-exit.js'
 import { unsupported } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
 import { BlockCache } from '../engine/storage/blocks/block-cache.js'
@@ -14,13 +15,7 @@ import { fromJson } from './output.js'
 import { assertOpen, attachSession, sessionOf } from './perform.js'
 import { toParams } from './requests.js'
 import type { Store } from './store.js'
-import {
-  closeAtExit,
-  findFolder,
-  makeFolder,
-  makeTemporaryFolder,
-  removeTemporaryFolder,
-} from './store-folders.js'
+import { findFolder, makeFolder, makeTemporaryFolder, removeTemporaryFolder } from './store-folders.js'
 import type { Watch } from './types/table.js'
 import { pollStore } from './watch/poll.js'
 import { type Poll, readWatch, startWatch } from './watch/watcher.js'

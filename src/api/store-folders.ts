@@ -30,23 +30,6 @@ function isFolder(path: string): boolean {
   return found !== undefined
 }
 
-/** What to do at exit for each throw-away store that was never closed. */
-const atExit = new Set<() => void>()
-
-function runAtExit(): void {
-  for (const close of atExit) close()
-}
-
-/** Calls `close` when the process exits, unless the returned function is called first. */
-export function closeAtExit(close: () => void): () => void {
-  if (atExit.size === 0) process.on('exit', runAtExit)
-  atExit.add(close)
-  return () => {
-    atExit.delete(close)
-    if (atExit.size === 0) process.off('exit', runAtExit)
-  }
-}
-
 export function makeTemporaryFolder(): string {
   return onDisk(tmpdir(), () => mkdtempSync(join(resolve(tmpdir()), 'sortlite-')))
 }

@@ -21,6 +21,13 @@ export function checkDeadline(): void {
   for (const check of checks) check()
 }
 
+const STEPS_PER_CHECK = 256
+
+/** For a loop of short steps, which are counted from 0. A short loop never asks. */
+export function checkDeadlineAt(step: number): void {
+  if (step % STEPS_PER_CHECK === STEPS_PER_CHECK - 1) checkDeadline()
+}
+
 /** Whether anything may stop the running work. If not, a statement need not pay for asking. */
 export function hasDeadline(): boolean {
   return checks.length > 0

@@ -40,8 +40,10 @@ test.concurrent('and another still finds it', ({ store }) => {
   expect(store.search({ index: 'products', sort: 'price:desc' }).hits.hits[0]?._id).toBe('jam')
 })
 
-test('a snapshot has no journals, and reading it adds none', () => {
-  expect(testStore({ readonly: true }, fixture).count({ index: 'products' }).count).toBe(2)
+test('a snapshot has no journals, and reading it leaves none', () => {
+  const store = testStore({ readonly: true }, fixture)
+  expect(store.count({ index: 'products' }).count).toBe(2)
+  store.close()
   expect(readdirSync(fixture).sort()).toEqual([
     '_catalog.sqlite',
     expect.stringMatching(/^shop\..*\.sqlite$/),

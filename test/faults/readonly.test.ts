@@ -45,6 +45,19 @@ test.runIf(process.getuid?.() === 0)(
   },
 )
 
+test.runIf(process.getuid?.() === 0)('a reader that is never closed removes its copy at exit', async () => {
+  const [dir, temporary] = [shop(), testFolder()]
+  chmodSync(dir, 0o755)
+  chmodSync(temporary, 0o777)
+  const child = spawn(process.execPath, [follower, dir], { env: { ...process.env, TMPDIR: temporary } })
+  child.stdin.write('\n')
+  await once(child.stdout, 'data')
+  expect(readdirSync(temporary)).toHaveLength(1)
+  child.stdin.end()
+  await once(child, 'close')
+  expect(readdirSync(temporary)).toEqual([])
+})
+
 /** The index of the log holds no data, and every reader writes to it. */
 const contents = (dir: string): string[][] =>
   readdirSync(dir).flatMap((file) => (file.endsWith('-shm') ? [] : [[file, digest(join(dir, file))]]))

@@ -153,6 +153,11 @@ describe.each([
     await expect(compile(`export type { ${FIRST_EXPORTS} } from 'sortlite'`)).resolves.toBeUndefined()
   })
 
+  test('a program that reads the types of the first release compiles', async () => {
+    const program = readFileSync(join(CHECKOUT, 'test/package/programs/first-release.mts'), 'utf8')
+    await expect(compile(program)).resolves.toBeUndefined()
+  })
+
   test('the official client takes `clientOptions`, and its `estypes` fit our requests', async () => {
     symlinkSync(join(CHECKOUT, 'node_modules/@elastic'), join(app, 'node_modules/@elastic'))
     const program = `

@@ -62,6 +62,23 @@ describe('timeout', () => {
     expect(response).toMatchObject({ timed_out: true, _shards: { total: 2 }, hits: { hits: [{ _id: 'q' }] } })
   })
 
+  test('stops the making of buckets', () => {
+    const store = testStore()
+    load(store, 'days', { day: { type: 'date' } }, { a: { day: 0 } })
+    store.cluster.putSettings({ transient: { 'search.max_buckets': 100_000_000 } })
+    const extended_bounds = { min: 0, max: 3_000_000_000 }
+    const aggs = { seconds: { date_histogram: { field: 'day', fixed_interval: '1s', extended_bounds } } }
+    const response = store.search({ size: 0, aggs, timeout: '100ms' })
+    expect([response.timed_out, response.aggregations]).toEqual([true, undefined])
+  })
+
+  test('stops a sloppy phrase within one document', () => {
+    const store = testStore()
+    load(store, 'long', { text: { type: 'text' } }, { a: { text: 'a b '.repeat(50_000) } })
+    const query = { match_phrase: { text: { query: 'a b '.repeat(200), slop: 1000 } } }
+    expect(store.search({ query, timeout: '100ms' }).timed_out).toBe(true)
+  })
+
   test('a call that cannot mark its answer as partial fails', () => {
     const store = slowStore()
     const timeout = '20ms'

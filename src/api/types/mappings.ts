@@ -124,7 +124,7 @@ export type Property =
   | (ObjectOptions & { type?: 'object' })
   | (ObjectOptions & { type?: 'passthrough'; priority?: number })
   | (ObjectOptions & { type: 'nested'; include_in_parent?: boolean; include_in_root?: boolean })
-  | WithAnyMembers<{ type: UnindexedType }>
+  | WithAnyMembers<{ type: UnindexedType } & Pick<LeafOptions, 'fields'> & Pick<ObjectOptions, 'properties'>>
 
 /** A field that is computed at search time: by a script that calls `emit`, or else from `_source`. */
 export interface RuntimeField {
@@ -184,7 +184,12 @@ export interface IndexSettings {
   max_terms_count?: number | string | null
   sort?: { field?: Names; order?: Names; mode?: Names; missing?: Names }
   analysis?: {
-    [kind in 'analyzer' | 'normalizer' | 'char_filter' | 'tokenizer' | 'filter']?: Record<
+    [kind in 'analyzer' | 'normalizer']?: Record<
+      string,
+      WithAnyMembers<{ type?: string; tokenizer?: unknown; filter?: unknown }>
+    >
+  } & {
+    [kind in 'char_filter' | 'tokenizer' | 'filter']?: Record<
       string,
       string | WithAnyMembers<{ type?: string }>
     >

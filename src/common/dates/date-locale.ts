@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { illegalArgument, unsupported } from '../errors.js'
 import type { WeekRule } from './calendar.js'
 import type { Instant } from './instant.js'
@@ -110,9 +111,16 @@ export function readZoneName(text: string, at: number): { zone: TimeZone; length
   return undefined
 }
 
+/** Making a format takes many times as long as using it. */
+const zoneFormats = new LRUCache<string, Intl.DateTimeFormat>({ max: 64 })
+
 export function zoneName(zone: TimeZone, instant: Instant, width: 'short' | 'long', tag: string): string {
   if (zone.fixed) return zone.id
-  const format = new Intl.DateTimeFormat([tag, ENGLISH], { timeZone: zone.id, timeZoneName: width })
+  const key = `${zone.id} ${width} ${tag}`
+  const format =
+    zoneFormats.get(key) ??
+    new Intl.DateTimeFormat([tag, ENGLISH], { timeZone: zone.id, timeZoneName: width })
+  zoneFormats.set(key, format)
   const parts = format.formatToParts(Math.max(-INTL_SECONDS, Math.min(INTL_SECONDS, instant.seconds)) * 1000)
   return parts.find((part) => part.type === 'timeZoneName')?.value ?? zone.id
 }

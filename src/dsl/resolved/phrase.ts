@@ -1,4 +1,5 @@
 // Finds a phrase among the positions of a field's tokens, as Lucene's phrase and span queries do.
+import { checkDeadlineAt } from '../../common/deadline.js'
 import type { PhraseClause, PhraseSlot, Wording } from './clause.js'
 
 /** The ascending positions of a term in one document's field; none if it is absent. */
@@ -98,12 +99,14 @@ function exactMatches([lead, ...others]: readonly SlotCursor[]): PhraseMatch[] {
 // as long as it stays behind, and the narrowest window on the way is one candidate match.
 function sloppyMatches(cursors: readonly SlotCursor[], slop: number): PhraseMatch[] {
   const matches: PhraseMatch[] = []
+  let step = 0
   let more = cursors.every((cursor) => separate(cursors, cursor))
   while (more) {
     const [behind, next = behind] = cursors.toSorted(byStart) as [SlotCursor, ...SlotCursor[]]
     const overtakesAt = startOf(next)
     let best: PhraseMatch | undefined
     do {
+      checkDeadlineAt(step++)
       const moves = Math.max(...cursors.map(startOf)) - startOf(behind)
       if (moves <= (best?.moves ?? slop)) {
         const positions = cursors.map(positionOf)

@@ -1,4 +1,5 @@
 // The first rows of each bucket by any sort keys, for `top_hits` and `top_metrics`.
+import { checkDeadlineAt } from '../../common/deadline.js'
 import type { Batch, OpenIndex } from '../../dsl/aggregations/aggregation.js'
 import { batchScorer } from '../../dsl/aggregations/passes.js'
 import type { Rows } from '../../dsl/resolved/blocks.js'
@@ -35,7 +36,9 @@ export class OwnerSorter {
   }
 
   add(batch: Batch): void {
+    let step = 0
     forEachOwner(batch, (owner, rows) => {
+      checkDeadlineAt(step++)
       const top = this.tops.get(owner) ?? new TopRows(this.keys, this.size)
       this.tops.set(owner, top)
       top.add(batch.block, rows)
@@ -44,7 +47,11 @@ export class OwnerSorter {
 
   /** Each owner that has rows, with the first of them in order. */
   *results(): Iterable<[owner: number, docs: RankedDoc[]]> {
-    for (const [owner, top] of this.tops) yield [owner, top.docs()]
+    let step = 0
+    for (const [owner, top] of this.tops) {
+      checkDeadlineAt(step++)
+      yield [owner, top.docs()]
+    }
   }
 }
 

@@ -49,11 +49,10 @@ export function runAggregations(
   const { tree, typedKeys } = request
   try {
     const applyPipelines = preparePipelines(tree, first.context)
-    const { results, timedOut } = runPasses(task, resolve(task, tree, searches), searches, format)
-    // Like fetching, the pipelines have a timeout of their own, so that what was found in time can be shown.
-    if (runUntil(performance.now() + task.timeout, () => applyPipelines(results)) === TIMED_OUT)
+    const found = runPasses(task, resolve(task, tree, searches), searches, format)
+    if (found === TIMED_OUT || withOwnTimeout(task, () => applyPipelines(found.results)) === TIMED_OUT)
       return { json: undefined, timedOut: true }
-    return { json: resultsJson(results, typedKeys), timedOut }
+    return { json: resultsJson(found.results, typedKeys), timedOut: found.timedOut }
   } catch (error) {
     if (error instanceof IndicesLost) return error.failures
     const isWrapped = !(error instanceof SortliteError) || error.type === 'search_phase_execution_exception'
@@ -94,12 +93,17 @@ function refuseDocCounts({ layout }: IndexReader): void {
   if (layout.column('_doc_count', ROOT)) throw unsupported('buckets of documents that have a [_doc_count]')
 }
 
+/** Like fetching, making buckets and running pipelines start afresh, so that what was found in time can be shown. */
+function withOwnTimeout<T>({ timeout }: SearchTask, work: () => T): T | typeof TIMED_OUT {
+  return runUntil(performance.now() + timeout, work)
+}
+
 function runPasses(
-  { deadline }: SearchTask,
+  task: SearchTask,
   aggregations: Children,
   searches: readonly IndexSearch[],
   format: HitFormat,
-): { results: Results; timedOut: boolean } {
+): { results: Results; timedOut: boolean } | typeof TIMED_OUT {
   const runPass = (pass: Pass): unknown =>
     inEachIndex(searches, (reader, search, position) => {
       const index = openIndex(reader, search, position, format)
@@ -107,10 +111,12 @@ function runPasses(
     })
   const passes = aggregations.run(1)
   let timedOut = false
-  for (let step = passes.next(); ; step = passes.next()) {
-    if (step.done) return { results: step.value(0), timedOut }
+  for (;;) {
+    const step = withOwnTimeout(task, () => passes.next())
+    if (step === TIMED_OUT) return TIMED_OUT
+    if (step.done) return withOwnTimeout(task, () => ({ results: step.value(0), timedOut }))
     const pass = step.value
-    timedOut ||= runUntil(deadline, () => runPass(pass)) === TIMED_OUT
+    timedOut ||= runUntil(task.deadline, () => runPass(pass)) === TIMED_OUT
   }
 }
 

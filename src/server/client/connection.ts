@@ -4,7 +4,7 @@ import { LIMITS } from '../../common/limits.js'
 import { decodeBody } from '../rest/decode-body.js'
 import { requestTo } from '../rest/dispatch.js'
 import { errorResponse, type RestResponse } from '../rest/response.js'
-import type { Send } from '../rest/send.js'
+import { type Send, TimeoutError } from '../rest/send.js'
 
 interface ClientRequest {
   readonly method: string
@@ -17,6 +17,8 @@ interface ClientRequest {
 interface RequestOptions {
   readonly asStream?: boolean
   readonly signal?: AbortSignal
+  /** The client's `requestTimeout`, in milliseconds. 0 is none. */
+  readonly timeout?: number
   /** In bytes. As over HTTP, it does not apply to a stream. */
   readonly maxResponseSize?: number
 }
@@ -56,7 +58,10 @@ class StoreConnection {
 
   async request(request: ClientRequest, options: RequestOptions): Promise<ClientResponse> {
     const { signal, maxResponseSize = Number.POSITIVE_INFINITY } = options
-    const { status, headers, body } = await this.#answer(request, signal).catch(errorResponse)
+    const { status, headers, body } = await this.#answer(request, options).catch((error) => {
+      if (error instanceof TimeoutError) throw error
+      return errorResponse(error)
+    })
     if (signal?.aborted) throw new RequestAbortedError('Request aborted')
     const size = options.asStream ? 0 : Buffer.byteLength(body)
     if (size > maxResponseSize) {
@@ -74,13 +79,13 @@ class StoreConnection {
   /** The store is its opener's to close. */
   async close(): Promise<void> {}
 
-  async #answer(request: ClientRequest, signal: AbortSignal | undefined): Promise<RestResponse> {
+  async #answer(request: ClientRequest, { signal, timeout }: RequestOptions): Promise<RestResponse> {
     const { method, path, querystring, headers, body } = request
     // This wait also lets the caller abort right after the call, before anything is written.
     const bytes = await readBody(body ?? '', signal)
     signal?.throwIfAborted()
     const text = decodeBody(bytes, headers?.['content-encoding'], LIMITS.bodyBytes)
-    return this.#send(requestTo(method, querystring ? `${path}?${querystring}` : path, text), signal)
+    return this.#send(requestTo(method, querystring ? `${path}?${querystring}` : path, text), signal, timeout)
   }
 }
 

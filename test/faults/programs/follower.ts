@@ -11,6 +11,4 @@ scratch.close()
 if (process.getuid?.() === 0) process.setuid?.(NOBODY)
 
 const store = open(process.argv[2], { readonly: true })
-createInterface(process.stdin)
-  .on('line', () => console.log(store.count({ index: 'shop' }).count))
-  .on('close', () => store.close())
+createInterface(process.stdin).on('line', () => console.log(store.count({ index: 'shop' }).count))

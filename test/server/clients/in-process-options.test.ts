@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { Client, errors } from '@elastic/elasticsearch'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { clientOptions } from '../../../src/elasticsearch.js'
+import { openWorker } from '../../../src/worker.js'
 import { testStore } from '../../support/store.js'
 
 test('a request that is aborted once it has begun rejects, and writes nothing', async () => {
@@ -21,6 +22,26 @@ test('an abort ends the wait for a body that is a stream', async () => {
   await expect(client.transport.request(request, { signal: AbortSignal.timeout(5) })).rejects.toBeInstanceOf(
     errors.RequestAbortedError,
   )
+})
+
+test.each(['store', 'worker'])('`requestTimeout` stops a search on a %s, but not a write', async (kind) => {
+  const store = kind === 'store' ? testStore() : await openWorker()
+  onTestFinished(() => store.close())
+  const client = new Client(clientOptions(store))
+  const operations = Array.from({ length: 3000 }, (_, n) => [{ index: {} }, { n }]).flat()
+  // A worker drops a write that is still waiting its turn, so there the write is given time to begin.
+  const written = await client.bulk(
+    { index: 'shop', operations },
+    { requestTimeout: kind === 'store' ? 1 : '1m' },
+  )
+  expect(written.errors).toBe(false)
+
+  const script = "long sum = doc['n'].value; for (int i = 0; i < 900000; i++) { sum += i % 7 } return sum"
+  const slow = { sort: { _script: { type: 'number', script: { source: script } } } } as const
+  await expect(client.search(slow, { requestTimeout: 20 })).rejects.toBeInstanceOf(errors.TimeoutError)
+  const impatient = new Client({ ...clientOptions(store), requestTimeout: 20 })
+  await expect(impatient.search(slow)).rejects.toBeInstanceOf(errors.TimeoutError)
+  expect((await client.count({}, { requestTimeout: '1m' })).count).toBe(3000)
 })
 
 test('`maxResponseSize` counts bytes, for the client or one request, but not in a stream', async () => {

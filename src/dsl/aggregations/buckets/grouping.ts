@@ -1,5 +1,6 @@
 // What the aggregations with many buckets share. Each says only how rows fall into groups, such as terms or
 // days. A group of one owner is a candidate, and the candidates that the aggregation chooses are its buckets.
+import { checkDeadlineAt } from '../../../common/deadline.js'
 import { scratchInts, withScratch } from '../../../common/scratch.js'
 import type { Batch, Children, OpenIndex, Passes } from '../aggregation.js'
 import type { Budget } from '../budget.js'
@@ -153,7 +154,10 @@ export function* fillBuckets(
   const resultsOf = yield* runOn(all, grouping, budget, children.run(all.length))
   let place = 0
   const buckets = chosen.map((list) =>
-    list.map((candidate) => ({ ...keyOf(candidate), count: candidate.count, results: resultsOf(place++) })),
+    list.map((candidate) => {
+      checkDeadlineAt(place)
+      return { ...keyOf(candidate), count: candidate.count, results: resultsOf(place++) }
+    }),
   )
   return (owner) => buckets[owner] ?? []
 }

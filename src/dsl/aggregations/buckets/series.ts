@@ -1,4 +1,5 @@
 // What `histogram` and `date_histogram` share: a series of intervals, with its bounds and empty buckets.
+import { checkDeadlineAt } from '../../../common/deadline.js'
 import { illegalArgument } from '../../../common/errors.js'
 import { isNumber, type Json } from '../../../common/json.js'
 import { readBoolean, readNumber, readObject, readString } from '../../../common/read.js'
@@ -124,6 +125,7 @@ function withEmptyBuckets(
 ): Candidate[] {
   const list: Candidate[] = []
   const addEmpty = (step: number): number => {
+    checkDeadlineAt(others + list.length)
     budget.checkBuckets(others + list.length + 1)
     list.push({ owner, group: steps.idOf(step), count: 0 })
     return axis.next(step)

@@ -7,6 +7,7 @@
 // other process has touched the file, the old connections go on. Each write then holds the gate, a lock file
 // that other processes wait for before they open or close the database.
 import { existsSync, rmSync } from 'node:fs'
+import { closeAtExit } from '../../../common/at-exit.js'
 import { logWasDeleted } from '../sqlite/file-errors.js'
 import type { ConnectionOptions } from '../sqlite/options.js'
 import { fingerprint, GATE_SUFFIX, LOG_INDEX_SUFFIX } from '../sqlite/side-files.js'
@@ -26,6 +27,7 @@ export interface Guarded {
 const READ_CHECK_SECONDS = 0.005
 
 const guards = new Map<string, LockGuard>()
+let cancelExit: (() => void) | undefined
 
 /** Watches over this thread's connections to one file. */
 export class LockGuard {
@@ -48,17 +50,22 @@ export class LockGuard {
 
   /** Puts a connection under the guard of its file, until `leave`. */
   static join(path: string, options: ConnectionOptions, connection: Guarded): LockGuard {
-    if (guards.size === 0) process.on('exit', LockGuard.beforeExit)
+    if (guards.size === 0) cancelExit = closeAtExit(LockGuard.beforeExit)
     const guard = guards.get(path) ?? new LockGuard(path, options)
     guards.set(path, guard)
     guard.connections.add(new WeakRef(connection))
     return guard
   }
 
-  /** better-sqlite3 would close what is still open in the usual way, which checkpoints and deletes the log. */
+  /**
+   * better-sqlite3 would close what is still open in the usual way, which checkpoints and deletes the log.
+   * And nothing else would remove a private copy.
+   */
   private static beforeExit(): void {
-    for (const guard of guards.values())
-      for (const connection of guard.attached()) if (!connection.inTransaction) guard.disconnect(connection)
+    for (const guard of guards.values()) {
+      for (const connection of guard.alive())
+        if (!connection.isAttached || !connection.inTransaction) guard.disconnect(connection)
+    }
   }
 
   /** Closes a connection for good. */
@@ -66,7 +73,7 @@ export class LockGuard {
     for (const ref of this.connections)
       if ((ref.deref() ?? connection) === connection) this.connections.delete(ref)
     if (this.connections.size === 0) guards.delete(this.path)
-    if (guards.size === 0) process.off('exit', LockGuard.beforeExit)
+    if (guards.size === 0) cancelExit?.()
     this.disconnect(connection)
   }
 
@@ -170,6 +177,10 @@ export class LockGuard {
   }
 
   private attached(): Guarded[] {
-    return [...this.connections].flatMap((ref) => ref.deref() ?? []).filter(({ isAttached }) => isAttached)
+    return this.alive().filter(({ isAttached }) => isAttached)
+  }
+
+  private alive(): Guarded[] {
+    return [...this.connections].flatMap((ref) => ref.deref() ?? [])
   }
 }
