@@ -6,7 +6,7 @@ import { candidateShards } from '../../search/contexts/targets.js'
 import { refuseTimeouts, shardsJson } from '../../search/failures.js'
 import { checkParameters } from '../../search/parse/parameters.js'
 import { QUERY_PARAMS } from '../../search/parse/query.js'
-import { parseSearch } from '../../search/parse/search-request.js'
+import { parseSearch } from '../../search/pipeline/parse-search.js'
 import { searchIndices } from '../../search/pipeline/search-indices.js'
 import { startTask } from '../../search/resolve/task.js'
 

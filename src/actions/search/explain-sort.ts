@@ -10,7 +10,7 @@ import type { Explanation, IndexExplanation } from '../../search/explain/explana
 import { explainPlan } from '../../search/explain/plan.js'
 import { searchWarnings } from '../../search/explain/warnings.js'
 import { attemptIndex, checkFailures, type Failure, timeoutFailure } from '../../search/failures.js'
-import { parseSearch } from '../../search/parse/search-request.js'
+import { parseSearch } from '../../search/pipeline/parse-search.js'
 import { type IndexSearch, resolveSearch } from '../../search/resolve/index-search.js'
 import { startTask } from '../../search/resolve/task.js'
 import { terminateEarly } from '../../search/run/terminate-after.js'

@@ -19,7 +19,7 @@ import type { IndexSearch } from '../resolve/index-search.js'
 import type { LostIndex } from '../resolve/shard.js'
 import type { SearchTask } from '../resolve/task.js'
 import { openIndex } from './open-index.js'
-import type { AggregationsRequest } from './parse.js'
+import type { AggregationsRequest } from '../parse/aggregations.js'
 
 export interface Aggregated {
   readonly json: JsonObject | undefined

@@ -18,8 +18,9 @@ import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } fr
 import {
   AGGREGATION_PARAMS,
   type AggregationsRequest,
+  type DocumentKinds,
   parseAggregationsRequest,
-} from '../aggregations/parse.js'
+} from './aggregations.js'
 import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
 import type { TotalFormat } from '../response.js'
 import { SOURCE_PARAMS } from '../source-filter.js'
@@ -113,7 +114,7 @@ const PARAMS = new Set([
   'track_total_hits',
 ])
 
-export function parseSearch(params: JsonObject, context: ParseContext): SearchRequest {
+export function parseSearchRequest(params: JsonObject, context: ParseContext, documentKinds: DocumentKinds): SearchRequest {
   checkParameters(params, PARAMS)
   if (context.strict) refuseExtensions(params)
   const flag = (name: string): boolean | undefined => optional(params[name], name, readBoolean)
@@ -158,7 +159,7 @@ export function parseSearch(params: JsonObject, context: ParseContext): SearchRe
     totalAsInt,
     namedScores: flag('include_named_queries_score') ?? false,
     hit: showingField(parseHitOptions(params, context), collapse?.field),
-    aggregations: parseAggregationsRequest(params, context),
+    aggregations: parseAggregationsRequest(params, context, documentKinds),
   }
 
   if (totalAsInt && Number.isFinite(request.totalUpTo)) {

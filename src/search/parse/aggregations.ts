@@ -5,9 +5,7 @@ import type { AggregationParser } from '../../dsl/aggregations/aggregation.js'
 import { parseAggregations } from '../../dsl/aggregations/parse.js'
 import type { AggregationTree } from '../../dsl/aggregations/tree.js'
 import type { ParseContext } from '../../dsl/resolved/context.js'
-import { unknownKey } from '../parse/members.js'
-import { parseTopHits } from './top-hits.js'
-import { parseTopMetrics } from './top-metrics.js'
+import { unknownKey } from './members.js'
 
 export interface AggregationsRequest {
   readonly tree: AggregationTree
@@ -17,15 +15,16 @@ export interface AggregationsRequest {
 
 export const AGGREGATION_PARAMS = ['aggs', 'aggregations']
 
-/** The kinds that list documents. They sort and fetch as a search does, which `dsl/aggregations` cannot. */
-const DOCUMENT_KINDS: readonly [string, AggregationParser][] = [
-  ['top_hits', parseTopHits],
-  ['top_metrics', parseTopMetrics],
-]
+/**
+ * The parsers of `top_hits` and `top_metrics`, by name. These kinds sort and fetch as a search does, so they are
+ * built on the later stages and handed to this one.
+ */
+export type DocumentKinds = readonly [string, AggregationParser][]
 
 export function parseAggregationsRequest(
   params: JsonObject,
   context: ParseContext,
+  documentKinds: DocumentKinds,
 ): AggregationsRequest | undefined {
   // Of the two spellings, Elasticsearch keeps the later.
   const name = Object.keys(params).findLast(
@@ -34,7 +33,7 @@ export function parseAggregationsRequest(
   if (name === undefined) return undefined
   const json = params[name] ?? null
   if (!isObject(json)) throw unknownKey(name, json)
-  const tree = parseAggregations(json, context, DOCUMENT_KINDS)
+  const tree = parseAggregations(json, context, documentKinds)
   if (tree.nodes.length === 0) return undefined
   return { tree, typedKeys: optional(params.typed_keys, 'typed_keys', readBoolean) ?? false }
 }
