@@ -20,6 +20,20 @@ function helpOf(command: Command): string {
   return help
 }
 
+/** The help, in which a group of flags that an earlier command has shown is only named. */
+function withoutRepeats(command: Command, shownBy: Map<string, string>): string {
+  const groups = helpOf(command)
+    .split('\n\n')
+    .map((group) => {
+      const [title, ...flags] = group.split('\n')
+      const earlier = shownBy.get(group)
+      if (earlier && flags.length > 1) return `${title} as for ${earlier}`
+      shownBy.set(group, command.name())
+      return group
+    })
+  return groups.join('\n\n')
+}
+
 const examplesOf = (command: Command): string[] =>
   helpOf(command)
     .split(/\nExamples?:\n/)[1]
@@ -29,8 +43,9 @@ const examplesOf = (command: Command): string[] =>
 test('docs/cli.md ends in the help of every command', async () => {
   const path = join(CHECKOUT, 'docs/cli.md')
   const [prose] = readFileSync(path, 'utf8').split(/\n### /)
+  const shownBy = new Map<string, string>()
   const sections = [program, ...program.commands].map(
-    (command) => `### ${command.name()}\n\n\`\`\`text\n${helpOf(command)}\`\`\`\n`,
+    (command) => `### ${command.name()}\n\n\`\`\`text\n${withoutRepeats(command, shownBy)}\`\`\`\n`,
   )
   await expect([prose, ...sections].join('\n')).toMatchFileSnapshot(path)
 })

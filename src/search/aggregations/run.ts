@@ -15,11 +15,11 @@ import { CLUSTER_DEFAULTS } from '../../indices/cluster-settings.js'
 import { attempt } from '../../indices/folder.js'
 import { mergeError } from '../failures.js'
 import type { HitFormat } from '../fetch/render.js'
+import type { AggregationsRequest } from '../parse/aggregations.js'
 import type { IndexSearch } from '../resolve/index-search.js'
 import type { LostIndex } from '../resolve/shard.js'
 import type { SearchTask } from '../resolve/task.js'
 import { openIndex } from './open-index.js'
-import type { AggregationsRequest } from '../parse/aggregations.js'
 
 export interface Aggregated {
   readonly json: JsonObject | undefined

@@ -15,15 +15,15 @@ import type { ParseContext } from '../../dsl/resolved/context.js'
 import { parseSort } from '../../dsl/sort/sort.js'
 import type { SortSpec } from '../../dsl/sort/sort-spec.js'
 import { RESOLVE_PARAMS, type ResolveOptions, readNames, readResolveOptions } from '../../indices/resolve.js'
+import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
+import type { TotalFormat } from '../response.js'
+import { SOURCE_PARAMS } from '../source-filter.js'
 import {
   AGGREGATION_PARAMS,
   type AggregationsRequest,
   type DocumentKinds,
   parseAggregationsRequest,
 } from './aggregations.js'
-import { type Cursor, decodeCursor, sortFingerprint } from '../cursor.js'
-import type { TotalFormat } from '../response.js'
-import { SOURCE_PARAMS } from '../source-filter.js'
 import { HIT_PARAMS, type HitOptions, parseHitOptions, showingField } from './hit-options.js'
 import { type Collapse, parseCollapse } from './inner-hits.js'
 import { unknownKey, unlessByRelevance } from './members.js'
@@ -114,7 +114,11 @@ const PARAMS = new Set([
   'track_total_hits',
 ])
 
-export function parseSearchRequest(params: JsonObject, context: ParseContext, documentKinds: DocumentKinds): SearchRequest {
+export function parseSearchRequest(
+  params: JsonObject,
+  context: ParseContext,
+  documentKinds: DocumentKinds,
+): SearchRequest {
   checkParameters(params, PARAMS)
   if (context.strict) refuseExtensions(params)
   const flag = (name: string): boolean | undefined => optional(params[name], name, readBoolean)
