@@ -25,7 +25,8 @@ export type Clause =
   /** The clause's score times `boost`. Build it with `boosted`, which knows where a boost must go. */
   | { readonly kind: 'boost'; readonly clause: Clause; readonly boost: number }
   | NestedClause
-  | { readonly kind: 'script'; readonly accepts: PerDocument<boolean> }
+  /** `standsFor` is the clause on a runtime field that the script computes, which highlighting marks. */
+  | { readonly kind: 'script'; readonly accepts: PerDocument<boolean>; readonly standsFor?: Clause }
   | FunctionScoreClause
   | ListedClause
   /** One of `max` disjoint parts of the documents. */

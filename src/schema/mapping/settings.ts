@@ -177,7 +177,23 @@ export function flatten(json: Json): Map<string, SettingValue | null> {
     }
   }
   visit(readObject(json, 'settings'), '')
+  joinNumberedLists(flat)
   return flat
+}
+
+/** `a.0` and `a.1` are the list `a`, as properties files and older clients write it. */
+function joinNumberedLists(flat: Map<string, SettingValue | null>): void {
+  for (const first of [...flat.keys()].filter((name) => name.endsWith('.0'))) {
+    const name = first.slice(0, -2)
+    if (flat.has(name))
+      throw illegalArgument(`settings can't contain values for [${name}] and for its item [${first}]`)
+    const items: string[] = []
+    for (let item = flat.get(first); typeof item === 'string'; item = flat.get(`${name}.${items.length}`)) {
+      flat.delete(`${name}.${items.length}`)
+      items.push(item)
+    }
+    if (items.length > 0) flat.set(name, items)
+  }
 }
 
 function withChanges(old: JsonObject, changes: Map<string, SettingValue | null>): JsonObject {

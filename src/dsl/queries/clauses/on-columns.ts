@@ -1,7 +1,7 @@
 // The engine knows only fields that a column holds. Queries build their clauses on any field, and this rewrites them.
 import { unsupported } from '../../../common/errors.js'
 import { inRange, type Range, type Value } from '../../../common/values.js'
-import type { Field, KeyOrigin } from '../../../schema/fields/field.js'
+import type { KeyOrigin } from '../../../schema/fields/field.js'
 import { FIELD_NAMES_FIELD } from '../../../schema/fields/metadata-fields.js'
 import { ALL, type Clause, NONE, partsOf } from '../../resolved/clause.js'
 import type { ResolveContext } from '../../resolved/context.js'
@@ -67,7 +67,7 @@ function rewrite(clause: FieldClause, context: ResolveContext): Clause {
     case 'key':
       return onEntries(clause, origin)
     case 'runtime':
-      return byScript(field, testOf(clause), context)
+      return byScript(clause, context)
     case 'unindexed':
       if (clause.kind === 'exists' && origin.listed)
         return { kind: 'values', field: FIELD_NAMES_FIELD, values: [field.name.toWellFormed()] }
@@ -93,10 +93,13 @@ function testOf(clause: FieldClause): (value: Value) => boolean {
   }
 }
 
-function byScript(field: Field, test: (value: Value) => boolean, context: ResolveContext): Clause {
+function byScript(clause: FieldClause, context: ResolveContext): Clause {
+  const { field } = clause
+  const test = testOf(clause)
   checkComputable(field, context)
   return {
     kind: 'script',
+    standsFor: clause,
     accepts(cursor) {
       const values = openValues(field, cursor, context)
       return () => {

@@ -1,12 +1,11 @@
 // Highlights one field: reads its text from a hit, finds the matches in it, and makes the fragments.
 import { illegalArgument } from '../../../common/errors.js'
-import type { JsonObject } from '../../../common/json.js'
+import { isObject, type Json } from '../../../common/json.js'
 import type { Clause } from '../../../dsl/resolved/clause.js'
 import type { Field } from '../../../schema/fields/field.js'
 import { METADATA_FIELDS } from '../../../schema/fields/metadata-fields.js'
 import type { FieldHighlight } from '../../parse/highlight.js'
 import type { HitList } from '../../resolve/hit-list.js'
-import { valueFetcher } from '../source-fields.js'
 import { joinedLength, occurrencesOf, type TextValue, textValues } from './field-text.js'
 import { fragmentsOf } from './fragments.js'
 import { hasMatchesByPart, type IsMatched, type MatchFinder, matchFinder } from './query-matches.js'
@@ -24,13 +23,13 @@ export function fieldHighlighter(
   query: Clause,
   list: HitList,
   isMatched: IsMatched,
-): ((source: JsonObject, doc: number) => string[]) | undefined {
+): ((shown: readonly Json[], doc: number) => string[]) | undefined {
   const { field, options } = target
   const finders = findersOf(target, query, list, isMatched)
   if (finders.length === 0 && options.noMatchSize <= 0) return undefined
-  const fetch = valueFetcher(list.context.mapping, { field }, list.path)
-  return (source, doc) => {
-    const values = textValues(fetch(source))
+  return (shown, doc) => {
+    // A range or a point is no text.
+    const values = textValues(shown.filter((value) => !isObject(value)))
     const maxOffset = analyzedLength(target, values, list, doc)
     const matches = finders
       .flatMap(({ analyzed, find }) => find(occurrencesOf(analyzed, values, maxOffset), doc))

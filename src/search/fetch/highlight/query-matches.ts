@@ -78,10 +78,11 @@ class FinderBuilder {
       case 'nested':
       case 'function-score':
         return this.build(clause.clause)
+      case 'script':
+        return clause.standsFor && this.build(clause.standsFor)
       case 'all':
       case 'none':
       case 'exists':
-      case 'script':
       case 'listed':
       case 'slice':
       case 'docs-before':
