@@ -52,7 +52,7 @@ export interface RangesClause {
 }
 
 export interface GeoArea {
-  /** Holds the whole area. */
+  /** A box that contains the whole shape. */
   readonly box: Box
   readonly shape:
     | { readonly kind: 'box' }
@@ -157,7 +157,7 @@ export interface ScoreCode {
 export interface ListedClause {
   readonly kind: 'listed'
   readonly docs: ReadonlySet<number>
-  /** Runs statements, unlike the function that it returns. */
+  /** Reads the scores from the index. The function that it returns runs no SQL, so a statement may call it. */
   readonly scores: (boost: number) => (doc: number) => number
 }
 

@@ -16,7 +16,7 @@ interface Ranking {
   /** A missing value is `null`, and a `missing` option is ranked like a stored value. */
   readonly type: KeyType
   readonly rankOf: (value: Value) => number
-  /** Holds for the modes `min` and `max`. */
+  /** How a plan may find the first documents through an index. It is valid only for the modes `min` and `max`. */
   readonly shortcut?: Shortcut
 }
 

@@ -113,7 +113,7 @@ export class IndexReader {
     )
   }
 
-  /** `source` for a cell of the table `sources`. */
+  /** The `_source` that callers see, from a stored value of `sources.data`. */
   unpackSource(data: SqlValue | undefined): string {
     return visibleSource(
       unpackSource(data, this.definition.codebooks, this.connection.path),

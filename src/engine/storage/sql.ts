@@ -42,7 +42,7 @@ export function limit(count: number): Sql {
   return sql`limit ${count} + 0`
 }
 
-/** The same for the builder: `.limit(rowLimit(count))`. */
+/** Avoids a bare `limit ?` in the builder too: `.limit(rowLimit(count))`. */
 export function rowLimit(count: number): RawBuilder<number> {
   return sql<number>`${count} + 0`
 }

@@ -4,7 +4,7 @@ import { MAX_DISTINCT, type Profile } from './profile.js'
 import type { NumberTally, Tally } from './tallies.js'
 
 /** The kinds that are read from text with digits in it. Of two that fit alike, the earlier wins. */
-export const FIGURE_KINDS = ['number', 'time', 'duration', 'date'] as const
+const FIGURE_KINDS = ['number', 'time', 'duration', 'date'] as const
 export type FigureKind = (typeof FIGURE_KINDS)[number]
 
 export type ScalarKind = FigureKind | 'boolean' | 'ip' | 'text'

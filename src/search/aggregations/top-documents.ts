@@ -11,7 +11,7 @@ import { asSearched, type SearchedIndex } from './searched-index.js'
 const DOCUMENT_BYTES = 200
 
 export interface TopDocument extends RankedDoc {
-  /** That of its index. */
+  /** The position of the document's index among those searched. */
   readonly position: number
 }
 

@@ -5,7 +5,7 @@ export type Explanation<Value> = {
   documents?: DocumentExplanation<Value>[]
   /** With `ids`: why each of `documents` comes before the next. */
   comparisons?: Comparison[]
-  /** Traps that change the order without an error. */
+  /** What changes the order without an error, such as a value that `ignore_above` dropped. */
   warnings: string[]
 }
 

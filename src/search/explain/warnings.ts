@@ -1,4 +1,4 @@
-// Traps that change an order without any error.
+// Finds what changes an order without any error, such as a value that `ignore_above` dropped.
 
 import { isNumber, type Json } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'

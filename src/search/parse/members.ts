@@ -14,7 +14,7 @@ export function unknownKey(key: string, value: Json): SortliteError {
   return parsingError(`Unknown key for a ${tokenName(value)} in [${key}].`)
 }
 
-/** The same, for the calls around a search. */
+/** The error for an unknown member of a call that is not a search itself, such as a scroll's next page. */
 export function unknownParameter(key: string, value: Json): SortliteError {
   return illegalArgument(
     `Unknown parameter [${key}] in request body or parameter is of the wrong type[${tokenName(value)}] `,

@@ -17,7 +17,7 @@ import { Merger } from '../run/merge.js'
 import { seek } from '../run/seek.js'
 import { type MergedResult, searchIndices } from './search-indices.js'
 
-/** Rows up to here are found as an ordinary page. */
+/** An offset up to this is reached by asking for a longer page, without counting the hits before it. */
 const FIRST_ROWS = 200
 
 /** The `size` hits from `offset` on. The request must ask for an exact total. */

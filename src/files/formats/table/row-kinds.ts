@@ -3,7 +3,7 @@ import { readSpelledDate, readTimeOfDay } from '../../spellings/dates.js'
 import { readSpelledNumber } from '../../spellings/numbers.js'
 import type { TableRow } from './table-row.js'
 
-export const filledCells = (row: TableRow): number => row.cells().filter((cell) => cell !== '').length
+const filledCells = (row: TableRow): number => row.cells().filter((cell) => cell !== '').length
 
 export const isComment = (row: TableRow): boolean => /^#|^\/\//.test(row.cell(0))
 
