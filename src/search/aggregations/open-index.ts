@@ -5,6 +5,7 @@ import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { nestedDocument } from '../fetch/nested-hits.js'
 import { type HitFormat, hitRenderer } from '../fetch/render.js'
 import type { IndexSearch } from '../resolve/index-search.js'
+import { rescoreLists, rescoreWindow } from '../run/rescore.js'
 import type { SearchedIndex } from './searched-index.js'
 
 /** About what a hit takes without its source. */
@@ -25,7 +26,10 @@ export function openIndex(
     context: search.context,
     columns: blocks.context,
     totalAsInt: format.totalAsInt,
-    rescores: search.rescorers.length > 0,
+    rescoring:
+      search.rescorers.length > 0
+        ? { window: rescoreWindow(search), apply: (lists) => rescoreLists(reader, search, lists) }
+        : undefined,
     fetch(list, docs, budget) {
       const areRoots = list.path === ''
       const innerHits = areRoots ? search.innerHits : []

@@ -12,8 +12,12 @@ export interface SearchedIndex extends OpenIndex {
   readonly columns: ColumnContext
   /** `rest_total_hits_as_int` */
   readonly totalAsInt: boolean
-  /** Whether the search has a `rescore`, which Elasticsearch applies to the best hits of each bucket too. */
-  readonly rescores: boolean
+  /** Present if the search has a `rescore`, which applies to the best hits of each bucket too. */
+  readonly rescoring?: {
+    /** How many of a bucket's best hits it needs. */
+    readonly window: number
+    apply(lists: readonly (readonly RankedDoc[])[]): readonly (readonly RankedDoc[])[]
+  }
   /** The hits show the search's named queries and inner hits, and its query is the one that is highlighted. */
   fetch(
     list: Pick<HitList, 'path' | 'keys' | 'hit'>,

@@ -1,4 +1,5 @@
 // What `top_hits` and `top_metrics` share: the first documents of each bucket, across all indices.
+import { unsupported } from '../../common/errors.js'
 import type { AggregationScope, Passes } from '../../dsl/aggregations/aggregation.js'
 import { forIndex, IGNORE } from '../../dsl/aggregations/passes.js'
 import { compareKeys, DOC_KEY, type RankedDoc, SCORE_KEY, type SortKey } from '../../dsl/resolved/sort-key.js'
@@ -31,37 +32,47 @@ export interface TopRequest {
   readonly size: number
   /** Whether the last of each document's keys is its score. */
   readonly trackScores: boolean
+  /** Whether the search's `rescore` applies. */
+  readonly rescores?: boolean
 }
 
 /** Each owner's first documents in order. Ties go by the index, and then by the document's number. */
 export function* findTopDocuments(
-  { keys, size, trackScores }: TopRequest,
+  { keys, size, trackScores, rescores = false }: TopRequest,
   owners: number,
   { nestedPath: path, budget }: AggregationScope,
 ): Passes<TopDocument[][]> {
   const sorters: [position: number, keys: readonly SortKey[], sorter: OwnerSorter][] = []
   const counts = budget.numbers(owners)
+  let isRescored = false
   yield (index) => {
     const own = forIndex(keys, index)
     const order = own.length > 0 ? own : [SCORE_KEY]
     const scores = trackScores || order.some(({ source }) => source.kind === 'score')
     const all = [...order, DOC_KEY, ...(trackScores ? [SCORE_KEY] : [])]
-    const sorter = new OwnerSorter(asSearched(index).columns, index, { keys: all, size, path, scores })
+    const { columns, rescoring } = asSearched(index)
+    isRescored = rescores && rescoring !== undefined
+    if (isRescored && path !== '') throw unsupported('[rescore] of the nested hits of [top_hits]')
+    const needed = Math.max(size, rescores ? (rescoring?.window ?? 0) : 0)
+    const sorter = new OwnerSorter(columns, index, { keys: all, size: needed, path, scores })
     sorters.push([index.position, order, sorter])
     counts.fill(0)
     return (batch) => {
       let kept = 0
       for (let at = 0; at < batch.owners.length; at++)
-        kept += Number((counts[batch.owners[at] as number] as number)++ < size)
+        kept += Number((counts[batch.owners[at] as number] as number)++ < needed)
       budget.reserve(kept * DOCUMENT_BYTES)
       sorter.add(batch)
     }
   }
 
+  const found = new Map(sorters.map(([position, , sorter]) => [position, [...sorter.results()]]))
+  if (isRescored) yield* rescoreBuckets(found)
+
   const lists = Array.from({ length: owners }, (): TopDocument[] => [])
   let model: readonly ResolvedKey[] | undefined
-  for (const [position, order, sorter] of sorters) {
-    for (const [owner, docs] of sorter.results()) {
+  for (const [position, order] of sorters) {
+    for (const [owner, docs] of found.get(position) ?? []) {
       model ??= keys[position]
       for (const check of [checkUnsigned, checkSortTypes])
         check({ keys: model ?? [] }, { keys: keys[position] ?? [] })
@@ -70,6 +81,19 @@ export function* findTopDocuments(
     }
   }
   return lists
+}
+
+/** Puts in place of each index's documents of each owner the rescored ones, in a pass that needs no matches. */
+function* rescoreBuckets(found: Map<number, [owner: number, docs: readonly RankedDoc[]][]>): Passes<void> {
+  yield (index) => {
+    const buckets = found.get(index.position) ?? []
+    const rescored = asSearched(index).rescoring?.apply(buckets.map(([, docs]) => docs))
+    found.set(
+      index.position,
+      buckets.map(([owner, docs], at) => [owner, rescored?.[at] ?? docs]),
+    )
+    return IGNORE
+  }
 }
 
 /** Reads something of each document, in one more pass that needs no matches. */

@@ -1,4 +1,4 @@
-import { illegalArgument, parsingError, unsupported } from '../../common/errors.js'
+import { illegalArgument, parsingError } from '../../common/errors.js'
 import { floatJson } from '../../common/java-numbers.js'
 import type { Json, JsonObject } from '../../common/json.js'
 import { optional, readBoolean, readInteger, refuseUnknown, tokenName } from '../../common/read.js'
@@ -39,13 +39,16 @@ export const parseTopHits: AggregationParser = (body, context) => {
       return {
         *run(owners) {
           const [lists, totals] = yield* together([
-            findTopDocuments({ keys, size: from + size, trackScores }, owners, scope),
+            findTopDocuments(
+              { keys, size: from + size, trackScores, rescores: sort.length === 0 },
+              owners,
+              scope,
+            ),
             findTotals(owners, trackScores, scope),
           ])
           const pages = lists.map((list) => list.slice(from))
           let totalAsInt = false
           const hits = yield* readDocuments(pages.flat(), (index, documents) => {
-            if (index.rescores && sort.length === 0) throw unsupported('[rescore] of the hits of [top_hits]')
             totalAsInt = index.totalAsInt
             const found = index.fetch(
               { path: scope.nestedPath, keys: forIndex(keys, index), hit },

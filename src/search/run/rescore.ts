@@ -1,5 +1,5 @@
 import type { Clause } from '../../dsl/resolved/clause.js'
-import { compareKey, SCORE_KEY } from '../../dsl/resolved/sort-key.js'
+import { compareKey, type RankedDoc, SCORE_KEY } from '../../dsl/resolved/sort-key.js'
 import { docsOf } from '../../engine/plan/general.js'
 import { scoreDocs } from '../../engine/plan/read-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
@@ -14,28 +14,41 @@ export function findRescoredDocs(
   start: Start,
   size: number,
 ): FoundDoc[] {
-  const { rescorers, seed } = search
-  const needed = rescorers.reduce((most, { windowSize }) => Math.max(most, windowSize), size)
-  let docs = findDocs(reader, search, start, needed)
-  for (const rescorer of rescorers) docs = rescore(reader, docs, rescorer, seed)
-  return docs.slice(0, size)
+  const docs = findDocs(reader, search, start, Math.max(size, rescoreWindow(search)))
+  return rescoreLists(reader, search, [docs]).flat().slice(0, size)
+}
+
+/** How many of a list's best documents the rescorers need. */
+export function rescoreWindow({ rescorers }: IndexSearch): number {
+  return rescorers.reduce((most, { windowSize }) => Math.max(most, windowSize), 0)
+}
+
+/** Rescores each list by itself. The lists are in the order of relevance, and share one run of each query. */
+export function rescoreLists<Doc extends RankedDoc>(
+  reader: IndexReader,
+  { rescorers, seed }: IndexSearch,
+  lists: readonly (readonly Doc[])[],
+): readonly (readonly Doc[])[] {
+  return rescorers.reduce((current, rescorer) => {
+    const windows = current.flatMap((docs) => docs.slice(0, rescorer.windowSize))
+    const scores = scoreDocs(reader, { query: rescorer.query, seed }, docsOf(windows))
+    return current.map((docs) => rescore(docs, rescorer, scores))
+  }, lists)
 }
 
 /**
  * A document beyond the window is weighted like one that the second query misses, and all are sorted together,
  * as in Elasticsearch. So a second query that lowers scores can lift documents from beyond the window.
  */
-function rescore(
-  reader: IndexReader,
-  docs: readonly FoundDoc[],
-  { windowSize, query, queryWeight, rescoreQueryWeight, combine }: Rescorer<Clause>,
-  seed: number,
-): FoundDoc[] {
-  const scores = scoreDocs(reader, { query, seed }, docsOf(docs.slice(0, windowSize)))
+function rescore<Doc extends RankedDoc>(
+  docs: readonly Doc[],
+  { windowSize, queryWeight, rescoreQueryWeight, combine }: Rescorer<Clause>,
+  scores: ReadonlyMap<number, number>,
+): Doc[] {
   return docs
-    .map((found) => {
+    .map((found, at) => {
       const first = Math.fround(Number(found.keys[0]) * queryWeight)
-      const second = scores.get(found.doc)
+      const second = at < windowSize ? scores.get(found.doc) : undefined
       const score = second === undefined ? first : combine(first, Math.fround(second * rescoreQueryWeight))
       return { ...found, keys: found.keys.with(0, Math.fround(score)) }
     })

@@ -72,9 +72,28 @@ describe('top_hits', () => {
     expect(refusal({ top_hits: { from: 100 } }).message).toContain('Top hits result window is too large')
   })
 
-  test('a rescore that would change its hits is refused', () => {
-    const rescore = { query: { rescore_query: { term: { maker: 'yew' } } } }
-    expect(shop().refusal({ top_hits: {} }, { rescore }).message).toContain('does not support [rescore]')
+  test("a rescore orders each bucket's hits as it would order a search for that bucket", () => {
+    const { store, ask } = shop()
+    const byPrice = {
+      function_score: { field_value_factor: { field: 'price', missing: 0, modifier: 'square' } },
+    }
+    const rescore = [
+      { window_size: 4, query: { rescore_query: byPrice, query_weight: 0.5 } },
+      { window_size: 1, query: { rescore_query: { match_all: {} }, score_mode: 'avg' } },
+    ]
+    const filters = [{ match_all: {} }, { term: { maker: 'oak' } }, { range: { price: { lt: 10 } } }]
+    const { buckets } = ask({ filters: { filters }, aggs: { top: { top_hits: { size: 2 } } } }, { rescore })
+    filters.forEach((filter, at) => {
+      const { hits } = store.search({
+        index: 'shop',
+        size: 2,
+        query: { constant_score: { filter } },
+        rescore,
+      })
+      expect(buckets[at].top).toEqual({ hits })
+    })
+    expect(ids(buckets[0].top)).not.toEqual(['1', '2'])
+    expect(ids(ask({ top_hits: { sort: '_doc' } }, { rescore }))).toEqual(['1', '2', '3'])
   })
 
   test('keys of different types do not merge', () => {
