@@ -2,8 +2,9 @@
 //
 //   dist/engine.cjs       The library as Node runs it.
 //   dist/front.cjs        The part of it that the caller of a worker needs, which is small and so loads at once.
-//   dist/cli.cjs          The CLI in one file, because loading many files would be most of a search's time.
-//   dist/lazy             What those three load only when it is used: stemmers, word lists, Parquet.
+//   dist/importer.cjs     The readers of files, which a search does not need.
+//   dist/cli.cjs          The CLI. Each of these four is one file, because loading many would be most of a start.
+//   dist/lazy             What those load only when it is used: stemmers, word lists, Parquet.
 //   dist/thread*.cjs      The program of a thread, as a file and as a string (see `src/common/threads.ts`).
 //   dist/cjs, dist/*.js   The entry points for `require` and for `import`. Both lead to the same code, so that
 //                         `instanceof` holds between them. The declarations are there too.
@@ -11,7 +12,7 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { basename, dirname, join, posix, resolve } from 'node:path'
+import { basename, dirname, join, posix, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 
@@ -21,12 +22,19 @@ process.chdir(dirname(fileURLToPath(import.meta.url)))
 const ENTRIES = ['index', 'elasticsearch', 'files', 'worker']
 
 /**
- * The modules that each half of the library offers to the entry points and to the other half. Any other module is
- * copied into each half that imports it, so one whose classes or state both halves use must be listed.
+ * The modules of the front. It has its own copy of all that these import, so a module whose classes or state it
+ * shares with the engine must be listed.
  */
-const HALVES = {
-  front: ['worker', 'files', 'common/errors', 'api/worker/channel'],
-  engine: ['index', 'elasticsearch', 'thread', 'files/import-into-store'],
+const FRONT = ['worker', 'files', 'common/errors', 'api/worker/channel']
+/** Small modules without state that the CLI needs for its flags. It copies them, and so starts without the importer. */
+const COPIED_BY_CLI = ['files/options', 'files/problems', 'files/field-names']
+
+/** The part of `dist` that holds a module, which is named by its path in `src`. */
+function partOf(module) {
+  if (FRONT.includes(module)) return 'front'
+  if (module === 'thread') return 'thread'
+  if (/^(cli|remote)\//.test(module)) return 'cli'
+  return module.startsWith('files/') ? 'importer' : 'engine'
 }
 
 /**
@@ -115,9 +123,13 @@ function toLazyFile({ path, resolveDir }) {
   return { path: `./${file}`, external: true }
 }
 
-/** The names that a module exports, and an expression that loads it from its half, given the path to `dist`. */
+/** The modules that entry points and other parts load from each part. They are added as those are built. */
+const offered = { front: new Set(FRONT), importer: new Set(), engine: new Set() }
+
+/** The names that a module exports, and an expression that loads it from its part, given the path to `dist`. */
 async function linkTo(module) {
-  const half = Object.keys(HALVES).find((name) => HALVES[name].includes(module))
+  const part = partOf(module)
+  offered[part].add(module)
   const { metafile } = await build({
     ...BUNDLE,
     bundle: false,
@@ -126,46 +138,50 @@ async function linkTo(module) {
   })
   return {
     names: Object.values(metafile.outputs)[0].exports,
-    load: (dist) => `require('${dist}/${half}.cjs')['${module}']()`,
+    load: (dist) => `require('${dist}/${part}.cjs')['${module}']`,
   }
 }
 
-/** Replaces each of these modules by a link to the half that has it. */
-function linksPlugin(modules) {
-  const byPath = new Map(modules.map((module) => [resolve(`src/${module}.ts`), module]))
-  const filter = new RegExp(`(${modules.map((module) => basename(module)).join('|')})\\.ts$`)
+/** Replaces each module that `isHere` turns down by a link to the part that has it. */
+function linksPlugin(isHere) {
   const link = async ({ path }) => {
-    if (!byPath.has(path)) return undefined
-    const { names, load } = await linkTo(byPath.get(path))
+    const module = relative('src', path).replaceAll(sep, '/').replace(/\.ts$/, '')
+    if (module.startsWith('..') || isHere(module)) return undefined
+    const { names, load } = await linkTo(module)
     return { contents: `export const { ${names.join(', ')} } = ${load('.')}` }
   }
   return {
     name: 'links',
     setup(plugin) {
-      plugin.onResolve({ filter: /^\.\/(front|engine)\.cjs$/ }, ({ path }) => ({ path, external: true }))
-      plugin.onLoad({ filter }, link)
+      plugin.onResolve({ filter: /^\.\/\w+\.cjs$/ }, ({ path }) => ({ path, external: true }))
+      plugin.onLoad({ filter: /\.ts$/ }, link)
     },
   }
 }
 
-async function buildCli() {
+/** The modules of a part run when it loads. Wrapped so as to run later, they would be parsed twice. */
+async function buildPart(part, { entry, copies = () => false } = {}) {
+  const exports = [...(offered[part] ?? [])]
+    .sort()
+    .map((name) => `export * as '${name}' from './src/${name}.ts'`)
   const options = {
-    entryPoints: ['src/cli/main.ts'],
+    ...(entry ? { entryPoints: [entry] } : { stdin: { contents: exports.join('\n'), resolveDir: '.' } }),
     external: [...NEVER_BUNDLED, ...LAZY],
-    plugins: [lazyFilesPlugin],
+    plugins: [lazyFilesPlugin, linksPlugin((module) => partOf(module) === part || copies(module))],
   }
-  emit('dist/cli.cjs', await bundleCommonJs(options))
+  emit(`dist/${part}.cjs`, await bundleCommonJs(options))
 }
 
-/** A half is one file. Split into chunks, every call from one chunk to another would go through a getter. */
-async function buildHalf(half, otherHalf) {
-  const loaders = HALVES[half].map((module) => `exports['${module}'] = () => require('./src/${module}.ts')`)
-  const options = {
-    stdin: { contents: loaders.join('\n'), resolveDir: '.' },
-    external: [...NEVER_BUNDLED, ...LAZY],
-    plugins: [lazyFilesPlugin, linksPlugin(HALVES[otherHalf])],
-  }
-  emit(`dist/${half}.cjs`, await bundleCommonJs(options))
+/** A part is built after all that link to it. */
+async function buildParts() {
+  await Promise.all([
+    ...ENTRIES.map(buildEntry),
+    buildPart('cli', { entry: 'src/cli/main.ts', copies: (module) => COPIED_BY_CLI.includes(module) }),
+    buildPart('thread', { entry: 'src/thread.ts' }),
+    buildPart('front', { copies: (module) => partOf(module) === 'engine' }),
+  ])
+  await buildPart('importer')
+  await buildPart('engine')
 }
 
 async function buildEntry(entry) {
@@ -252,18 +268,10 @@ function removeStale(endings) {
 }
 
 const withTypes = !process.argv.includes('--no-types')
-await Promise.all([
-  buildHalf('front', 'engine'),
-  buildHalf('engine', 'front'),
-  buildCli(),
-  buildThreadText(),
-  buildForBundlers(),
-  ...ENTRIES.map(buildEntry),
-])
+await Promise.all([buildParts(), buildThreadText(), buildForBundlers()])
 await Promise.all(
   [...lazyFiles].map(async ([file, stdin]) => emit(`dist/${file}`, await bundleCommonJs({ stdin }))),
 )
-emit('dist/thread.cjs', "require('./engine.cjs').thread()\n")
 emit('dist/cjs/package.json', '{ "type": "commonjs" }\n')
 collectLicences()
 if (withTypes) buildTypes()

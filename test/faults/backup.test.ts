@@ -1,5 +1,5 @@
 // A process that reads the files of its own open store loses its POSIX locks on them.
-import { cpSync, readdirSync } from 'node:fs'
+import { cpSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
@@ -66,15 +66,21 @@ describe.skipIf(process.platform === 'win32')('a process copies the folder of it
     expect(store.count().count).toBe(3)
   })
 
-  test('and two stores of one process both recover', async () => {
-    const dir = testFolder()
-    const stores = [open(dir), open(dir)]
-    for (const [at, store] of stores.entries())
-      store.index({ index: 'shop', id: `before${at}`, document: {} })
-    cpSync(dir, testFolder(), { recursive: true })
-    await output(process.execPath, [visitor, dir, 'other', 'close'])
-    for (const [at, store] of stores.entries()) store.index({ index: 'shop', id: `after${at}`, document: {} })
-    for (const store of stores) store.close()
-    expect(testStore({}, dir).count().count).toBe(5)
-  })
+  test.each(['its path', 'a symbolic link'])(
+    'and a second store, opened by %s, recovers too',
+    async (way) => {
+      const dir = testFolder()
+      const link = join(testFolder(), 'link')
+      symlinkSync(dir, link, 'junction')
+      const stores = [open(dir), open(way === 'its path' ? dir : link)]
+      for (const [at, store] of stores.entries())
+        store.index({ index: 'shop', id: `before${at}`, document: {} })
+      cpSync(dir, testFolder(), { recursive: true })
+      await output(process.execPath, [visitor, dir, 'other', 'close'])
+      for (const [at, store] of stores.entries())
+        store.index({ index: 'shop', id: `after${at}`, document: {} })
+      for (const store of stores) store.close()
+      expect(testStore({}, dir).count().count).toBe(5)
+    },
+  )
 })

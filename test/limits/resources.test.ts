@@ -20,7 +20,9 @@ test.skipIf(process.platform === 'win32')(
 
 test('a long run of varied requests holds memory steady', { timeout: 240_000 }, async () => {
   const REQUESTS = 800
-  const [warm, later] = JSON.parse(await output(process.execPath, ['--expose-gc', longRun, `${REQUESTS}`]))
-  // Each request brings texts of 900 characters, and the compiler's own output still grows a little.
-  expect((later - warm) / REQUESTS).toBeLessThan(800)
+  // Machine code is part of the heap, and would go on growing for thousands of requests.
+  const flags = ['--expose-gc', '--no-opt', '--no-sparkplug']
+  const [warm, later] = JSON.parse(await output(process.execPath, [...flags, longRun, `${REQUESTS}`]))
+  // Each request brings texts of 900 characters.
+  expect((later - warm) / REQUESTS).toBeLessThan(400)
 })

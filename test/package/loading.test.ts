@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { CHECKOUT, output } from '../support/programs.js'
+import { CHECKOUT, output, testFolder } from '../support/programs.js'
 
 /** What a program's own thread has required by the time that it exits. */
 async function loadedBy(statements: string): Promise<string[]> {
@@ -19,8 +19,17 @@ async function loadedBy(statements: string): Promise<string[]> {
 test('a search loads nothing that only serving, importing or a language needs', async () => {
   const loaded = await loadedBy("require('sortlite').open().search()")
   expect(loaded).toContain('better-sqlite3')
-  const unwanted = /http|crypto|commander|csv-parse|iconv-lite|yauzl|excel|lazy\/|thread-text/
+  const unwanted = /http|crypto|commander|csv-parse|iconv-lite|yauzl|excel|importer|lazy\/|thread-text/
   expect(loaded.filter((name) => unwanted.test(name))).toEqual([])
+})
+
+test('the CLI searches without the importer', async () => {
+  const argv = JSON.stringify(['node', 'sortlite', 'search', '*', '--data', testFolder()])
+  const quietly = 'const { write } = process.stdout; process.stdout.write = (_, done) => done?.() ?? true'
+  const loaded = await loadedBy(`${quietly}
+    require('./dist/cli.cjs').main(${argv}).then(() => { process.stdout.write = write })`)
+  expect(loaded).toContain('./engine.cjs')
+  expect(loaded).not.toContain('./importer.cjs')
 })
 
 test('a language analyzer finds the files that it loads late', async () => {

@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import type Database from 'better-sqlite3'
 import { type Guarded, LockGuard } from '../locks/lock-guard.js'
 import { errorCode, snapshotLost } from './file-errors.js'
@@ -20,7 +21,11 @@ export class Handle implements Guarded {
   private readonly path: string
   private readonly format: Format
   private readonly options: ConnectionOptions
-  private readonly onOpen: (database: Database.Database) => void
+  /**
+   * It goes at `close`. Even the guard's weak reference keeps a handle alive until the event loop turns, and
+   * this would keep its owner, so a synchronous program would grow with every scroll.
+   */
+  private onOpen: ((database: Database.Database) => void) | undefined
   private readonly guard: LockGuard
   private opened: Opened | undefined
   private isClosed = false
@@ -37,7 +42,8 @@ export class Handle implements Guarded {
     this.format = format
     this.options = options
     this.onOpen = onOpen
-    this.guard = LockGuard.join(path, options, this)
+    // Connections share their locks even if one has reached the folder through a symbolic link.
+    this.guard = LockGuard.join(join(realpathSync(dirname(path)), basename(path)), options, this)
     try {
       this.connect(create)
       if (create) this.write(() => {}, true)
@@ -100,13 +106,14 @@ export class Handle implements Guarded {
   close(): void {
     if (!this.isClosed) this.guard.leave(this)
     this.isClosed = true
+    this.onOpen = undefined
   }
 
   private connect(create: boolean): Opened {
     if (this.isClosed) throw new Error(`the connection to [${this.path}] is closed`)
     return this.guard.connect(() => {
       this.opened = this.open(create)
-      this.onOpen(this.opened.database)
+      this.onOpen?.(this.opened.database)
       return this.opened
     })
   }
