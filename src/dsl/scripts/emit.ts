@@ -7,6 +7,7 @@ import type { Members } from '../../painless/runtime/library.js'
 import type { JavaMap } from '../../painless/runtime/maps.js'
 import type { Value as ScriptValue } from '../../painless/runtime/value.js'
 import type { Field } from '../../schema/fields/field.js'
+import { Dissector } from './dissect.js'
 import { toFieldValues } from './json-values.js'
 
 /** Elasticsearch's limits on what one document emits. */
@@ -30,14 +31,14 @@ export class Emitter {
 
   /** The script's own functions. `member` is the field's name within a `composite`, which emits by name. */
   functions(member: string | undefined): Members {
-    const lacking = (name: string) => (): never => {
-      throw badArgument(`sortlite does not support [${name}] in a script`)
-    }
     return {
       ...(member === undefined ? this.typedEmit() : this.namedEmit(member)),
-      'def grok(String)': lacking('grok'),
-      'def dissect(String)': lacking('dissect'),
-      'def dissect(String,String)': lacking('dissect'),
+      'def grok(String)': (): never => {
+        throw badArgument('sortlite does not support [grok] in a script')
+      },
+      'NamedGroupExtractor dissect(String)': (pattern: string) => new Dissector(pattern),
+      'NamedGroupExtractor dissect(String,String)': (pattern: string, separator: string) =>
+        new Dissector(pattern, separator),
     }
   }
 

@@ -5,6 +5,7 @@ import { JAVA_PACKAGES } from '../../painless/java-packages.js'
 import { arrayOf } from '../../painless/runtime/collections.js'
 import { type Classes, type ClassSpec, Library, type Members } from '../../painless/runtime/library.js'
 import { Box, type Value } from '../../painless/runtime/value.js'
+import { EXTRACTOR } from './dissect.js'
 import { type DocValues, ELEMENT_TYPES } from './doc-values.js'
 import type { FieldAccessor } from './document.js'
 import { GeoPoint } from './geo-point.js'
@@ -81,6 +82,7 @@ export const SCRIPT_LIBRARY = new Library([
   ['org.elasticsearch.index.fielddata', docValuesClasses],
   ['org.elasticsearch.common.geo', () => ({ GeoPoint: GEO_POINT })],
   ['org.elasticsearch.script.field', () => ({ Field: FIELD })],
+  ['org.elasticsearch.runtimefields', () => ({ NamedGroupExtractor: EXTRACTOR })],
   ...JAVA_PACKAGES,
 ])
 
