@@ -80,9 +80,9 @@ interface QueryKinds {
   script_score?: QueryOptions & { query: InnerQuery; script: Script; min_score?: number }
   /** A bare list of functions is the official client's shorthand, which Elasticsearch itself refuses. */
   function_score?: FunctionScoreQuery | (FunctionScoreQuery['functions'] & FunctionScoreQuery)
-  /** Puts these documents first, in this order, where hits are sorted by score. */
   /** Another query, as JSON in Base64. */
   wrapper?: { query: string }
+  /** Puts these documents first, in this order, where hits are sorted by score. */
   pinned?: QueryOptions & {
     organic: InnerQuery
     ids?: readonly string[] | undefined

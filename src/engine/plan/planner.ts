@@ -1,4 +1,4 @@
-// Answers a goal through SQLite's indexes, which needs nothing in memory.
+// Meets a goal through SQLite's indexes, which needs nothing in memory.
 
 import { compareKey, type KeyValue, type RankedDoc, type SortKey } from '../../dsl/resolved/sort-key.js'
 import { isSingleValued } from '../sql/column-sql.js'

@@ -15,7 +15,7 @@ export interface WalkContext {
   readonly search: Search
   readonly column: Column
   readonly answer: (goal: Goal) => RankedDoc[]
-  /** Answers a goal without walking its first key, or throws `NeedsScan`. */
+  /** Meets a goal without walking its first key, or throws `NeedsScan`. */
   readonly stopWalking: (goal: Goal) => RankedDoc[]
 }
 
@@ -26,7 +26,7 @@ export type KeyLookup = Pick<Condition, 'drivers' | 'columnRange'>
 export interface KeyOrder {
   /** Finds the documents whose own value gives this key. It has no drivers if no index can. */
   docsWithKey(value: KeyValue): KeyLookup
-  /** Answers the goal among the documents that have a value and whose first key sorts before `end`. */
+  /** Meets the goal among the documents that have a value and whose first key sorts before `end`. */
   before(goal: Goal, end: KeyValue | undefined): RankedDoc[]
 }
 
@@ -54,7 +54,7 @@ export function walk(context: WalkContext, order: KeyOrder, goal: Goal): RankedD
 }
 
 /**
- * Answers a goal among the documents whose first key is `value`, which the next keys decide.
+ * Meets a goal among the documents whose first key is `value`, which the next keys decide.
  * The goal's `after`, if any, starts with that value.
  */
 export function withinTie(
