@@ -4,7 +4,7 @@ import { matchesPattern } from '../../common/wildcards.js'
 import type { ComponentTemplate, IndexTemplate } from '../../indices/entries.js'
 import type { Folder } from '../../indices/folder.js'
 import { type DataStream, dataStreams } from '../data-streams/stream-rules.js'
-import { bestTemplate, combineLayers, layersOf } from './template-layers.js'
+import { bestTemplate, checkLayers, layersOf } from './template-layers.js'
 
 export function invalidTemplate(name: string, problem: string): SortliteError {
   return new SortliteError(
@@ -79,7 +79,7 @@ export function checkComponentTemplate(
   name: string,
   component: ComponentTemplate,
 ): void {
-  combineLayers([component.template])
+  checkLayers([component.template])
   const components = new Map(catalog.entries('component_template')).set(name, component)
   for (const [user, template] of catalog.entries('index_template')) {
     if (template.composed_of.includes(name)) checkComposition(user, template, components)
@@ -106,7 +106,7 @@ function checkComposition(
   components: ReadonlyMap<string, ComponentTemplate>,
 ): void {
   try {
-    combineLayers(layersOf(template, components))
+    checkLayers(layersOf(template, components))
   } catch (error) {
     if (!(error instanceof SortliteError)) throw error
     const parts =

@@ -54,9 +54,21 @@ export function layersOf(
 
 /** The settings and mappings of all layers together, checked. A later layer wins. */
 export function combineLayers(layers: readonly TemplateContent[]): Mapping {
-  const settings = Object.fromEntries(layers.flatMap((layer) => [...flatten(layer.settings ?? {})]))
-  const mappings = layers.map((layer) => layer.mappings ?? {}).reduce(overlayMapping, {})
-  return Mapping.parse(mappings, Settings.parse(settings))
+  return Mapping.parse(mappingsOf(layers), settingsOf(layers))
+}
+
+/** Checks a template. The fields of its index sort may yet come from another one, or from the index's own request. */
+export function checkLayers(layers: readonly TemplateContent[]): void {
+  const unsorted = entriesOf(settingsOf(layers).flat).filter(([name]) => !name.startsWith('index.sort.'))
+  Mapping.parse(mappingsOf(layers), Settings.restore(Object.fromEntries(unsorted)))
+}
+
+function settingsOf(layers: readonly TemplateContent[]): Settings {
+  return Settings.parse(Object.fromEntries(layers.flatMap((layer) => [...flatten(layer.settings ?? {})])))
+}
+
+function mappingsOf(layers: readonly TemplateContent[]): JsonObject {
+  return layers.map((layer) => layer.mappings ?? {}).reduce(overlayMapping, {})
 }
 
 /** Settings as a template keeps them: flat, by full name. */

@@ -15,7 +15,7 @@ import {
   checkIndexTemplate,
   checkTemplatesUnused,
 } from './template-checks.js'
-import { combineLayers } from './template-layers.js'
+import { checkLayers } from './template-layers.js'
 
 export const indexTemplates = actionsFor({
   kind: 'index_template',
@@ -96,7 +96,7 @@ export const legacyTemplates = actionsFor({
       session,
     ),
   }),
-  check: (_folder, _name, template) => combineLayers([template]),
+  check: (_folder, _name, template) => checkLayers([template]),
   show: (found, flat) => Object.fromEntries(found.map(([name, entry]) => [name, showContent(entry, flat)])),
 })
 
