@@ -42,6 +42,11 @@ function expectAgreement(store, reader, search, seed: number): void {
   expect(countMatches(reader, request), message).toBe(all.length)
   expect(countMatches(reader, request, 7), message).toBe(Math.min(all.length, 7))
 
+  for (const total of [{ upTo: 7 }, { upTo: Number.POSITIVE_INFINITY }]) {
+    expect(scan({ total }), message).toEqual(all.slice(0, search.size))
+    expect(total.count ?? 0, message).toBe(Math.min(all.length, total.upTo))
+  }
+
   const offset = seed % (all.length + 1)
   expect(scan({ offset }), `${message} at ${offset}`).toEqual(all.slice(offset, offset + search.size))
   const keys = all[offset]?.keys

@@ -13,6 +13,8 @@ const SIGN_BIT = 1 << 31
 /** A box is covered by up to `MAX_TILES` squares of one size, which are joined into `MAX_RANGES` ranges. */
 const MAX_TILES = 64
 const MAX_RANGES = 16
+const COARSE_CELLS = 2 ** 16
+const MAX_COARSE_TILES = 6
 
 const word = new DataView(new ArrayBuffer(8))
 
@@ -51,6 +53,31 @@ export function boxRanges(box: Box): Range[] {
     tileStarts(columns, side).map((column) => interleave(row, column % CELLS)),
   )
   return joinTiles([...new BigInt64Array(new Set(starts)).sort()], BigInt(side) ** 2n)
+}
+
+/**
+ * The same for the upper 32 bits of the codes, by a few squares: `[start, end, start, end...]`, each without its end.
+ * It is for searching many lists of codes, and so makes no `bigint`.
+ */
+export function coarseRanges(box: Box): number[] {
+  const coarse = (degrees: number, step: number): number => cellOf(degrees, step) >>> 16
+  const rows: Cells = [coarse(box.minLat, LAT_STEP), coarse(box.maxLat, LAT_STEP)]
+  const east = coarse(box.maxLon, LON_STEP)
+  const columns: Cells = [coarse(box.minLon, LON_STEP), box.minLon > box.maxLon ? east + COARSE_CELLS : east]
+
+  let side = 1
+  while (tileCount(rows, side) * tileCount(columns, side) > MAX_COARSE_TILES) side *= 2
+  const starts = tileStarts(rows, side).flatMap((row) =>
+    tileStarts(columns, side).map(
+      (column) => ((spread(row) << 1) | spread(column % COARSE_CELLS)) ^ SIGN_BIT,
+    ),
+  )
+  const ranges: number[] = []
+  for (const start of [...new Set(starts)].sort((a, b) => a - b)) {
+    if (ranges.at(-1) === start) ranges[ranges.length - 1] = start + side * side
+    else ranges.push(start, start + side * side)
+  }
+  return ranges
 }
 
 type Cells = readonly [first: number, last: number]

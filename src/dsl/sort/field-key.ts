@@ -83,12 +83,12 @@ function resolveField(sort: FieldSort, context: SortContext): ResolvedKey {
   checkSortable(sort, field, context)
 
   const conversion = conversionOf(sort, field, context)
-  const key = {
-    ...typedKey(sort.name, sort.order, conversion.type, sort.missing),
+  // Adding members to a spread copy is slow enough to show in a search's time.
+  const key = Object.assign(typedKey(sort.name, sort.order, conversion.type, sort.missing), {
     mode: sort.mode,
     unsigned: field.kind === 'unsigned_long' && !sort.ranking,
     collate: sort.ranking ? undefined : (sort.collate ?? field.collate),
-  }
+  })
   if (!mapped) return { ...key, source: { kind: 'constant', value: null } }
   if (field.computed) {
     const { type, convert } = conversion
@@ -100,11 +100,10 @@ function resolveField(sort: FieldSort, context: SortContext): ResolvedKey {
       source: computedSource(field, { reduce, nested: nested && { ...nested, reduce: ofObjects } }, context),
     }
   }
-  return {
-    ...key,
+  return Object.assign(key, {
     source: sourceOf(field, nested, sort.mode, conversion),
-    reads: { field, ranks: sort.ranking !== undefined, show: (value) => field.formatter()(value) },
-  }
+    reads: { field, ranks: sort.ranking !== undefined, show: (value: Value) => field.formatter()(value) },
+  })
 }
 
 function unmappedField({ name, unmappedType }: FieldSort, context: SortContext): Field {

@@ -1,6 +1,7 @@
+import { firstWhere } from '../../common/binary-search.js'
 import { decodePoint, latitudeOf, longitudeOf } from '../../common/geo/encoding.js'
 import { scratchDoubles, scratchInts, withScratch } from '../../common/scratch.js'
-import type { Int, Value } from '../../common/values.js'
+import { type Int, toInt, type Value } from '../../common/values.js'
 import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/blocks.js'
 import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
 import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
@@ -119,6 +120,14 @@ export class CodedColumn implements BlockColumn, PackedColumn {
       } else ({ lat: lats[at], lon: lons[at] } = decodePoint(this.value(code) as Int))
     }
     return { lats, lons }
+  }
+
+  /** For points: the lowest code whose upper 32 bits are at least `upper`. */
+  firstPointFrom(upper: number): number {
+    const { dictionary } = this
+    if (!(dictionary instanceof LongList)) return dictionary.ceiling(toInt(BigInt(upper) << 32n))
+    const { halves } = dictionary
+    return 1 + firstWhere(this.maxCode, (at) => (halves[2 * at + 1] as number) >= upper)
   }
 
   /** For a column without `starts`: whether some row has no value. */

@@ -1,17 +1,28 @@
 // Answers a request by the column engine.
+
 import type { KeyValue, RankedDoc, SortKey } from '../../dsl/resolved/sort-key.js'
 import { ClauseCompiler } from '../columns/compile-clause.js'
 import type { ColumnContext } from '../columns/context.js'
+import type { MatchMemory } from '../columns/match-memory.js'
 import { blockKeyOf, type SortedRows } from '../columns/sort/compile-key.js'
 import { scanTop, type TopScan } from '../columns/sort/scan-top.js'
 import { approach } from '../columns/sort/seek.js'
 import type { Step } from './search.js'
+
+/** A total that a scan counts while it looks for the page, which spares testing the query twice. */
+export interface Total {
+  readonly upTo: number
+  readonly memory?: MatchMemory | undefined
+  /** Set by the scan. The other plans leave it to `countMatches`. */
+  count?: number
+}
 
 export interface ScanPlan extends SortedRows {
   readonly keys: readonly SortKey[]
   readonly size: number
   readonly after?: readonly KeyValue[] | undefined
   readonly offset?: number | undefined
+  readonly total?: Total | undefined
 }
 
 export function compileScan(
@@ -29,11 +40,15 @@ export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?
   const start = approach(context, ordered, plan.after, plan.offset ?? 0)
   if (!start) return []
   const { blocks, view } = context
-  const { docs, blocksRead, rowsCompared } = scanTop(blocks, {
-    ...ordered,
+  const { total } = plan
+  const { docs, count, blocksRead, rowsCompared } = scanTop(blocks, {
+    matcher: total?.memory?.wrap(plan.query, ordered.matcher) ?? ordered.matcher,
+    keys: ordered.keys,
+    countUpTo: total?.upTo,
     after: start.after,
     size: start.offset + plan.size,
   })
+  if (total) total.count = Math.min(count, total.upTo)
   steps?.push({
     plan: 'scan',
     why: `${why}: scan the columns`,

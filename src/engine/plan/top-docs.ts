@@ -7,7 +7,7 @@ import { fitsOneStatement } from './condense.js'
 import { Demand } from './demand.js'
 import { rank } from './general.js'
 import { answerByIndex, NeedsScan } from './planner.js'
-import { compileScan, isBoundedByColumns, scan } from './scan.js'
+import { compileScan, isBoundedByColumns, scan, type Total } from './scan.js'
 import { type Goal, Search, type Selection, type Step } from './search.js'
 
 export interface TopDocsRequest extends Selection {
@@ -18,6 +18,7 @@ export interface TopDocsRequest extends Selection {
   readonly after?: readonly KeyValue[]
   /** How many documents to pass over first. Memory does not grow with it. */
   readonly offset?: number
+  readonly total?: Total | undefined
   /** Record what is done, in `steps`. */
   readonly explain?: boolean
   /** For the tests, which check each of the others against `general`. */
@@ -38,7 +39,7 @@ const SHORT_OFFSET = 2000
 /** The first matches of one index. */
 export function findTopDocs(reader: IndexReader, request: TopDocsRequest): TopDocs {
   const steps: Step[] = []
-  if (request.size === 0) return { rows: [], steps }
+  if (request.size === 0 || request.query.kind === 'none') return { rows: [], steps }
   const context = new ColumnContext(reader, request.seed)
   const rows = answer(
     context,

@@ -26,7 +26,7 @@ export function findDocs(
   search: IndexSearch,
   start: Start,
   size: number,
-  offset = 0,
+  { offset, total }: Pick<TopDocsRequest, 'offset' | 'total'> = {},
 ): FoundDoc[] {
   const page = pageRequest(search, start, size)
   if (size === 0) return []
@@ -38,7 +38,7 @@ export function findDocs(
       group,
     }))
   }
-  const { rows } = findTopDocs(reader, offset > 0 ? { ...page, offset } : page)
+  const { rows } = findTopDocs(reader, offset || total ? { ...page, offset, total } : page)
   if (start && !page.after && rows.length > 0) {
     throw unfitPosition(reader.name)
   }

@@ -1,5 +1,6 @@
 import { SCORE_KEY } from '../../dsl/resolved/sort-key.js'
 import { countMatches } from '../../engine/plan/count.js'
+import type { Total } from '../../engine/plan/scan.js'
 import { findTopDocs } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
@@ -38,14 +39,21 @@ export function searchIndex(
   const search = terminateEarly(reader, resolved, request, wanted.docs) ?? resolved
   const terminatedEarly = search !== resolved
   const rescores = search.rescorers.length > 0 && size > 0
-  const docs = (rescores ? findRescoredDocs : findDocs)(reader, search, start, wanted.docs)
-
   const counted = terminatedEarly && isCountedFromStatistics(reader, resolved) ? resolved : search
+  const sharesCount = counted === search && wanted.countUpTo > 0 && search.query.kind !== 'all'
+  const total: Total | undefined = sharesCount ? { upTo: wanted.countUpTo, memory: search.memory } : undefined
+  const docs = rescores
+    ? findRescoredDocs(reader, search, start, wanted.docs)
+    : findDocs(reader, search, start, wanted.docs, { total })
+
   const foundAll = counted === search && !start && !search.collapseField && docs.length < wanted.docs
   return {
     search,
     docs,
-    count: foundAll || wanted.countUpTo === 0 ? docs.length : countMatches(reader, counted, wanted.countUpTo),
+    count:
+      foundAll || wanted.countUpTo === 0
+        ? docs.length
+        : (total?.count ?? countMatches(reader, counted, wanted.countUpTo)),
     maxScore: size > 0 ? findMaxScore(reader, search, start, docs) : undefined,
     terminatedEarly,
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { arcDistance, circleBox, parseDistance, planeDistance } from '../../../src/common/geo/distance.js'
-import { boxRanges, decodePoint, encodePoint } from '../../../src/common/geo/encoding.js'
+import { boxRanges, coarseRanges, decodePoint, encodePoint } from '../../../src/common/geo/encoding.js'
 import { normalizePoint, parsePoint, parsePoints } from '../../../src/common/geo/point.js'
 import type { Json } from '../../../src/common/json.js'
 import type { Range, Value } from '../../../src/common/values.js'
@@ -101,8 +101,10 @@ describe('encoding', () => {
           }),
         )
         const { lat, lon } = decodePoint(code)
-        const ranges = boxRanges(circleBox(center, arcDistance(center.lat, center.lon, lat, lon)))
-        return ranges.length <= 16 && ranges.filter(holds(code)).length === 1
+        const box = circleBox(center, arcDistance(center.lat, center.lon, lat, lon))
+        const ranges = boxRanges(box)
+        const passed = coarseRanges(box).filter((bound) => bound <= BigInt(code) >> 32n)
+        return ranges.length <= 16 && ranges.filter(holds(code)).length === 1 && passed.length % 2 === 1
       }),
       SEEDED,
     )

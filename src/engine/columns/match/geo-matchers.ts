@@ -1,6 +1,8 @@
 // Geo filters. A coarse grid finds the points in a box, cheap arithmetic decides nearly all of those, and the
 // exact test sees only the points on the edge.
+
 import { circleBox, EARTH_RADIUS, RADIANS } from '../../../common/geo/distance.js'
+import { coarseRanges } from '../../../common/geo/encoding.js'
 import type { Box } from '../../../common/geo/geohash.js'
 import type { Point } from '../../../common/geo/point.js'
 import { scratchInts } from '../../../common/scratch.js'
@@ -19,6 +21,9 @@ const HALF_WAY_ROUND = Math.PI * EARTH_RADIUS
 /** More than `haversine` and `arcDistance` can differ by, as a share and in itself. */
 const RELATIVE_ERROR = 1e-7
 const ABSOLUTE_ERROR = 1e-14
+
+/** The squares around a taller box hold about as many points as its band does. */
+const MAX_TILED_DEGREES = 15
 
 type Accepts = (value: Value) => boolean
 
@@ -72,6 +77,7 @@ function cellMatchers(column: Column, box: Box): Matcher[] {
   const lats = south <= north ? [south, north + 1] : []
   const lons = box.minLon > box.maxLon ? across : [west, east + 1]
   return [
+    ...tileMatchers(column, box),
     new CodeMatcher(
       (block) => block.values(column).grid().lats,
       () => lats,
@@ -80,6 +86,36 @@ function cellMatchers(column: Column, box: Box): Matcher[] {
       (block) => block.values(column).grid().lons,
       () => lons,
     ),
+  ]
+}
+
+/**
+ * A small box holds far fewer points than its band of latitudes does. Codes follow a Z-order curve, so the squares
+ * around the box are a few ranges of them. This only lists rows; the cells are the cheaper test.
+ */
+function tileMatchers(column: Column, box: Box): Matcher[] {
+  if (box.maxLat - box.minLat > MAX_TILED_DEGREES) return []
+  let bounds: number[] | undefined
+  const tiles = new CodeMatcher(
+    (block) => block.values(column),
+    (points) => {
+      bounds ??= coarseRanges(box)
+      const ranges: number[] = []
+      for (let at = 0; at < bounds.length; at += 2) {
+        const start = points.firstPointFrom(bounds[at] as number)
+        const end = points.firstPointFrom(bounds[at + 1] as number)
+        if (start < end) ranges.push(start, end)
+      }
+      return ranges
+    },
+  )
+  return [
+    {
+      cost: tiles.cost,
+      estimate: (block) => tiles.estimate(block),
+      select: (block) => tiles.select(block),
+      filter: (_, rows) => rows,
+    },
   ]
 }
 

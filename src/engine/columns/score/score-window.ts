@@ -1,4 +1,5 @@
 // A score function's bound, applied to the columns of a block.
+import { firstWhere } from '../../../common/binary-search.js'
 import type { ScoreBound, SpanOf, ValueSpan } from '../../../dsl/resolved/score-bound.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { CodedColumn } from '../coded-column.js'
@@ -45,21 +46,10 @@ export function scoreWindow({ fields }: ScoreBound, highestIn: HighestIn, score:
 
 /** Cuts off the lowest and the highest values for as long as they cannot reach the score. */
 function reachingCodes(column: CodedColumn, reaches: (span: ValueSpan) => boolean): CodeRanges {
-  const end = column.maxCode + 1
-  const start = firstWhere(1, end, (code) => reaches(spanOfCodes(column, 1, code, false)))
-  const stop = firstWhere(start, end, (code) => !reaches(spanOfCodes(column, code, end - 1, false)))
+  const { maxCode } = column
+  const start = 1 + firstWhere(maxCode, (at) => reaches(spanOfCodes(column, 1, at + 1, false)))
+  const stop = 1 + firstWhere(maxCode, (at) => !reaches(spanOfCodes(column, at + 1, maxCode, false)))
   const values = start < stop ? [start, stop] : []
   if (!column.hasGaps() || !reaches(ONLY_GAPS)) return values
   return values[0] === 1 ? [0, stop] : [0, 1, ...values]
-}
-
-/** `to` if the test holds nowhere. Once it holds, it must hold for every later number. */
-function firstWhere(from: number, to: number, holds: (number: number) => boolean): number {
-  let [low, high] = [from, to]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (holds(middle)) high = middle
-    else low = middle + 1
-  }
-  return low
 }

@@ -1,11 +1,14 @@
 // The first matches by a scan of the blocks. Once the page is full, its last key is one more filter, and in
 // most blocks the most selective one.
+
 import { checkDeadline } from '../../../common/deadline.js'
 import { withScratch } from '../../../common/scratch.js'
+import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKey, type KeyValue, type RankedDoc } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { allOf } from '../match/logic.js'
 import { EVERY_ROW, type Matcher } from '../match/matcher.js'
+import { NO_ROWS } from '../rows.js'
 import type { BlockKey } from './block-key.js'
 import { TopRows } from './top-rows.js'
 
@@ -14,16 +17,22 @@ const FIRST_ROWS = 64
 const GROWTH = 8
 /** Making a window costs about as much as comparing this many rows with the page. */
 const ROWS_PER_WINDOW = 128
+/** With more counted matches than this in a block, starting from the window is quicker than testing them. */
+const MAX_FILTERED_ROWS = 2048
 
 export interface TopScan {
   readonly matcher: Matcher
   readonly keys: readonly BlockKey[]
   readonly size: number
   readonly after?: readonly KeyValue[] | undefined
+  /** Count the matches on the way, at least this far. */
+  readonly countUpTo?: number | undefined
 }
 
 export interface ScanResult {
   readonly docs: RankedDoc[]
+  /** The number of matches if it is below `countUpTo`; otherwise `countUpTo` or more. */
+  readonly count: number
   /** How many blocks were read, rather than ruled out by their bounds. */
   readonly blocksRead: number
   /** How many matches were compared with the page. */
@@ -48,11 +57,17 @@ export function scanTop(blocks: readonly IndexBlock[], request: TopScan): ScanRe
     checkDeadline()
     withScratch(() => scan.read(block))
   }
-  return { docs: scan.top.docs(), blocksRead: scan.blocksRead, rowsCompared: scan.rowsCompared }
+  return {
+    docs: scan.top.docs(),
+    count: scan.count,
+    blocksRead: scan.blocksRead,
+    rowsCompared: scan.rowsCompared,
+  }
 }
 
 class Scan {
   readonly top: TopRows
+  count = 0
   blocksRead = 0
   rowsCompared = 0
   private readonly request: TopScan
@@ -70,10 +85,7 @@ class Scan {
 
   read(block: IndexBlock): void {
     const { top } = this
-    const matchers = this.matchersFor(block)
-    if (!matchers) return
-    this.blocksRead++
-    let rows = block.live(matchers.all.select(block))
+    let rows = this.candidatesIn(block)
     for (
       let step = top.last ? rows.length : FIRST_ROWS + this.request.size;
       rows.length > 0;
@@ -88,6 +100,19 @@ class Scan {
       if (!window) return
       rows = window.filter(block, rows.subarray(step))
     }
+  }
+
+  /** The matches that could enter the page. */
+  private candidatesIn(block: IndexBlock): Rows {
+    const { matcher, countUpTo = 0 } = this.request
+    const counted = this.count < countUpTo ? block.live(matcher.select(block)) : undefined
+    this.count += counted?.length ?? 0
+    const matchers = counted?.length === 0 ? undefined : this.matchersFor(block)
+    if (!matchers) return NO_ROWS
+    this.blocksRead++
+    if (counted && (counted.length <= MAX_FILTERED_ROWS || matchers.window === EVERY_ROW))
+      return matchers.window.filter(block, counted)
+    return block.live(matchers.all.select(block))
   }
 
   /** The rows that could enter the page, and those of them that match; `undefined` if there can be none. */
