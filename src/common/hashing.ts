@@ -1,21 +1,28 @@
+const FNV_PRIME = 0x01000193
+
 /** FNV-1a over the text's UTF-16 units, as a signed 32-bit integer. */
 export function hashText(text: string, salt = 0): number {
   let state = salt ^ 0x811c9dc5
-  for (let at = 0; at < text.length; at++) state = Math.imul(state ^ text.charCodeAt(at), 0x01000193)
+  for (let at = 0; at < text.length; at++) state = Math.imul(state ^ text.charCodeAt(at), FNV_PRIME)
   return state
 }
 
-const DIGITS = new Uint8Array(10)
-
-/** `hashText(String(number), salt)` for a 32-bit integer that is not negative, without making the text. */
-export function hashDigits(number: number, salt: number): number {
-  let digits = 0
-  for (let rest = number; rest > 0 || digits === 0; rest = (rest / 10) | 0) {
-    DIGITS[digits++] = 48 + (rest % 10)
+/**
+ * Gives `hashText(String(number), salt)` for 32-bit integers that are not negative. It remembers the numbers of up
+ * to four digits, with which all others start, and so seldom makes a text.
+ */
+export function digitHasher(salt: number): (number: number) => number {
+  const known = new Int32Array(10_000)
+  const addDigit = (state: number, digit: number): number => Math.imul(state ^ (48 + digit), FNV_PRIME)
+  const addPair = (state: number, pair: number): number =>
+    addDigit(addDigit(state, (pair / 10) | 0), pair % 10)
+  const hash = (number: number): number => {
+    if (number >= 10_000)
+      return addPair(addPair(hash((number / 10_000) | 0), ((number / 100) | 0) % 100), number % 100)
+    known[number] ||= hashText(String(number), salt)
+    return known[number]
   }
-  let state = salt ^ 0x811c9dc5
-  while (digits > 0) state = Math.imul(state ^ (DIGITS[--digits] as number), 0x01000193)
-  return state
+  return hash
 }
 
 /** MurmurHash3's finalizer: every bit of the input moves every bit of the output. */

@@ -19,6 +19,10 @@ const GRID = new Progression(GRID_CELLS + 1, 1, 1, 1)
 export const gridCell = (degrees: number, limit: number): number =>
   Math.floor(((degrees + limit) / (2 * limit)) * GRID_CELLS) + 1
 
+/** The coordinate in the middle of a cell. */
+export const gridCentre = (cell: number, limit: number): number =>
+  (cell - 0.5) * ((2 * limit) / GRID_CELLS) - limit
+
 /** How a column pays the cache for what it derives from itself. */
 export interface MemoryAccount {
   charge(bytes: number): void

@@ -39,7 +39,10 @@ store.search({ sort, cursor: store.search({ sort, cursor: true }).cursor?.next }
 const page = await worker.search<{ price: number }>({ query, sort, search_after: hits.hits.at(-1)?.sort })
 export const price: number | undefined = page.hits.hits[0]?._source?.price
 export const total: number | undefined = (await worker.search({ rest_total_hits_as_int: true })).hits.total
-export const exists: boolean = await worker.indices.exists({ index: 'shop' }, { signal: AbortSignal.timeout(1) })
+export const exists: boolean = await worker.indices.exists(
+  { index: 'shop' },
+  { signal: AbortSignal.timeout(1) },
+)
 
 // Mistakes in a literal are still found.
 // @ts-expect-error

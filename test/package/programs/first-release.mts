@@ -1,5 +1,14 @@
 // Only compiled, never run: a program that builds and reads requests with the types of the first release.
-import type { BoolQuery, IndexSettings, Mappings, Property, Query, SearchRequest, SortValue, Store } from 'sortlite'
+import type {
+  BoolQuery,
+  IndexSettings,
+  Mappings,
+  Property,
+  Query,
+  SearchRequest,
+  SortValue,
+  Store,
+} from 'sortlite'
 
 declare const store: Store
 

@@ -1,5 +1,5 @@
 import { illegalArgument, parsingError } from '../../../common/errors.js'
-import { hashDigits, hashText, mix } from '../../../common/hashing.js'
+import { digitHasher, hashText, mix } from '../../../common/hashing.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional, readString, refuseUnknown } from '../../../common/read.js'
 import { type DocBatch, type DocCursor, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
@@ -47,17 +47,18 @@ export function parseRandomScore(body: JsonObject): Factor {
       return () => (hash(values.size() > 0 ? String(values.get(0)) : '', salt) >>> 8) / STEPS
     }
     if (field.kind !== 'long' || !isReadByColumn(field)) return byDocument
+    const hashDigits = digitHasher(salt)
     return withBound(
-      withColumns(byDocument, (batch: DocBatch) => hashColumn(batch.lowest(field), salt)),
+      withColumns(byDocument, (batch: DocBatch) => hashColumn(batch.lowest(field), hashDigits)),
       AT_MOST_ONE,
     )
   }
 }
 
-function hashColumn(values: Float64Array, salt: number): Float64Array {
+function hashColumn(values: Float64Array, hashDigits: (number: number) => number): Float64Array {
   for (let at = 0; at < values.length; at++) {
     const value = values[at] as number
-    values[at] = value >= 0 && value < 2 ** 31 ? (mix(hashDigits(value | 0, salt)) >>> 8) / STEPS : Number.NaN
+    values[at] = value >= 0 && value < 2 ** 31 ? (mix(hashDigits(value | 0)) >>> 8) / STEPS : Number.NaN
   }
   return values
 }

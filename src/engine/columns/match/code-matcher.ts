@@ -66,7 +66,12 @@ export class CodeMatcher implements Matcher {
     const count = slices ? totalLength(slices) : block.size
     if (count === 0) return NO_ROWS
     const isOneCode = totalLength(ranges) === 1 && !column.starts
-    if (slices && order && slices.length === 2 && (isOneCode || count <= FEW_ROWS)) {
+    if (slices && order && isOneCode && count > FEW_ROWS) {
+      const rows = scratchInts(count)
+      rows.set(order.subarray(slices[0], slices[1]))
+      return rows
+    }
+    if (slices && order && slices.length === 2 && count <= FEW_ROWS) {
       return sortedCopy(order, slices[0] as number, slices[1] as number)
     }
     if (!slices || !order || count * GATHER_COST > column.codes.length)
@@ -125,7 +130,7 @@ function otherCodes(ranges: CodeRanges, column: CodedColumn): CodeRanges {
   return others
 }
 
-/** An insertion sort, for rows that are few or in order already. It drops repeats. */
+/** An insertion sort, for a few rows. It drops repeats. */
 function sortedCopy(order: Codes, from: number, to: number): Rows {
   const rows = scratchInts(to - from)
   let count = 0

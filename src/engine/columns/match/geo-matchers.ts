@@ -1,7 +1,7 @@
 // Geo filters. A coarse grid finds the points in a box, cheap arithmetic decides nearly all of those, and the
 // exact test sees only the points on the edge.
 
-import { circleBox, EARTH_RADIUS, RADIANS } from '../../../common/geo/distance.js'
+import { circleBox } from '../../../common/geo/distance.js'
 import { coarseRanges } from '../../../common/geo/encoding.js'
 import type { Box } from '../../../common/geo/geohash.js'
 import type { Point } from '../../../common/geo/point.js'
@@ -13,14 +13,9 @@ import type { Column } from '../../storage/layout.js'
 import { type CodedColumn, gridCell } from '../coded-column.js'
 import { firstRows } from '../rows.js'
 import { CodeMatcher, keepByCode } from './code-matcher.js'
+import { HALF_WAY_ROUND, keepByCellDistance, keepByDistance } from './distances.js'
 import { allOf } from './logic.js'
 import { COST, type Matcher, rowTest } from './matcher.js'
-
-const HALF_WAY_ROUND = Math.PI * EARTH_RADIUS
-
-/** More than `haversine` and `arcDistance` can differ by, as a share and in itself. */
-const RELATIVE_ERROR = 1e-7
-const ABSOLUTE_ERROR = 1e-14
 
 /** The squares around a taller box hold about as many points as its band does. */
 const MAX_TILED_DEGREES = 15
@@ -49,9 +44,12 @@ export function distanceMatcher(
   const opposite = { lat: -center.lat, lon: center.lon > 0 ? center.lon - 180 : center.lon + 180 }
   const box =
     side === 'within' ? circleBox(center, metres) : circleBox(opposite, Math.max(0, HALF_WAY_ROUND - metres))
-  const near = rowTest(COST.arithmetic, (block, rows) =>
-    keepByDistance(block.values(column), rows, center, metres, side, () => true),
-  )
+  const near = rowTest(COST.arithmetic, (block, rows) => {
+    const points = block.values(column)
+    return points.starts
+      ? keepByDistance(points, rows, center, metres, side, () => true)
+      : keepByCellDistance(points, rows, center, metres, side)
+  })
   return allOf([...cellMatchers(column, box), near])
 }
 
@@ -134,48 +132,4 @@ function keepInBox(points: CodedColumn, rows: Rows, box: Box, accepts: Accepts):
     if (isInside || accepts(points.value(points.codes[row] as number))) kept[count++] = row
   }
   return firstRows(kept, count)
-}
-
-function keepByDistance(
-  points: CodedColumn,
-  rows: Rows,
-  center: Point,
-  metres: number,
-  side: 'within' | 'beyond',
-  acceptsEdge: Accepts,
-): Rows {
-  const { values: codes, starts } = points.codesOf(rows)
-  const { lats, lons } = points.points(codes)
-  const edge = Math.sin(Math.min(metres, HALF_WAY_ROUND) / (2 * EARTH_RADIUS)) ** 2
-  const margin = edge * RELATIVE_ERROR + ABSOLUTE_ERROR
-  const sign = side === 'within' ? 1 : -1
-  const { lat, lon } = center
-  const cosine = Math.cos(lat * RADIANS)
-  const kept = scratchInts(rows.length)
-  let count = 0
-  for (let at = 0; at < rows.length; at++) {
-    for (let place = starts[at] as number, end = starts[at + 1] as number; place < end; place++) {
-      const inside = sign * (edge - haversine(lat, lon, cosine, lats[place] as number, lons[place] as number))
-      if (inside > margin || (inside >= -margin && acceptsEdge(points.value(codes[place] as number)))) {
-        kept[count++] = rows[at] as number
-        break
-      }
-    }
-  }
-  return firstRows(kept, count)
-}
-
-/** The squared sine of half the angle between two points. `cosine` is that of the first one's latitude. */
-function haversine(lat1: number, lon1: number, cosine: number, lat2: number, lon2: number): number {
-  const apart = Math.abs(lon2 - lon1)
-  const down = sine(((lat2 - lat1) * RADIANS) / 2)
-  const along = sine(((180 - Math.abs(180 - apart)) * RADIANS) / 2)
-  return down * down + cosine * sine((90 - Math.abs(lat2)) * RADIANS) * along * along
-}
-
-/** Taylor's series, which up to a right angle is right to nine digits, and several times faster than `Math.sin`. */
-function sine(x: number): number {
-  const y = x * x
-  const tail = 1 / 362_880 + y * (-1 / 39_916_800 + y * (1 / 6_227_020_800))
-  return x * (1 + y * (-1 / 6 + y * (1 / 120 + y * (-1 / 5040 + y * tail))))
 }
