@@ -16,7 +16,7 @@ export interface OpenOptions {
    * A killed process never loses a write. Default: `full`, and `off` for a throw-away store.
    */
   durability?: 'full' | 'normal' | 'off'
-  /** The most memory, in bytes, that the store keeps columns in between searches. Default: 192 MiB. */
+  /** The most memory, in bytes, that the store keeps columns in between searches. Default: 144 MiB. */
   cacheSize?: number
   /** The path of better-sqlite3's compiled addon, or the addon itself, for Electron and bundlers. */
   nativeBinding?: string | object

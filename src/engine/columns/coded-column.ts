@@ -1,6 +1,6 @@
 import { firstWhere } from '../../common/binary-search.js'
 import { decodePoint, latitudeOf, longitudeOf } from '../../common/geo/encoding.js'
-import { scratchDoubles, scratchInts, withScratch } from '../../common/scratch.js'
+import { scratchDoubles, scratchInts } from '../../common/scratch.js'
 import { type Int, toInt, type Value } from '../../common/values.js'
 import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/blocks.js'
 import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
@@ -10,18 +10,6 @@ import { allRows, longestRun } from './rows.js'
 
 /** Sorting a column's rows costs about as much as this many scans, so it waits until they have happened. */
 const SCANS_BEFORE_ORDER = 3
-
-/** A coordinate is cut into this many cells, so that its code fits in two bytes. */
-const GRID_CELLS = 2 ** 16 - 2
-const GRID = new Progression(GRID_CELLS + 1, 1, 1, 1)
-
-/** The code of a coordinate in `CodedColumn.grid`. `limit` is 90 for latitudes and 180 for longitudes. */
-export const gridCell = (degrees: number, limit: number): number =>
-  Math.floor(((degrees + limit) / (2 * limit)) * GRID_CELLS) + 1
-
-/** The coordinate in the middle of a cell. */
-export const gridCentre = (cell: number, limit: number): number =>
-  (cell - 0.5) * ((2 * limit) / GRID_CELLS) - limit
 
 /** How a column pays the cache for what it derives from itself. */
 export interface MemoryAccount {
@@ -41,7 +29,6 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   private sorted: CodeOrder | undefined
   private lowestCodes: CodedColumn | undefined
   private highestCodes: CodedColumn | undefined
-  private cells: { readonly lats: CodedColumn; readonly lons: CodedColumn } | undefined
   private longestRow: number | undefined
   private lacksValues: boolean | undefined
 
@@ -165,17 +152,6 @@ export class CodedColumn implements BlockColumn, PackedColumn {
     return (pick === 'min' ? this.lowestCodes : this.highestCodes) as CodedColumn
   }
 
-  /** For points: the `gridCell` of each one's latitude and longitude, so that a box is two ranges of codes. */
-  grid(): { readonly lats: CodedColumn; readonly lons: CodedColumn } {
-    this.cells ??= withScratch(() => {
-      const all = scratchInts(this.codes.length)
-      all.set(this.codes)
-      const { lats, lons } = this.points(all)
-      return { lats: this.toCells(lats, 90), lons: this.toCells(lons, 180) }
-    })
-    return this.cells
-  }
-
   private pickCodes(starts: Codes, pick: 'min' | 'max'): CodedColumn {
     const codes = codesUpTo(this.maxCode, starts.length - 1)
     for (let row = 0; row < codes.length; row++) {
@@ -183,19 +159,8 @@ export class CodedColumn implements BlockColumn, PackedColumn {
       const end = starts[row + 1] as number
       if (start < end) codes[row] = this.codes[pick === 'min' ? start : end - 1] as number
     }
-    return this.derive({ codes, starts: undefined, dictionary: this.dictionary })
-  }
-
-  private toCells(degrees: Float64Array, limit: number): CodedColumn {
-    // A row without a point has NaN, which is stored as 0.
-    const codes = new Uint16Array(degrees.length)
-    for (let at = 0; at < codes.length; at++) codes[at] = gridCell(degrees[at] as number, limit)
-    return this.derive({ codes, starts: this.starts, dictionary: GRID })
-  }
-
-  private derive(packed: PackedColumn): CodedColumn {
-    this.account.charge(packed.codes.byteLength)
-    return new CodedColumn(packed, this.account)
+    this.account.charge(codes.byteLength)
+    return new CodedColumn({ codes, starts: undefined, dictionary: this.dictionary }, this.account)
   }
 }
 

@@ -27,7 +27,7 @@ export class ColumnContext implements CompileContext {
   get view(): IndexView {
     if (!this.knownView) {
       this.knownView = viewOf(this.reader)
-      this.knownView.cache.startSearch()
+      this.knownView.cache.startSearch(this.reader.docCount)
     }
     return this.knownView
   }

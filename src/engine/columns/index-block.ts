@@ -9,6 +9,7 @@ import { readDocs, readRowTokens, readRowValues } from '../storage/blocks/table-
 import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import { CodedColumn, type MemoryAccount } from './coded-column.js'
+import { cellsOfPoints, type Grid } from './grid.js'
 import type { CachedBlock, IndexView } from './index-view.js'
 import { allRows, firstRows, longestRun } from './rows.js'
 
@@ -17,6 +18,9 @@ const FREE: MemoryAccount = { charge: () => {}, tryToCharge: () => false }
 
 /** Stored data is right for a reader of any age. */
 const ALWAYS = 0
+
+/** The cache keys of grids lie below those of all levels. */
+const GRID_KEYS = 2 ** 20
 
 let zeros = new Uint8Array(0)
 
@@ -85,6 +89,19 @@ export class IndexBlock implements Block {
       return this.keepColumn(key, stored === 'empty' ? emptyColumn(this.size) : stored, ALWAYS)
     const { values, rows } = readRowValues(connection, column, this.docs())
     return this.keepColumn(key, layOut(values, rows, this.size), this.view.seqNo)
+  }
+
+  /** It is cached apart from the column of points, which can then make room for others. */
+  grid(column: Column): Grid {
+    const [latsKey, lonsKey] = [-GRID_KEYS - 2 * column.id, -GRID_KEYS - 2 * column.id - 1]
+    const [lats, lons] = [this.lookUp<CodedColumn>(latsKey), this.lookUp<CodedColumn>(lonsKey)]
+    if (lats && lons) return { lats, lons }
+    const cells = cellsOfPoints(this.values(column))
+    const asOf = this.cached.slots.get(column.id)?.asOf ?? this.view.seqNo
+    return {
+      lats: this.keepColumn(latsKey, cells.lats, asOf),
+      lons: this.keepColumn(lonsKey, cells.lons, asOf),
+    }
   }
 
   at(path: string): IndexBlock {

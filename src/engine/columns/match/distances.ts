@@ -2,9 +2,8 @@
 import { EARTH_RADIUS, RADIANS } from '../../../common/geo/distance.js'
 import type { Point } from '../../../common/geo/point.js'
 import { scratchInts } from '../../../common/scratch.js'
-import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import { type CodedColumn, gridCentre } from '../coded-column.js'
+import { CELL_RADIUS, type Grid, gridCentre } from '../grid.js'
 import { firstRows } from '../rows.js'
 
 export const HALF_WAY_ROUND = Math.PI * EARTH_RADIUS
@@ -13,56 +12,35 @@ export const HALF_WAY_ROUND = Math.PI * EARTH_RADIUS
 const RELATIVE_ERROR = 1e-7
 const ABSOLUTE_ERROR = 1e-14
 
-/** In metres: no point is further from the middle of its cell. */
-const CELL_RADIUS = 400
-
-/** Measures to the middle of each row's cell, which spares decoding its point. */
-export function keepByCellDistance(
-  points: CodedColumn,
+/**
+ * The rows with a point within, or beyond, a distance of the centre. It measures to the middle of each point's cell,
+ * and asks `settles` about those near the edge, by their place among the column's codes.
+ */
+export function keepByDistance(
+  { lats, lons }: Grid,
   rows: Rows,
-  center: Point,
+  { lat, lon }: Point,
   metres: number,
   side: 'within' | 'beyond',
+  settles: (place: number) => boolean,
 ): Rows {
-  const { lats, lons } = points.grid()
-  const [latCells, lonCells] = [lats.codes, lons.codes]
-  const sign = side === 'within' ? 1 : -1
-  const edge = haversineOf(Math.max(0, metres + sign * CELL_RADIUS))
-  const reach = sign * edge + edge * RELATIVE_ERROR + ABSOLUTE_ERROR
-  const cosine = Math.cos(center.lat * RADIANS)
+  const near =
+    metres > CELL_RADIUS ? haversineOf(metres - CELL_RADIUS) * (1 - RELATIVE_ERROR) - ABSOLUTE_ERROR : -1
+  const far = haversineOf(metres + CELL_RADIUS) * (1 + RELATIVE_ERROR) + ABSOLUTE_ERROR
+  const isWithin = side === 'within'
+  const cosine = Math.cos(lat * RADIANS)
+  const { codes: latCells, starts } = lats
+  const lonCells = lons.codes
   const kept = scratchInts(rows.length)
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number
-    const lat = gridCentre(latCells[row] as number, 90)
-    const lon = gridCentre(lonCells[row] as number, 180)
-    if (sign * haversine(center.lat, center.lon, cosine, lat, lon) <= reach) kept[count++] = row
-  }
-  return firstRows(kept, count)
-}
-
-export function keepByDistance(
-  points: CodedColumn,
-  rows: Rows,
-  center: Point,
-  metres: number,
-  side: 'within' | 'beyond',
-  acceptsEdge: (value: Value) => boolean,
-): Rows {
-  const { values: codes, starts } = points.codesOf(rows)
-  const { lats, lons } = points.points(codes)
-  const edge = haversineOf(metres)
-  const margin = edge * RELATIVE_ERROR + ABSOLUTE_ERROR
-  const sign = side === 'within' ? 1 : -1
-  const { lat, lon } = center
-  const cosine = Math.cos(lat * RADIANS)
-  const kept = scratchInts(rows.length)
-  let count = 0
-  for (let at = 0; at < rows.length; at++) {
-    for (let place = starts[at] as number, end = starts[at + 1] as number; place < end; place++) {
-      const inside = sign * (edge - haversine(lat, lon, cosine, lats[place] as number, lons[place] as number))
-      if (inside > margin || (inside >= -margin && acceptsEdge(points.value(codes[place] as number)))) {
-        kept[count++] = rows[at] as number
+    const end = starts ? (starts[row + 1] as number) : row + Math.sign(latCells[row] as number)
+    for (let place = starts ? (starts[row] as number) : row; place < end; place++) {
+      const cellLat = gridCentre(latCells[place] as number, 90)
+      const apart = haversine(lat, lon, cosine, cellLat, gridCentre(lonCells[place] as number, 180))
+      if (apart < near ? isWithin : apart > far ? !isWithin : settles(place)) {
+        kept[count++] = row
         break
       }
     }

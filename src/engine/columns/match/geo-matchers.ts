@@ -10,10 +10,10 @@ import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { GeoArea } from '../../../dsl/resolved/clause.js'
 import type { Column } from '../../storage/layout.js'
-import { type CodedColumn, gridCell } from '../coded-column.js'
+import { type Grid, gridCell } from '../grid.js'
 import { firstRows } from '../rows.js'
 import { CodeMatcher, keepByCode } from './code-matcher.js'
-import { HALF_WAY_ROUND, keepByCellDistance, keepByDistance } from './distances.js'
+import { HALF_WAY_ROUND, keepByDistance } from './distances.js'
 import { allOf } from './logic.js'
 import { COST, type Matcher, rowTest } from './matcher.js'
 
@@ -24,10 +24,15 @@ type Accepts = (value: Value) => boolean
 
 export function areaMatcher(column: Column, { box, shape }: GeoArea, accepts: Accepts): Matcher {
   const exact = rowTest(COST.arithmetic, (block, rows) => {
-    const points = block.values(column)
+    const grid = block.grid(column)
+    const settles = (place: number): boolean => {
+      const points = block.values(column)
+      return accepts(points.value(points.codes[place] as number))
+    }
     if (shape.kind === 'circle')
-      return keepByDistance(points, rows, shape.center, shape.metres, 'within', accepts)
-    if (shape.kind === 'box' && !points.starts) return keepInBox(points, rows, box, accepts)
+      return keepByDistance(grid, rows, shape.center, shape.metres, 'within', settles)
+    if (shape.kind === 'box' && !grid.lats.starts) return keepInBox(grid, rows, box, settles)
+    const points = block.values(column)
     return keepByCode(points, rows, (code) => code > 0 && accepts(points.value(code)))
   })
   return allOf([...cellMatchers(column, box), exact])
@@ -44,12 +49,9 @@ export function distanceMatcher(
   const opposite = { lat: -center.lat, lon: center.lon > 0 ? center.lon - 180 : center.lon + 180 }
   const box =
     side === 'within' ? circleBox(center, metres) : circleBox(opposite, Math.max(0, HALF_WAY_ROUND - metres))
-  const near = rowTest(COST.arithmetic, (block, rows) => {
-    const points = block.values(column)
-    return points.starts
-      ? keepByDistance(points, rows, center, metres, side, () => true)
-      : keepByCellDistance(points, rows, center, metres, side)
-  })
+  const near = rowTest(COST.arithmetic, (block, rows) =>
+    keepByDistance(block.grid(column), rows, center, metres, side, () => true),
+  )
   return allOf([...cellMatchers(column, box), near])
 }
 
@@ -77,11 +79,11 @@ function cellMatchers(column: Column, box: Box): Matcher[] {
   return [
     ...tileMatchers(column, box),
     new CodeMatcher(
-      (block) => block.values(column).grid().lats,
+      (block) => block.grid(column).lats,
       () => lats,
     ),
     new CodeMatcher(
-      (block) => block.values(column).grid().lons,
+      (block) => block.grid(column).lons,
       () => lons,
     ),
   ]
@@ -118,9 +120,8 @@ function tileMatchers(column: Column, box: Box): Matcher[] {
 }
 
 /** For rows whose cells touch the box, so that only those in its outermost cells are in doubt. */
-function keepInBox(points: CodedColumn, rows: Rows, box: Box, accepts: Accepts): Rows {
+function keepInBox({ lats, lons }: Grid, rows: Rows, box: Box, settles: (row: number) => boolean): Rows {
   const { south, north, west, east } = cellsOf(box)
-  const { lats, lons } = points.grid()
   const [latCells, lonCells] = [lats.codes, lons.codes]
   const kept = scratchInts(rows.length)
   let count = 0
@@ -129,7 +130,7 @@ function keepInBox(points: CodedColumn, rows: Rows, box: Box, accepts: Accepts):
     const lat = latCells[row] as number
     const lon = lonCells[row] as number
     const isInside = lat !== south && lat !== north && lon !== west && lon !== east
-    if (isInside || accepts(points.value(points.codes[row] as number))) kept[count++] = row
+    if (isInside || settles(row)) kept[count++] = row
   }
   return firstRows(kept, count)
 }

@@ -1,15 +1,15 @@
 // The memory that a store spends on decoded blocks. It holds data, never the result of a search.
 
-const DEFAULT_CACHE_BYTES = 192 * 1024 * 1024
+const DEFAULT_CACHE_BYTES = 144 * 1024 * 1024
 
 /** What the objects around an entry's arrays take, roughly. */
 const ENTRY_BYTES = 400
 /** An eviction frees this share beyond what is needed, because it has to look at every entry. */
 const HEADROOM = 1 / 16
 /** Data that only speeds a search up may displace what this many searches have not used. */
-const IDLE_SEARCHES = 64
+const IDLE_SEARCHES = 24
 
-/** One search derives no more of such data than this, so that no single search pays for all of it. */
+/** One search derives this much of such data, or a byte for each document, so that none pays for all of it. */
 const OPTIONAL_BYTES_PER_SEARCH = 1024 * 1024
 
 export type CacheKey = string | number
@@ -33,7 +33,8 @@ export class BlockCache {
   readonly capacity: number
   /** Counts searches. */
   clock = 0
-  private optionalBytes = 0
+  /** How much more the running search may derive. */
+  private allowance = 0
   private used = 0
   private readonly entries = new Set<CacheEntry>()
   /** No entry was last used before this. */
@@ -52,9 +53,9 @@ export class BlockCache {
     return this.used
   }
 
-  startSearch(): void {
+  startSearch(docCount: number): void {
     this.clock++
-    this.optionalBytes = 0
+    this.allowance = Math.max(OPTIONAL_BYTES_PER_SEARCH, docCount)
   }
 
   add(slots: CacheSlots, key: CacheKey, value: unknown, bytes: number, asOf: number): CacheEntry {
@@ -74,9 +75,9 @@ export class BlockCache {
 
   /** Charges an entry for more data that it can do without. False if there is no room to spare. */
   tryToGrow(entry: CacheEntry, bytes: number): boolean {
-    if (this.optionalBytes > OPTIONAL_BYTES_PER_SEARCH || !this.entries.has(entry)) return false
+    if (this.allowance < 0 || !this.entries.has(entry)) return false
     if (!this.makeRoom(bytes, this.clock - IDLE_SEARCHES)) return false
-    this.optionalBytes += bytes
+    this.allowance -= bytes
     entry.bytes += bytes
     this.used += bytes
     return true
