@@ -202,6 +202,7 @@ export class Folder implements Namespace {
   close(): void {
     this.closed = true
     this.openFiles.clear()
+    this.options.cache?.clear()
     this.catalog.close()
   }
 

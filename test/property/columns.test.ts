@@ -154,3 +154,13 @@ test('an offset far down is found by sampling, also where one key has few values
     }
   })
 })
+
+test('closing a store frees its columns at once', () => {
+  const store = testStore()
+  store.index({ index, document: { n: 1 } })
+  store.search({ index, aggs: { n: { sum: { field: 'n' } } } })
+  const { cache } = sessionOf(store).folder.options
+  expect(cache.bytes).toBeGreaterThan(0)
+  store.close()
+  expect(cache.bytes).toBe(0)
+})

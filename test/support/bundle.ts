@@ -15,6 +15,7 @@ export function bundle(entry: string): string {
     entryPoints: [join(CHECKOUT, entry)],
     outfile,
     bundle: true,
+    logOverride: { 'empty-import-meta': 'silent' },
     platform: 'node',
     external: ['better-sqlite3', 'iconv-lite'],
   })

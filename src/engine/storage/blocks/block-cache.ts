@@ -97,6 +97,11 @@ export class BlockCache {
     for (const entry of slots.values()) this.remove(entry)
   }
 
+  /** A closed store stays reachable until the running script yields, so a loop of them must not wait for that. */
+  clear(): void {
+    for (const entry of [...this.entries, ...this.overflow.splice(0)]) this.remove(entry)
+  }
+
   private makeRoom(bytes: number, usedBefore: number): boolean {
     if (this.used + bytes > this.capacity && this.oldest < usedBefore) {
       const goal = this.capacity * (1 - HEADROOM) - bytes
