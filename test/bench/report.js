@@ -114,7 +114,9 @@ export function report(sorts, runs, machine) {
     sortTable(sorts, largest, runs.slice(0, -1)),
     ...partsText(sorts, largest),
     largest.searches.generated.length > 0 && generatedTable(largest),
-    largest.loads && costTable(runs),
+    largest.loads
+      ? costTable(runs)
+      : `Peak memory of these searches: ${figure(largest.searches.megabytes)} MB.`,
     largest.fileSort && fileSortTable(largest.fileSort, largest.count),
   ]
     .filter(Boolean)

@@ -26,9 +26,14 @@ export async function load({ folder, file, parts }) {
   return { ms, megabytes, disk }
 }
 
+/** First searches open stores of their own, so they get another process, and the memory is that of one store. */
 export function searcher({ folder }) {
-  const { ask, close } = converse(process.execPath, [SEARCHES, join(folder, 'sortlite')])
-  return { measure: ({ index, body }, ms, kind = 'warm') => ask({ index, body, ms, kind }), close }
+  const [warm, cold] = [0, 1].map(() => converse(process.execPath, [SEARCHES, join(folder, 'sortlite')]))
+  return {
+    measure: ({ index, body }, ms, kind = 'warm') =>
+      (kind === 'first' ? cold : warm).ask({ index, body, ms, kind }),
+    close: () => cold.close().then(warm.close),
+  }
 }
 
 /** A whole `sortlite search` process and a bare Node, in turns. */
