@@ -4,12 +4,12 @@
 import { createInterface } from 'node:readline'
 import { open } from 'sortlite'
 import { facetNumbers } from './facets.js'
-import { places } from './places.js'
 import { measure } from './timing.js'
 
 const data = process.argv[2]
 const store = open(data, { durability: 'off' })
-const [NEW_PLACE] = places(1, 3)
+// Making a place here would load the list of cities, whose memory would count as sortlite's.
+const NEW_PLACE = JSON.parse(process.argv[3])
 
 const KINDS = {
   warm: (request, ms) => measure(() => store.search(request), ms),

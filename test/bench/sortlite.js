@@ -28,7 +28,9 @@ export async function load({ folder, file, parts }) {
 
 /** First searches open stores of their own, so they get another process, and the memory is that of one store. */
 export function searcher({ folder }) {
-  const [warm, cold] = [0, 1].map(() => converse(process.execPath, [SEARCHES, join(folder, 'sortlite')]))
+  const [warm, cold] = [0, 1].map(() =>
+    converse(process.execPath, [SEARCHES, join(folder, 'sortlite'), JSON.stringify(...places(1, 3))]),
+  )
   return {
     measure: ({ index, body }, ms, kind = 'warm') =>
       (kind === 'first' ? cold : warm).ask({ index, body, ms, kind }),
