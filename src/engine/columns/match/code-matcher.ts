@@ -60,24 +60,25 @@ export class CodeMatcher implements Matcher {
     this.moveTo(block)
     const { column, ranges } = this
     if (ranges.length === 0) return NO_ROWS
-    const order = column.order?.rows
-    const slices = column.order && slicesOf(column.order, ranges)
-    if (!slices || !order) column.countScan()
-    const count = slices ? totalLength(slices) : block.size
+    const { order } = column
+    if (!order) {
+      column.countScan()
+      return this.filter(block, block.allRows())
+    }
+    const slices = slicesOf(order, ranges)
+    const count = totalLength(slices)
     if (count === 0) return NO_ROWS
-    const isOneCode = totalLength(ranges) === 1 && !column.starts
-    if (slices && order && isOneCode && count > FEW_ROWS) {
+    if (slices.length === 2 && count <= FEW_ROWS)
+      return sortedCopy(order.rows, slices[0] as number, slices[1] as number)
+    // The rows of one code are in order already.
+    if (totalLength(ranges) === 1 && !column.starts) {
       const rows = scratchInts(count)
-      rows.set(order.subarray(slices[0], slices[1]))
+      rows.set(order.rows.subarray(slices[0], slices[1]))
       return rows
     }
-    if (slices && order && slices.length === 2 && count <= FEW_ROWS) {
-      return sortedCopy(order, slices[0] as number, slices[1] as number)
-    }
-    if (!slices || !order || count * GATHER_COST > column.codes.length)
-      return this.filter(block, block.allRows())
+    if (count * GATHER_COST > column.codes.length) return this.filter(block, block.allRows())
     const rows = new RowBitmap(block.size)
-    for (let at = 0; at < slices.length; at += 2) rows.add(order, slices[at], slices[at + 1])
+    for (let at = 0; at < slices.length; at += 2) rows.add(order.rows, slices[at], slices[at + 1])
     return rows.toRows()
   }
 
@@ -117,6 +118,13 @@ export class CodeMatcher implements Matcher {
     this.ranges = this.rangesOf(this.column, block)
     this.block = block
   }
+}
+
+/** The codes from `start` up to `end`, which may be none; with `takesGaps`, also the code of rows without a value. */
+export function rangeWithGaps(start: number, end: number, takesGaps: boolean): CodeRanges {
+  if (start >= end) return takesGaps ? [0, 1] : []
+  if (!takesGaps) return [start, end]
+  return start === 1 ? [0, end] : [0, 1, start, end]
 }
 
 function otherCodes(ranges: CodeRanges, column: CodedColumn): CodeRanges {

@@ -29,9 +29,11 @@ export function rowTest(cost: number, filter: Matcher['filter']): Matcher {
   return { cost, estimate: (block) => block.size, select: (block) => filter(block, block.allRows()), filter }
 }
 
+/** What a table of bytes remembers of a test. */
+export const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
+
 /** Remembers a test's verdicts in the current block. Nested `min_score`s would otherwise double the work at each level. */
 export function testedOnce({ cost, filter }: Matcher): Matcher {
-  const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
   let last: { readonly block: IndexBlock; readonly verdicts: Uint8Array } | undefined
   return rowTest(cost, (block, rows) => {
     if (last?.block !== block) last = { block, verdicts: new Uint8Array(block.size) }

@@ -6,11 +6,10 @@ import type { Column } from '../../storage/layout.js'
 import type { CodedColumn } from '../coded-column.js'
 import { CodeMatcher, type CodeRanges, keepByCode } from './code-matcher.js'
 import { allOf } from './logic.js'
-import { COST, type Matcher, rowTest } from './matcher.js'
+import { COST, FAILS, type Matcher, PASSES, rowTest, UNTESTED } from './matcher.js'
 
 /** A dictionary of up to this many codes gets a table of what a test has said of each. */
 const MAX_TESTED_CODES = 65_536
-const [UNTESTED, FAILS, PASSES] = [0, 1, 2]
 
 /** The first code that is not below the bound, where it is the start of a range. */
 export function startCode(column: CodedColumn, bound: Bound | undefined): number {

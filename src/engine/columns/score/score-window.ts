@@ -4,7 +4,7 @@ import type { ScoreBound, SpanOf, ValueSpan } from '../../../dsl/resolved/score-
 import type { Field } from '../../../schema/fields/field.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
-import { CodeMatcher, type CodeRanges } from '../match/code-matcher.js'
+import { CodeMatcher, type CodeRanges, rangeWithGaps } from '../match/code-matcher.js'
 import { allOf } from '../match/logic.js'
 import type { Matcher } from '../match/matcher.js'
 
@@ -49,7 +49,5 @@ function reachingCodes(column: CodedColumn, reaches: (span: ValueSpan) => boolea
   const { maxCode } = column
   const start = 1 + firstWhere(maxCode, (at) => reaches(spanOfCodes(column, 1, at + 1, false)))
   const stop = 1 + firstWhere(maxCode, (at) => !reaches(spanOfCodes(column, at + 1, maxCode, false)))
-  const values = start < stop ? [start, stop] : []
-  if (!column.hasGaps() || !reaches(ONLY_GAPS)) return values
-  return values[0] === 1 ? [0, stop] : [0, 1, ...values]
+  return rangeWithGaps(start, stop, column.hasGaps() && reaches(ONLY_GAPS))
 }

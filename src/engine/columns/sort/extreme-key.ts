@@ -13,7 +13,7 @@ import { missingKey } from '../../sql/key-sql.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
-import { CodeMatcher } from '../match/code-matcher.js'
+import { CodeMatcher, rangeWithGaps } from '../match/code-matcher.js'
 import type { Matcher } from '../match/matcher.js'
 import { endCode, startCode } from '../match/value-matchers.js'
 import { type BlockKey, type KeyWindow, nullRank } from './block-key.js'
@@ -111,10 +111,8 @@ export class ExtremeKey implements BlockKey {
     return new CodeMatcher(
       (block) => this.extremes(block),
       (column) => {
-        const [low, high] = [startCode(column, from), endCode(column, to)]
-        const values = hasValues && low < high ? [low, high] : []
-        if (!hasMissing || !column.hasGaps()) return values
-        return values[0] === 1 ? [0, high] : [0, 1, ...values]
+        const high = hasValues ? endCode(column, to) : 0
+        return rangeWithGaps(startCode(column, from), high, hasMissing && column.hasGaps())
       },
     )
   }
