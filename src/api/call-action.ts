@@ -10,8 +10,9 @@ import type { Store } from './store.js'
 
 /** Runs an action for a request as the library's caller writes it. The answer is still exact JSON. */
 export function callAction(store: Store, action: ActionName, request: unknown): Json {
-  const { filter_path, ...params } = toParams(action, request)
-  const filters = optional(filter_path, 'filter_path', readNames)
+  const params = toParams(action, request)
+  const filters = optional(params.filter_path, 'filter_path', readNames)
+  if (filters) delete params.filter_path
   return applyFilterPath(throwIfFailed(action, perform(store, action, params)), filters)
 }
 

@@ -23,9 +23,10 @@ function wholeBodyOf(name: string): string | undefined {
 
 /** A caller's request as the flat parameters of an action. A worker's requests come as `RawJson`. */
 export function toParams(action: string, request: unknown = {}): JsonObject {
-  const json = request instanceof RawJson ? parseJson(request.text) : toJson(request)
-  if (!isObject(json)) throw illegalArgument(`[${action}] takes an object of parameters`)
-  const { body, ...params } = json
+  const params = request instanceof RawJson ? parseJson(request.text) : toJson(request)
+  if (!isObject(params)) throw illegalArgument(`[${action}] takes an object of parameters`)
+  const { body } = params
+  if (body !== undefined) delete params.body
   // The client sends such a sort in the URL, where it follows the keys of the body.
   const urlSort =
     typeof params.sort === 'string' && params.sort.includes(':') ? sortFromUrl(params.sort) : undefined
@@ -33,7 +34,7 @@ export function toParams(action: string, request: unknown = {}): JsonObject {
   if (body !== undefined) addBody(action, params, body)
   if (urlSort) params.sort = [...readList(params.sort ?? []), ...urlSort]
 
-  if (wholeBodyOf(action) === 'document' && typeof params.document === 'string')
+  if (typeof params.document === 'string' && wholeBodyOf(action) === 'document')
     params.document = new RawJson(params.document)
   if (action === 'bulk' && params.operations)
     params.operations = readLines(params.operations, (line) => new RawJson(line))

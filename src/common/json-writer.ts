@@ -1,4 +1,4 @@
-import { Decimal, entriesOf, type Json, type JsonObject, RawJson, writtenOrder } from './json.js'
+import { Decimal, entriesOf, type Json, keysOf, RawJson } from './json.js'
 import { parseJson } from './json-parser.js'
 
 /** JSON text with every digit. `pretty` lays it out as Elasticsearch's `?pretty` does. */
@@ -31,10 +31,6 @@ const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/
 /** Most keys and ids are short and plain, and `JSON.stringify` is slow to start. */
 function quote(text: string): string {
   return NEEDS_NO_ESCAPE.test(text) ? `"${text}"` : JSON.stringify(text)
-}
-
-function keysOf(object: JsonObject): string[] {
-  return writtenOrder.has(object) ? entriesOf(object).map(([key]) => key) : Object.keys(object)
 }
 
 /** `newline` ends with the indentation of the line that the value starts on. */

@@ -60,12 +60,16 @@ export function setMember<T>(object: { [key: string]: T }, key: string, value: T
 /** JavaScript lists keys such as "2024" first, so the parser notes the written order where one occurs. */
 export const writtenOrder = new WeakMap<JsonObject, string[]>()
 
+/** The keys of an object in written order. */
+export function keysOf(object: JsonObject): string[] {
+  const written = writtenOrder.get(object)
+  return written ? [...new Set([...written, ...Object.keys(object)])] : Object.keys(object)
+}
+
 /** The members of an object in written order, without those that are `undefined`. */
 export function entriesOf(object: JsonObject): [string, Json][] {
-  const written = writtenOrder.get(object)
-  const keys = written ? new Set([...written, ...Object.keys(object)]) : Object.keys(object)
   const entries: [string, Json][] = []
-  for (const key of keys) {
+  for (const key of keysOf(object)) {
     const value = object[key]
     if (value !== undefined) entries.push([key, value])
   }

@@ -81,6 +81,7 @@ export function refuseUnknown(
   known: readonly string[],
   refusal: (key: string, value: Json) => SortliteError,
 ): void {
+  if (Object.keys(object).every((key) => known.includes(key))) return
   for (const [key, value] of entriesOf(object)) if (!known.includes(key)) throw refusal(key, value)
 }
 

@@ -11,6 +11,7 @@ import type { Format } from '../engine/storage/sqlite/format.js'
 import type { ConnectionOptions } from '../engine/storage/sqlite/options.js'
 import { onDisk, removeDatabase, syncFolder } from './disk.js'
 import type { Entries } from './entries.js'
+import { isLeased, outwaitLeases, startLease } from './lease.js'
 
 /** No index name starts with an underscore. */
 export const CATALOG_FILE = '_catalog.sqlite'
@@ -28,15 +29,14 @@ const READ_ENTRIES = prepared((kind: keyof Entries) =>
   tables.selectFrom('entries').select(['name', 'body']).where('kind', '=', kind).orderBy('name'),
 )
 
-const NO_ENTRIES: ReadonlyMap<string, never> = new Map<string, never>()
-
 /** What belongs to a whole store. Its file is created by the first entry. */
 export class Catalog {
   readonly path: string
   private readonly folder: string
   private readonly options: ConnectionOptions
   private connection: Connection | undefined
-  private version = ''
+  private version: number | undefined
+  private lease: number | undefined
   private readonly known = new Map<keyof Entries, ReadonlyMap<string, unknown>>()
 
   constructor(folder: string, options: ConnectionOptions) {
@@ -47,16 +47,13 @@ export class Catalog {
 
   /** The entries of a kind, by ascending name. It is the same map for as long as the catalog is unchanged. */
   entries<Kind extends keyof Entries>(kind: Kind): ReadonlyMap<string, Entries[Kind]> {
-    const connection = this.connect()
-    if (!connection) return NO_ENTRIES
-    const version = connection.dataVersion()
-    if (version !== this.version) this.known.clear()
-    this.version = version
-    if (!this.known.has(kind)) {
-      const rows = connection.all(READ_ENTRIES, kind)
-      this.known.set(kind, new Map(rows.map(({ name, body }) => [name, parseJson(body)])))
-    }
-    return this.known.get(kind) as ReadonlyMap<string, Entries[Kind]>
+    const known = isLeased(this.lease) ? this.known.get(kind) : undefined
+    return (known ?? this.read(kind)) as ReadonlyMap<string, Entries[Kind]>
+  }
+
+  /** Makes the next call look at the file, which a process that was killed may have changed without waiting. */
+  endLease(): void {
+    this.lease = undefined
   }
 
   /** Stores entries and removes those without a body, in one transaction. Call it under the folder's lock. */
@@ -79,6 +76,7 @@ export class Catalog {
           connection.execute(tables.replaceInto('entries').values({ kind, name, body: stringifyJson(body) }))
       }
     })
+    outwaitLeases()
   }
 
   /** What is wrong with the file; nothing if it is sound or absent. */
@@ -94,6 +92,20 @@ export class Catalog {
 
   close(): void {
     this.connection?.close()
+  }
+
+  private read(kind: keyof Entries): ReadonlyMap<string, unknown> {
+    const lease = startLease()
+    const connection = this.connect()
+    const version = connection?.dataVersion()
+    if (version !== this.version) this.known.clear()
+    this.version = version
+    this.lease = lease
+    const entries =
+      this.known.get(kind) ??
+      new Map(connection?.all(READ_ENTRIES, kind).map(({ name, body }) => [name, parseJson(body)]))
+    this.known.set(kind, entries)
+    return entries
   }
 
   private connect(): Connection | undefined {

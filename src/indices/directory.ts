@@ -4,6 +4,7 @@ import { illegalArgument } from '../common/errors.js'
 import { LOG_SUFFIX, SIDE_SUFFIXES, sizeOf } from '../engine/storage/sqlite/side-files.js'
 import { onDisk, removeDatabase } from './disk.js'
 import { indexNameOf, isIndexFile } from './file-names.js'
+import { isLeased, outwaitLeases, startLease } from './lease.js'
 
 /** Beside an index file, says that the index is deleted, although the file may have to wait for its readers. */
 const DELETED_MARK = '.deleted'
@@ -20,6 +21,8 @@ export class Directory {
   private filesByIndex: ReadonlyMap<string, readonly string[]> | undefined
   private indexByFile = new Map<string, string>()
   private readonly removed: string[] = []
+  /** For each file that was lately found live, until when it is trusted to have no mark. */
+  private readonly leases = new Map<string, number>()
 
   /** `readName` asks a file for the name of its index, where the file's own name does not say. */
   constructor(path: string, readName: (file: string) => string) {
@@ -44,15 +47,27 @@ export class Directory {
 
   isLive(file: string): boolean {
     const path = this.pathOf(file)
-    return !existsSync(path + DELETED_MARK) && existsSync(path)
+    // Anyone may remove a file, but only sortlite marks one.
+    if (isLeased(this.leases.get(file))) return existsSync(path)
+    const lease = startLease()
+    const isLive = !existsSync(path + DELETED_MARK) && existsSync(path)
+    if (isLive) this.leases.set(file, lease)
+    return isLive
+  }
+
+  /** The only file of an index, if that was found live a moment ago. It looks at nothing. */
+  leasedFileOf(index: string): string | undefined {
+    const files = this.filesByIndex?.get(index)
+    return files?.length === 1 && isLeased(this.leases.get(files[0] as string)) ? files[0] : undefined
   }
 
   /** The files that were listed once and have disappeared since the last call. */
-  takeRemoved(): string[] {
-    return this.removed.splice(0)
+  takeRemoved(): readonly string[] {
+    return this.removed.length > 0 ? this.removed.splice(0) : this.removed
   }
 
   list(): ReadonlyMap<string, readonly string[]> {
+    this.leases.clear()
     const entries = this.entries()
     const filesByIndex = new Map<string, string[]>()
     const indexByFile = new Map<string, string>()
@@ -73,6 +88,7 @@ export class Directory {
   /** From here on the file is not an index. A new file is marked too, until it is complete. */
   markDeleted(file: string): void {
     onDisk(this.path, () => writeFileSync(this.pathOf(file + DELETED_MARK), ''))
+    if (existsSync(this.pathOf(file))) outwaitLeases()
   }
 
   unmarkDeleted(file: string): void {
@@ -82,6 +98,7 @@ export class Directory {
   /** Deletes one file and brings another to life in a single step. */
   moveMark(from: string, to: string): void {
     onDisk(this.path, () => renameSync(this.pathOf(from + DELETED_MARK), this.pathOf(to + DELETED_MARK)))
+    outwaitLeases()
   }
 
   /** Renames a file whose log is empty. A log is found by its name, so its writes would be left behind. */

@@ -78,6 +78,12 @@ export class Folder implements Namespace {
     }
   }
 
+  /** The same for a name that `resolve` has just given, which spares a second look at the file. */
+  resolvedFile(name: string): IndexFile {
+    const file = this.directory.leasedFileOf(name)
+    return (file === undefined ? undefined : this.openFiles.get(file)) ?? this.file(name)
+  }
+
   mapping(name: string): Mapping {
     return this.file(name).read((reader) => reader.mapping)
   }
@@ -102,11 +108,7 @@ export class Folder implements Namespace {
 
   setting(name: ClusterSetting): string {
     const value = this.transientSettings.get(name) ?? this.catalog.entries('setting').get(name)
-    const options: Partial<Record<ClusterSetting, boolean | string>> = {
-      'indices.id_field_data.enabled': this.options.idFieldData,
-      'search.default_search_timeout': this.options.searchTimeout,
-    }
-    return String(value ?? options[name] ?? CLUSTER_DEFAULTS[name])
+    return String(value ?? this.optionFor(name) ?? CLUSTER_DEFAULTS[name])
   }
 
   get idFieldData(): boolean {
@@ -119,7 +121,9 @@ export class Folder implements Namespace {
     this.assertWritable()
     this.holdsLock = true
     try {
-      return whileHolding(takeLock(this.directory.pathOf(LOCK_FILE), 'exclusive', this.options), work)
+      const lock = takeLock(this.directory.pathOf(LOCK_FILE), 'exclusive', this.options)
+      this.catalog.endLease()
+      return whileHolding(lock, work)
     } finally {
       this.holdsLock = false
     }
@@ -204,6 +208,11 @@ export class Folder implements Namespace {
     this.openFiles.clear()
     this.options.cache?.clear()
     this.catalog.close()
+  }
+
+  private optionFor(name: ClusterSetting): boolean | string | undefined {
+    if (name === 'indices.id_field_data.enabled') return this.options.idFieldData
+    return name === 'search.default_search_timeout' ? this.options.searchTimeout : undefined
   }
 
   private open(file: string): IndexFile {

@@ -1,6 +1,6 @@
 import { illegalArgument, indexNotFound, unsupported } from '../common/errors.js'
 import type { Json, JsonObject } from '../common/json.js'
-import { optional, readBoolean, readList, readString } from '../common/read.js'
+import { optional, readBoolean, readString } from '../common/read.js'
 import { compareText } from '../common/values.js'
 import { matchesPattern } from '../common/wildcards.js'
 import type { AliasMember } from './aliases.js'
@@ -41,23 +41,30 @@ export interface Namespace {
 export const RESOLVE_PARAMS = ['ignore_unavailable', 'allow_no_indices', 'expand_wildcards'] as const
 
 export function readResolveOptions(params: JsonObject, defaults: ResolveOptions = {}): ResolveOptions {
-  const flag = (name: string): boolean | undefined => optional(params[name], name, readBoolean)
   return {
     ignoreAliases: defaults.ignoreAliases,
-    ignoreUnavailable: flag('ignore_unavailable') ?? defaults.ignoreUnavailable,
-    allowNoIndices: flag('allow_no_indices') ?? defaults.allowNoIndices,
+    ignoreUnavailable:
+      optional(params.ignore_unavailable, 'ignore_unavailable', readBoolean) ?? defaults.ignoreUnavailable,
+    allowNoIndices:
+      optional(params.allow_no_indices, 'allow_no_indices', readBoolean) ?? defaults.allowNoIndices,
     expandWildcards:
       optional(params.expand_wildcards, 'expand_wildcards', readNames) ?? defaults.expandWildcards,
+    defersHidden: defaults.defersHidden,
   }
 }
 
 /** A list of names, given as an array, with commas, or both. */
 export function readNames(value: Json, name: string): string[] {
-  return splitNames(readList(value).map((item) => readString(item, name)))
+  return splitNames(
+    Array.isArray(value) ? value.map((item) => readString(item, name)) : readString(value, name),
+  )
 }
 
 function splitNames(names: string | readonly string[]): string[] {
-  return (typeof names === 'string' ? [names] : names).flatMap((name) => (name === '' ? [] : name.split(',')))
+  if (typeof names !== 'string')
+    return names.length === 1 ? splitNames(names[0] as string) : names.flatMap(splitNames)
+  if (names.includes(',')) return names.split(',')
+  return names === '' ? [] : [names]
 }
 
 /** One way in which an expression leads to an index. */

@@ -17,9 +17,9 @@ export interface TotalFormat {
 
 /** The `hits` object of a response or of an entry in `inner_hits`. */
 export function hitsJson(hits: JsonObject[], { total, maxScore }: Totals, format: TotalFormat): JsonObject {
-  const section = { max_score: maxScore === undefined ? null : floatJson(maxScore), hits }
+  const max_score = maxScore === undefined ? null : floatJson(maxScore)
   const shown = totalJson(total, format)
-  return shown === undefined ? section : { total: shown, ...section }
+  return shown === undefined ? { max_score, hits } : { total: shown, max_score, hits }
 }
 
 function totalJson(total: number, { totalUpTo, totalAsInt }: TotalFormat): Json | undefined {

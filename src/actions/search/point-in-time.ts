@@ -54,9 +54,7 @@ function thatCanMatch(session: Session, shards: readonly Shard[], filter: Json):
   const query = parseQuery(filter, session)
   const now = Date.now()
   const passes = (shard: Shard): boolean =>
-    shard.read((reader) =>
-      canMatch(reader, resolveQuery(query, { ...resolveContext({ session, now }, reader), nestedPath: '' })),
-    )
+    shard.read((reader) => canMatch(reader, resolveQuery(query, resolveContext({ session, now }, reader))))
   return shards
     .filter((shard) => attemptIndex(shard.name, [], () => passes(shard)) ?? true)
     .map((shard, position) => ({ ...shard, position }))

@@ -70,6 +70,7 @@ export function parseUnit(text: string): number {
 
 /** The metres in a distance such as `"2.5km"`. A bare number counts in units of `unit` metres. */
 export function parseDistance(json: Json, unit = 1): number {
+  if (typeof json === 'number') return json * unit
   const text = readString(json, 'distance')
   for (const [metres, ...names] of UNITS) {
     const name = names.find((candidate) => text.endsWith(candidate))

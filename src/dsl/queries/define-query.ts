@@ -9,9 +9,9 @@ import {
   SortliteError,
 } from '../../common/errors.js'
 import { floatText } from '../../common/java-numbers.js'
-import { entriesOf, isObject, type Json, type JsonObject } from '../../common/json.js'
+import { entriesOf, isObject, type Json, type JsonObject, keysOf } from '../../common/json.js'
 import { didYouMean } from '../../common/nearest.js'
-import { optional, readNumber, readString, refuseUnknown } from '../../common/read.js'
+import { optional, readNumber, readString } from '../../common/read.js'
 import type { Field } from '../../schema/fields/field.js'
 import type { Clause } from '../resolved/clause.js'
 import type { ParseContext, ResolveContext } from '../resolved/context.js'
@@ -76,8 +76,9 @@ export function readChoice<T extends string>(
   choices: readonly T[],
   refusal: (text: string) => SortliteError,
 ): T {
-  const text = readString(value, choices.join('|'))
-  const choice = choices.find((candidate) => candidate === text.toLowerCase())
+  const text = typeof value === 'string' ? value : readString(value, choices.join('|'))
+  const lower = text.toLowerCase()
+  const choice = choices.find((candidate) => candidate === lower)
   if (choice === undefined) throw refusal(text)
   return choice
 }
@@ -88,16 +89,20 @@ export function noConstant(javaEnum: string): (text: string) => SortliteError {
 }
 
 export function checkMembers(kind: string, options: JsonObject, known: readonly string[]): void {
-  refuseUnknown(options, [...COMMON, ...known], (key) =>
-    parsingError(`[${kind}] query does not support [${key}]`),
-  )
+  const stray = strayMember(options, known)
+  if (stray !== undefined) throw parsingError(`[${kind}] query does not support [${stray}]`)
 }
 
 /** As `checkMembers`, for the queries whose errors Elasticsearch words as an `ObjectParser` does. */
 export function checkFields(kind: string, options: JsonObject, known: readonly string[]): void {
-  const names = [...COMMON, ...known]
-  refuseUnknown(options, names, (key) =>
-    contentError(`[${kind}] unknown field [${key}]${didYouMean(key, names)}`),
+  const stray = strayMember(options, known)
+  if (stray !== undefined)
+    throw contentError(`[${kind}] unknown field [${stray}]${didYouMean(stray, [...COMMON, ...known])}`)
+}
+
+function strayMember(options: JsonObject, known: readonly string[]): string | undefined {
+  return keysOf(options).find(
+    (key) => !known.includes(key) && !COMMON.includes(key) && options[key] !== undefined,
   )
 }
 
@@ -122,5 +127,7 @@ export function singleField(kind: string, body: JsonObject, valueKey?: string): 
   if (isObject(value)) return [name, value]
   if (valueKey === undefined) throw parsingError(`[${kind}] query does not support [${name}]`)
   if (Array.isArray(value)) throw parsingError(`[${kind}] query does not support array of values`)
-  return [name, { [valueKey]: value }]
+  const options: JsonObject = {}
+  options[valueKey] = value
+  return [name, options]
 }

@@ -165,7 +165,8 @@ export const ALL: Clause = { kind: 'all' }
 export const NONE: Clause = { kind: 'none' }
 
 export function bool(parts: Partial<Omit<BoolClause, 'kind'>>): BoolClause {
-  return { kind: 'bool', must: [], filter: [], should: [], mustNot: [], minimumShould: 0, ...parts }
+  const { must = [], filter = [], should = [], mustNot = [], minimumShould = 0 } = parts
+  return { kind: 'bool', must, filter, should, mustNot, minimumShould }
 }
 
 /** The score of a `dis-max` clause, from the best and the sum of its parts' scores. */

@@ -10,7 +10,7 @@ import { docKey, shardDocKey } from './doc-key.js'
 import { castOf, fieldType, type NumericType, parseNumericType } from './field-type.js'
 import { type KeyType, typedKey } from './key-types.js'
 import { listReducer } from './list-modes.js'
-import { convertThenReduce, isExtreme, reducer, unlessLone } from './modes.js'
+import { convertThenReduce, isExtreme, type Reducer, reducer, unlessLone } from './modes.js'
 import { type NestedSpec, nestedForField, parseNested, withLegacyNested } from './nested.js'
 import { defaultMode, KeyOptions, type OptionNames, parseMode, type Scalar } from './options.js'
 import { parseRanking, resolveRanking } from './ranking.js'
@@ -71,8 +71,10 @@ function readOptions(name: string, options: KeyOptions, context: ParseContext): 
     collate: options.read('collation', isObject, parseCollation),
     ranking: options.read('ranking', Array.isArray, parseRanking),
   }
-  const rival = ['collation', 'numeric_type', 'format'].find((option) => options.json[option] !== undefined)
-  if (sort.ranking && rival) throw illegalArgument(`[ranking] cannot be combined with [${rival}]`)
+  const rival =
+    sort.ranking &&
+    ['collation', 'numeric_type', 'format'].find((option) => options.json[option] !== undefined)
+  if (rival) throw illegalArgument(`[ranking] cannot be combined with [${rival}]`)
   return sort
 }
 
@@ -83,27 +85,26 @@ function resolveField(sort: FieldSort, context: SortContext): ResolvedKey {
   checkSortable(sort, field, context)
 
   const conversion = conversionOf(sort, field, context)
-  // Adding members to a spread copy is slow enough to show in a search's time.
-  const key = Object.assign(typedKey(sort.name, sort.order, conversion.type, sort.missing), {
-    mode: sort.mode,
-    unsigned: field.kind === 'unsigned_long' && !sort.ranking,
-    collate: sort.ranking ? undefined : (sort.collate ?? field.collate),
-  })
-  if (!mapped) return { ...key, source: { kind: 'constant', value: null } }
+  const key = typedKey(sort.name, sort.order, conversion.type, sort.missing)
+  key.mode = sort.mode
+  key.unsigned = field.kind === 'unsigned_long' && !sort.ranking
+  key.collate = sort.ranking ? undefined : (sort.collate ?? field.collate)
+  if (!mapped) return key
   if (field.computed) {
     const { type, convert } = conversion
     const ofObjects = reducer(sort.mode, type.sortType, key.collate)
     const ofValues = unlessLone(ofObjects)
     const reduce = convert ? convertThenReduce(convert, sort.mode, ofValues) : ofValues
-    return {
-      ...key,
-      source: computedSource(field, { reduce, nested: nested && { ...nested, reduce: ofObjects } }, context),
-    }
+    key.source = computedSource(
+      field,
+      { reduce, nested: nested && { ...nested, reduce: ofObjects } },
+      context,
+    )
+    return key
   }
-  return Object.assign(key, {
-    source: sourceOf(field, nested, sort.mode, conversion),
-    reads: { field, ranks: sort.ranking !== undefined, show: (value: Value) => field.formatter()(value) },
-  })
+  key.source = sourceOf(field, nested, sort.mode, conversion)
+  key.reads = { field, ranks: sort.ranking !== undefined, show: (value) => field.formatter()(value) }
+  return key
 }
 
 function unmappedField({ name, unmappedType }: FieldSort, context: SortContext): Field {
@@ -141,13 +142,22 @@ function sourceOf(
   mode: SortMode,
   { type, convert, shortcut }: Conversion,
 ): KeySource {
-  const derived = { kind: 'derived', field, nested } as const
-  const reduce = nested ? reducer(mode, type.sortType) : unlessLone(reducer(mode, type.sortType))
-  if (convert) return { ...derived, reduce: convertThenReduce(convert, mode, reduce), shortcut }
+  const valueReducer = (): Reducer =>
+    nested ? reducer(mode, type.sortType) : unlessLone(reducer(mode, type.sortType))
+  if (convert)
+    return {
+      kind: 'derived',
+      field,
+      nested,
+      reduce: convertThenReduce(convert, mode, valueReducer()),
+      shortcut,
+    }
   if (isExtreme(mode)) return { kind: 'extreme', field, nested, pick: mode }
   return {
-    ...derived,
-    reduce,
+    kind: 'derived',
+    field,
+    nested,
+    reduce: valueReducer(),
     reduceLists: listReducer(mode, type.sortType),
     shortcut: { kind: 'mode', mode },
   }

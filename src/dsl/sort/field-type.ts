@@ -20,6 +20,8 @@ export function parseNumericType(text: string): NumericType {
   )
 }
 
+const BY_SORT_TYPE = { INT, LONG, FLOAT, DOUBLE, STRING }
+
 export function fieldType(
   field: Field,
   numericType: NumericType | undefined,
@@ -51,7 +53,7 @@ export function fieldType(
     case 'text':
     case 'geo_point':
     case 'binary':
-      return numericType ? LONG : { INT, LONG, FLOAT, DOUBLE, STRING }[field.sortType]
+      return numericType ? LONG : BY_SORT_TYPE[field.sortType]
   }
 }
 

@@ -8,6 +8,7 @@ import { LIMITS } from '../../common/limits.js'
 import { optional, readBoolean, readObject, readString } from '../../common/read.js'
 import { compareValues, type Int } from '../../common/values.js'
 import type { ParseContext } from '../resolved/context.js'
+import type { Shortcut } from '../resolved/sort-key.js'
 import { computedSource } from './computed-source.js'
 import { DOUBLE, typedKey } from './key-types.js'
 import { type Reducer, reducer } from './modes.js'
@@ -114,7 +115,8 @@ function isPlane(distanceType: string): boolean {
 }
 
 function parseValidation(text: string): GeoSort['validation'] {
-  const method = VALIDATIONS.find((name) => name === text.toUpperCase())
+  const upper = text.toUpperCase()
+  const method = VALIDATIONS.find((name) => name === upper)
   if (method) return method
   throw illegalArgument(`operator needs to be either [COERCE, IGNORE_MALFORMED, STRICT], but not [${text}]`)
 }
@@ -123,11 +125,12 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
   const { name, order, mode, metres } = sort
   const origins = sort.origins.map((origin) => validated(origin, sort))
   // Without the `missing` extension, a document with no point is infinitely far: first when descending.
-  const key = { ...typedKey(name, order, DOUBLE, sort.missing ?? 'Infinity'), mode }
+  const key = typedKey(name, order, DOUBLE, sort.missing ?? Number.POSITIVE_INFINITY)
+  key.mode = mode
 
   const field = context.mapping.field(name)
   if (!field) {
-    if (sort.ignoreUnmapped) return { ...key, source: { kind: 'constant', value: null } }
+    if (sort.ignoreUnmapped) return key
     throw illegalArgument(`failed to find mapper for [${name}] for geo distance based sort`)
   }
   if (field.origin.kind === 'unindexed') field.assertDocValues(context.index.name)
@@ -142,21 +145,17 @@ function resolveGeoDistance(sort: GeoSort, context: SortContext): ResolvedKey {
   const reduce = distanceReducer(origins, measure, sort)
   if (field.computed) {
     const ofObjects = nested && { ...nested, reduce: reducer(mode, 'DOUBLE') }
-    return { ...key, source: computedSource(field, { reduce, nested: ofObjects }, context) }
+    key.source = computedSource(field, { reduce, nested: ofObjects }, context)
+    return key
   }
   const isOnEarth =
     measure === arcDistance && origins.every(({ lat, lon }) => isLatitude(lat) && isLongitude(lon))
-  return {
-    ...key,
-    source: {
-      kind: 'derived',
-      field,
-      nested,
-      reduce,
-      shortcut: isOnEarth ? { kind: 'distance', isLeast: mode === 'min', origins, metres } : undefined,
-    },
-    reads: { field, show: (code) => ({ ...decodePoint(code as Int) }) },
-  }
+  const shortcut: Shortcut | undefined = isOnEarth
+    ? { kind: 'distance', isLeast: mode === 'min', origins, metres }
+    : undefined
+  key.source = { kind: 'derived', field, nested, reduce, shortcut }
+  key.reads = { field, show: (code) => ({ ...decodePoint(code as Int) }) }
+  return key
 }
 
 function validated(origin: Point, { validation, name }: GeoSort): Point {

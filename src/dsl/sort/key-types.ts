@@ -1,5 +1,6 @@
 // What a key's type decides: its sentinels, how a hit shows a value, and how `missing` and `search_after`
 // values are read. Those two are converted as Java converts to the sort type, not as the field would.
+
 import { illegalArgument, numberFormatError, SortliteError } from '../../common/errors.js'
 import {
   castToInt,
@@ -13,7 +14,7 @@ import { Decimal, isNumber, type Json } from '../../common/json.js'
 import { parseDouble, readNumber, tokenName } from '../../common/read.js'
 import { type Int, LONG_MAX, LONG_MIN, type Storage, toInt, type Value } from '../../common/values.js'
 import type { SortType } from '../../schema/fields/field.js'
-import type { KeyValue, SortKey } from '../resolved/sort-key.js'
+import type { KeySource, KeyValue, SortKey } from '../resolved/sort-key.js'
 import { isScalar, type Scalar } from './options.js'
 import type { ResolvedKey, SortOrder } from './sort-spec.js'
 
@@ -97,19 +98,26 @@ export const STRING: KeyType = {
   readAfter: readText,
 }
 
-type TypedParts = Omit<ResolvedKey, 'source'>
+/** A key that is being resolved. Its members are set in place, because V8 is slow to add any to a spread copy. */
+type DraftKey = { -readonly [Name in keyof ResolvedKey]: ResolvedKey[Name] }
+
+const NO_VALUE: KeySource = { kind: 'constant', value: null }
 
 /**
- * The parts of a key that follow from its type. `_last`, the default, and `_first` hold in both directions:
- * `desc` gives `9, 4, (missing)`, and a number that is missing is then the type's lowest.
+ * A key of a type, for which no document has a value until its `source` is set. `_last`, the default, and `_first`
+ * hold in both directions: `desc` gives `9, 4, (missing)`, and a number that is missing is then the type's lowest.
  */
-export function typedKey(name: string, order: SortOrder, type: KeyType, missing?: Scalar): TypedParts {
+export function typedKey(name: string, order: SortOrder, type: KeyType, missing?: Scalar): DraftKey {
   return {
     name,
     order,
     sortType: type.sortType,
     storage: type.storage,
     missing: placeMissing(type, order, missing ?? '_last'),
+    source: NO_VALUE,
+    mode: undefined,
+    collate: undefined,
+    reads: undefined,
     unsigned: false,
     readsScore: false,
     emit: (value) => (value === null ? null : type.emit(value)),

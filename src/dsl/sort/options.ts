@@ -1,6 +1,6 @@
 // The options that several kinds of key share, and a reader with the errors of Elasticsearch's ObjectParser.
 import { contentError, illegalArgument, SortliteError } from '../../common/errors.js'
-import { entriesOf, isNumber, isObject, type Json, type JsonObject, member } from '../../common/json.js'
+import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
 import { readBoolean, refuseUnknown, tokenName } from '../../common/read.js'
 import type { ParseContext } from '../resolved/context.js'
 import type { SortMode, SortOrder } from './sort-spec.js'
@@ -11,6 +11,8 @@ export type Scalar = Exclude<Json, null | Json[] | JsonObject>
 export function isScalar(json: Json): json is Scalar {
   return typeof json === 'string' || typeof json === 'boolean' || isNumber(json)
 }
+
+const isString = (json: Json): json is string => typeof json === 'string'
 
 /** The options that one kind of key takes. */
 export interface OptionNames {
@@ -40,7 +42,7 @@ export class KeyOptions {
     accepts: (json: Json) => json is J,
     parse: (json: J) => T,
   ): T | undefined {
-    const json = member(this.json, name)
+    const json = this.json[name]
     if (json === undefined) return undefined
     if (!accepts(json))
       throw contentError(`[${this.#label}] ${name} doesn't support values of type: ${tokenName(json)}`)
@@ -53,7 +55,7 @@ export class KeyOptions {
   }
 
   text<T>(name: string, parse: (text: string) => T): T | undefined {
-    return this.read(name, (json) => typeof json === 'string', parse)
+    return this.read(name, isString, parse)
   }
 
   flag(name: string): boolean | undefined {

@@ -12,15 +12,17 @@ import type { SortSpec } from './sort-spec.js'
 
 /** Reads a request's `sort`: a name, an object of keys, or an array of both. */
 export function parseSort(json: Json, context: ParseContext): SortSpec[] {
-  const keys = readList(json).flatMap((item): [string, Json][] => {
-    if (typeof item === 'string') return [[item, {}]]
-    if (isObject(item)) return entriesOf(item)
-    throw illegalArgument(
-      Array.isArray(json)
-        ? 'malformed sort format, within the sort array, an object, or an actual string are allowed'
-        : 'malformed sort format, either start with array, object, or an actual string',
-    )
-  })
+  const keys: [string, Json][] = []
+  for (const item of readList(json)) {
+    if (typeof item === 'string') keys.push([item, {}])
+    else if (isObject(item)) for (const entry of entriesOf(item)) keys.push(entry)
+    else
+      throw illegalArgument(
+        Array.isArray(json)
+          ? 'malformed sort format, within the sort array, an object, or an actual string are allowed'
+          : 'malformed sort format, either start with array, object, or an actual string',
+      )
+  }
   if (keys.length > LIMITS.sortKeys)
     throw illegalArgument(`A sort may have at most [${LIMITS.sortKeys}] keys, but has [${keys.length}]`)
   return keys.map(([name, options]) => parseKey(name, options, context))

@@ -38,6 +38,8 @@ const hasUnpackedBlocks = (state: State): boolean => unstoredRanges(state).lengt
 export class IndexFile {
   private readonly connection: Connection
   private known: { readonly revision: number; readonly definition: Definition } | undefined
+  /** The last reader, which serves until this connection or another writes. */
+  private latest: { readonly dataVersion: number; readonly reader: IndexReader } | undefined
   private writer: IndexWriter | undefined
   /** Held from the start of a large load until its indexes are built. */
   private readonly loadLock: LoadLock
@@ -82,7 +84,7 @@ export class IndexFile {
 
   /** Runs `work` on the latest state of the index. */
   read<T>(work: (reader: IndexReader) => T): T {
-    if (!this.writer) return this.connection.transaction('read', () => work(this.readerOn(this.connection)))
+    if (!this.writer) return this.connection.transaction('read', () => work(this.latestReader()))
     this.writer.flush()
     return work(this.writer)
   }
@@ -108,6 +110,7 @@ export class IndexFile {
       throw error
     } finally {
       this.writer = undefined
+      this.latest = undefined
     }
   }
 
@@ -222,6 +225,13 @@ export class IndexFile {
       const share = isDone ? 1 : (state.packedBlocks * SMALL_BLOCK) / state.nextDoc
       onUpgrade?.(name, share)
     }
+  }
+
+  private latestReader(): IndexReader {
+    const dataVersion = this.connection.dataVersion()
+    if (this.latest?.dataVersion !== dataVersion)
+      this.latest = { dataVersion, reader: this.readerOn(this.connection) }
+    return this.latest.reader
   }
 
   private readerOn(connection: Connection): IndexReader {

@@ -82,6 +82,7 @@ export function closeContexts(folder: Folder, kind?: Kind): number {
 
 /** Runs before every call of a store: until it is closed, a snapshot makes a write-ahead log grow. */
 export function expireContexts(folder: Folder): void {
+  if (!registries.get(folder)?.size) return
   closeWhere(folder, ({ lastUsed, keepAlive }) => Date.now() - lastUsed > keepAlive)
 }
 

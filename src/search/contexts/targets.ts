@@ -11,6 +11,7 @@ export function targetShards(folder: Folder, request: SearchRequest): readonly S
 
 /** The same, for `searchIndices`. It skips hidden indices itself, which spares opening each file once more. */
 export function candidateShards(folder: Folder, request: SearchRequest): readonly Shard[] {
-  const indexOptions = { ...request.indexOptions, defersHidden: !request.poolsStatistics }
-  return targetShards(folder, { ...request, indexOptions })
+  const { pit, index, indexOptions, poolsStatistics } = request
+  if (pit || poolsStatistics) return targetShards(folder, request)
+  return liveShards(folder, { index, indexOptions: { ...indexOptions, defersHidden: true }, poolsStatistics })
 }

@@ -26,6 +26,7 @@ export function parseAggregationsRequest(
   context: ParseContext,
   documentKinds: DocumentKinds,
 ): AggregationsRequest | undefined {
+  if (params.aggs === undefined && params.aggregations === undefined) return undefined
   // Of the two spellings, Elasticsearch keeps the later.
   const name = Object.keys(params).findLast(
     (key) => AGGREGATION_PARAMS.includes(key) && params[key] !== undefined,

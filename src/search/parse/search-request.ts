@@ -121,7 +121,6 @@ export function parseSearchRequest(
 ): SearchRequest {
   checkParameters(params, PARAMS)
   if (context.strict) refuseExtensions(params)
-  const flag = (name: string): boolean | undefined => optional(params[name], name, readBoolean)
 
   const { from, size } = parseWindow(params)
   const pit = optional(params.pit, 'pit', parsePointInTime)
@@ -132,14 +131,15 @@ export function parseSearchRequest(
   const { cursor = false } = params
   const cursorSort = cursor === false ? undefined : sortFingerprint(params.sort ?? [], sort)
   const collapse = params.collapse === undefined ? undefined : parseCollapse(params.collapse, context)
-  const totalAsInt = flag('rest_total_hits_as_int') ?? false
+  const totalAsInt = optional(params.rest_total_hits_as_int, 'rest_total_hits_as_int', readBoolean) ?? false
 
   const request: SearchRequest = {
     index: optional(params.index, 'index', readNames) ?? [],
     indexOptions: readResolveOptions(params),
     pit,
     scroll,
-    allowsPartial: flag('allow_partial_search_results') ?? true,
+    allowsPartial:
+      optional(params.allow_partial_search_results, 'allow_partial_search_results', readBoolean) ?? true,
     timeout: optional(params.timeout, 'timeout', readDuration),
     poolsStatistics: optional(params.search_type, 'search_type', readPoolsStatistics) ?? false,
     runtimeFields: optional(params.runtime_mappings, 'runtime_mappings', readObject),
@@ -156,12 +156,13 @@ export function parseSearchRequest(
     size,
     start: cursorSort && cursor !== true ? decodeCursor(cursor, cursorSort) : values,
     cursorSort,
-    trackScores: flag('track_scores') ?? false,
+    trackScores: optional(params.track_scores, 'track_scores', readBoolean) ?? false,
     totalUpTo: parseTotalUpTo(
       params.track_total_hits ?? (scroll !== undefined || totalAsInt || DEFAULT_TOTAL),
     ),
     totalAsInt,
-    namedScores: flag('include_named_queries_score') ?? false,
+    namedScores:
+      optional(params.include_named_queries_score, 'include_named_queries_score', readBoolean) ?? false,
     hit: showingField(parseHitOptions(params, context), collapse?.field),
     aggregations: parseAggregationsRequest(params, context, documentKinds),
   }

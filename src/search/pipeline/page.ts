@@ -55,7 +55,21 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
         continue
       }
       const hasMore = result.docs.length > from + size
-      const page = { hits, hasMore, aggregations: aggregated.json, ...result, docs }
+      const { searches, counts, failures, timedOut, terminatedEarly, shardCount, total, maxScore } = result
+      const page = {
+        docs,
+        hits,
+        hasMore,
+        aggregations: aggregated.json,
+        searches,
+        counts,
+        failures,
+        timedOut,
+        terminatedEarly,
+        shardCount,
+        total,
+        maxScore,
+      }
       return aggregated.timedOut ? cutShort(page, hits.length, request) : page
     }
   } finally {

@@ -63,6 +63,7 @@ export function resolveInnerHits(
   { context, named, seed }: Pick<HitList, 'context' | 'named' | 'seed'>,
   parsing: ParseContext,
 ): NestedHitList[] {
+  if (requests.length === 0) return []
   const pending: NestedHitList[] = []
   const parentPaths = new Map<NestedHitList, string>()
   for (const { path, parentPath, clause, options } of requests) {

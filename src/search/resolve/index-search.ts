@@ -49,11 +49,9 @@ export function resolveSearch(
   const named: NamedQuery[] = []
   const innerHits: InnerHitsRequest[] = []
   const listening: QueryContext = {
-    nestedPath: '',
+    ...context,
     onNamed: (name, clause, path) => named.push({ name, clause, path }),
     onInnerHits: (found) => innerHits.push(found),
-    // V8 is many times slower to add members after a spread than before it.
-    ...context,
   }
 
   const requestedQuery = request.query ? resolveQuery(request.query, listening) : ALL
@@ -90,7 +88,7 @@ export function resolveSearch(
   }
 }
 
-function withRuntimeFields(context: ResolveContext, { runtimeFields }: SearchRequest): ResolveContext {
+function withRuntimeFields(context: QueryContext, { runtimeFields }: SearchRequest): QueryContext {
   return runtimeFields ? { ...context, mapping: context.mapping.withRuntimeFields(runtimeFields) } : context
 }
 
@@ -131,9 +129,9 @@ function withMinScore(clause: Clause, minScore: number | undefined): Clause {
   return { kind: 'function-score', clause, filters: [], minScore: Math.fround(minScore) }
 }
 
-function aliasClause({ session }: SearchTask, filters: Json[], context: ResolveContext): Clause {
+function aliasClause({ session }: SearchTask, filters: Json[], context: QueryContext): Clause {
   const any = filters.length === 1 ? filters[0] : { bool: { should: filters } }
-  return resolveQuery(parseQuery(any ?? null, session), { ...context, nestedPath: '' })
+  return resolveQuery(parseQuery(any ?? null, session), context)
 }
 
 function checkWindow({ from, size, scroll }: SearchRequest, { settings }: ResolveContext): void {

@@ -29,7 +29,7 @@ export function liveShards(
     aliasFilters,
     unlessHidden,
     position,
-    read: (work) => folder.file(name).read(work),
+    read: (work) => folder.resolvedFile(name).read(work),
   }))
 }
 

@@ -2,7 +2,7 @@ import { illegalArgument } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import { parseJson } from '../../common/json-parser.js'
 import { readDuration, readObject } from '../../common/read.js'
-import type { ResolveContext } from '../../dsl/resolved/context.js'
+import type { QueryContext } from '../../dsl/queries/query.js'
 import { IndexDictionary } from '../../engine/sql/dictionary.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { attempt, type Folder } from '../../indices/folder.js'
@@ -46,8 +46,14 @@ function resolveTimeout(folder: Folder, request: SearchRequest): number {
   return timeout < 0 ? Number.POSITIVE_INFINITY : timeout
 }
 
+const NO_BOOSTS: ReadonlyMap<string, number> = new Map()
+
 /** The first entry that names an index counts. */
-function resolveBoosts(folder: Folder, { indexBoosts, indexOptions }: SearchRequest): Map<string, number> {
+function resolveBoosts(
+  folder: Folder,
+  { indexBoosts, indexOptions }: SearchRequest,
+): ReadonlyMap<string, number> {
+  if (indexBoosts.length === 0) return NO_BOOSTS
   const boostsOf = ({ expression, boost }: IndexBoost): [string, number][] =>
     folder.resolve(expression, indexOptions).map(({ name }) => [name, boost])
   return new Map(indexBoosts.flatMap(boostsOf).reverse())
@@ -56,7 +62,7 @@ function resolveBoosts(folder: Folder, { indexBoosts, indexOptions }: SearchRequ
 export function resolveContext(
   { session: { folder }, now }: Pick<SearchTask, 'session' | 'now'>,
   reader: IndexReader,
-): ResolveContext {
+): QueryContext {
   return {
     index: { name: reader.name, uuid: reader.uuid },
     mapping: reader.mapping,
@@ -67,6 +73,10 @@ export function resolveContext(
     idFieldData: () => folder.idFieldData,
     storedScript: (id) => folder.storedScript(id),
     lookup: (index, id) => lookupSource(folder, index, id),
+    // Copies set these three. V8 is many times slower to add a member to a spread copy than to replace one.
+    nestedPath: '',
+    onNamed: undefined,
+    onInnerHits: undefined,
   }
 }
 

@@ -1,6 +1,12 @@
 import { illegalArgument, type SortliteError } from '../../common/errors.js'
 import { compareText } from '../../common/values.js'
-import { DOC_KEY, type KeyValue, type RankedDoc, reverseKey } from '../../dsl/resolved/sort-key.js'
+import {
+  DOC_KEY,
+  type KeyValue,
+  type RankedDoc,
+  reverseKey,
+  type SortKey,
+} from '../../dsl/resolved/sort-key.js'
 import { countBefore, findTopDocs, type TopDocsRequest } from '../../engine/plan/top-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SortPosition } from '../cursor.js'
@@ -20,15 +26,18 @@ export interface FoundDoc extends RankedDoc {
 /** Where a page begins, if not at the top. */
 export type Start = SearchRequest['start']
 
+type PageExtras = Pick<TopDocsRequest, 'offset' | 'total'>
+
 /** One index's first `size` matches from `start` on, after `offset` others. Backwards, the nearest comes first. */
 export function findDocs(
   reader: IndexReader,
   search: IndexSearch,
   start: Start,
   size: number,
-  { offset, total }: Pick<TopDocsRequest, 'offset' | 'total'> = {},
+  extras: PageExtras = {},
 ): FoundDoc[] {
-  const page = pageRequest(search, start, size)
+  // The groups of a collapsed search take several requests, and are neither skipped nor counted by them.
+  const page = pageRequest(search, start, size, search.collapseField ? {} : extras)
   if (size === 0) return []
   if (search.collapseField) {
     return findGroups(reader, page, search.collapseField, search.context).map(({ doc, keys, group }) => ({
@@ -38,7 +47,7 @@ export function findDocs(
       group,
     }))
   }
-  const { rows } = findTopDocs(reader, offset || total ? { ...page, offset, total } : page)
+  const { rows } = findTopDocs(reader, page)
   if (start && !page.after && rows.length > 0) {
     throw unfitPosition(reader.name)
   }
@@ -46,18 +55,32 @@ export function findDocs(
 }
 
 /** What the engine is asked for. It has no `after` where a cursor's values do not fit this index's types. */
-export function pageRequest(search: IndexSearch, start: Start, size: number): TopDocsRequest {
+export function pageRequest(
+  search: IndexSearch,
+  start: Start,
+  size: number,
+  { offset, total }: PageExtras = {},
+): TopDocsRequest {
   const { query, seed } = search
-  const scores = computesScores(search)
-  const forwards = sortKeysOf(search)
-  if (!start) return { query, seed, scores, size, keys: forwards }
-  if ('values' in start && !start.backwards) {
-    return { query, seed, scores, size, keys: forwards, after: readValues(search, start) }
+  const after = start && ('values' in start ? readValues(search, start) : resumeAt(search, start.position))
+  return {
+    query,
+    seed,
+    scores: computesScores(search),
+    size,
+    keys: keysFrom(search, start),
+    after,
+    offset,
+    total,
   }
+}
+
+/** A position and a step backwards both need an order without ties. */
+function keysFrom(search: IndexSearch, start: Start): readonly SortKey[] {
+  const forwards = sortKeysOf(search)
+  if (!start || ('values' in start && !start.backwards)) return forwards
   const exact = [...forwards, DOC_KEY]
-  const keys = start.backwards ? exact.map(reverseKey) : exact
-  const after = 'values' in start ? readValues(search, start) : resumeAt(search, start.position)
-  return { query, seed, scores, size, keys, after }
+  return start.backwards ? exact.map(reverseKey) : exact
 }
 
 /** How many of one index's matches come before a position, which may lie in another index. */

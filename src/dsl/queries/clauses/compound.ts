@@ -7,9 +7,9 @@ import { type BoolClause, bool, type Clause, partsOf } from '../../resolved/clau
 type Occurrences = Partial<Pick<BoolClause, 'must' | 'filter' | 'should' | 'mustNot'>>
 
 /** Where nothing else is required, one `should` is. */
-export function booleanClause(parts: Occurrences): BoolClause {
-  const required = parts.must?.length || parts.filter?.length
-  return bool({ ...parts, minimumShould: parts.should?.length && !required ? 1 : 0 })
+export function booleanClause({ must, filter, should, mustNot }: Occurrences): BoolClause {
+  const required = must?.length || filter?.length
+  return bool({ must, filter, should, mustNot, minimumShould: should?.length && !required ? 1 : 0 })
 }
 
 export function joined(clauses: readonly Clause[], operator: 'and' | 'or'): BoolClause {

@@ -53,6 +53,7 @@ function namedFeatureClause(field: Field, name: Json, context: ResolveContext): 
 }
 
 function distinct(values: Value[]): Value[] {
+  if (values.length === 1) return values
   return values.sort(compareValues).filter((value, at) => !Object.is(value, values[at - 1]))
 }
 
@@ -64,10 +65,8 @@ export function rangeClause(field: Field, request: RangeRequest): Clause {
   return range ? matchClause(field, range) : NONE
 }
 
-function matchClause(field: Field, { accepts, ...range }: ValueMatch): Clause {
-  return accepts
-    ? { kind: 'ranges', field, ranges: [range], accepts }
-    : { kind: 'ranges', field, ranges: [range] }
+function matchClause(field: Field, { from, to, accepts }: ValueMatch): Clause {
+  return { kind: 'ranges', field, ranges: [{ from, to }], accepts }
 }
 
 const ALWAYS_THERE = ['_id', '_index', '_seq_no', '_version']
@@ -77,6 +76,9 @@ export function existsClause(name: string, { mapping }: ResolveContext): Clause 
   const named = mapping.fieldNames(name)
   const names = named.length > 0 ? named : mapping.fieldNames(`${name}.*`)
   if (names.some((one) => ALWAYS_THERE.includes(one))) return ALL
-  const fields = new Set(names.flatMap((one) => mapping.field(one) ?? []))
-  return anyOf(Array.from(fields, (field): Clause => ({ kind: 'exists', field })))
+  const clauses: Clause[] = []
+  // A field and its alias are one.
+  for (const field of new Set(names.map((one) => mapping.field(one))))
+    if (field) clauses.push({ kind: 'exists', field })
+  return clauses.length === 1 ? { kind: 'constant', clause: clauses[0] as Clause } : anyOf(clauses)
 }

@@ -76,15 +76,15 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
     .map(asFilter)
     .filter((one) => one.kind !== 'all')
   const excluded = clause.mustNot.map(asFilter).filter(canMatch)
-  const mustNot = mergeValues(excluded)
   const should = reduceShould(clause, scored)
 
   const required = [...must, ...filter]
   const impossible = !required.every(canMatch) || excluded.some((one) => excludesAll(one, filter))
   if (impossible || minimumShould > should.length) return NONE
 
-  const [only, ...others] = [...required, ...should]
-  if (others.length === 0 && mustNot.length === 0) {
+  const mustNot = mergeValues(excluded)
+  if (required.length + should.length <= 1 && mustNot.length === 0) {
+    const only = required[0] ?? should[0]
     if (!only && !scored) return ALL
     if (only && (must.length === 1 || minimumShould === 1 || !scored)) return only
   }
@@ -99,9 +99,15 @@ function reduceBool(clause: BoolClause, scored: boolean): Clause {
 
 function excludesAll(excluded: Clause, filter: readonly Clause[]): boolean {
   if (!('field' in excluded)) return excluded.kind === 'all'
-  return filter.some(
-    (one) => 'field' in one && one.field === excluded.field && isDeepStrictEqual(one, excluded),
-  )
+  return filter.some((one) => 'field' in one && one.field === excluded.field && isSame(one, excluded))
+}
+
+function isSame(a: Clause, b: Clause): boolean {
+  if (a.kind === 'values' && b.kind === 'values')
+    return (
+      a.values.length === b.values.length && a.values.every((value, at) => Object.is(value, b.values[at]))
+    )
+  return a.kind === b.kind && isDeepStrictEqual(a, b)
 }
 
 const MANY_CLAUSES = 64
@@ -120,7 +126,7 @@ function widenRanges(clauses: Clause[]): Clause[] {
 }
 
 function reduceShould({ should, minimumShould }: BoolClause, scored: boolean): Clause[] {
-  if (!scored && minimumShould === 0) return []
+  if (should.length === 0 || (!scored && minimumShould === 0)) return []
   const options = should.map((one) => reduce(one, scored)).filter(canMatch)
   if (minimumShould > 1) return options
   // Lucene flattens these too, which shows in the rounding of the sum.
@@ -138,7 +144,8 @@ function isDisjunction(clause: Clause): clause is BoolClause {
  * Clauses whose scores add up, with the repeats of each term or phrase as one under the sum of their boosts. Lucene
  * does this even where two fuzzy words gave the term different document frequencies, and keeps only one of them.
  */
-function mergeTerms(clauses: readonly Clause[]): Clause[] {
+function mergeTerms(clauses: Clause[]): Clause[] {
+  if (clauses.length === 0) return clauses
   const merged: { clause: Clause; boost: number }[] = []
   const byTerm = new Map<string, { boost: number }>()
   for (const part of clauses) {
@@ -169,7 +176,8 @@ function identityOf(clause: Clause): string | undefined {
 }
 
 /** Alternatives, with all the exact values of each field in one clause. */
-function mergeValues(alternatives: readonly Clause[]): Clause[] {
+function mergeValues(alternatives: Clause[]): Clause[] {
+  if (alternatives.length < 2) return alternatives
   const others: Clause[] = []
   const byField = new Map<Field, Set<Value>>()
   for (const clause of alternatives) {

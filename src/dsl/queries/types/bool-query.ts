@@ -7,20 +7,22 @@ import { readMinimumShouldMatch, withMinimumShould } from '../clauses/minimum-sh
 import { checkFields, defineQuery, parseField, type QueryParseContext } from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
+const MEMBERS = [
+  'must',
+  'filter',
+  'should',
+  'must_not',
+  'mustNot',
+  'minimum_should_match',
+  'adjust_pure_negative',
+]
+
 export function parseBool(body: JsonObject, parsing: QueryParseContext): ParsedQuery {
-  checkFields('bool', body, [
-    'must',
-    'filter',
-    'should',
-    'must_not',
-    'mustNot',
-    'minimum_should_match',
-    'adjust_pure_negative',
-  ])
+  checkFields('bool', body, MEMBERS)
   const must = parseClauses(body, 'must', parsing)
   const filter = parseClauses(body, 'filter', parsing)
   const should = parseClauses(body, 'should', parsing)
-  const mustNot = ['must_not', 'mustNot'].flatMap((name) => parseClauses(body, name, parsing))
+  const mustNot = [...parseClauses(body, 'must_not', parsing), ...parseClauses(body, 'mustNot', parsing)]
   const minimum = readMinimumShouldMatch(body.minimum_should_match)
   const adjust = optional(body.adjust_pure_negative, 'adjust_pure_negative', readBoolean) ?? true
 
@@ -32,7 +34,7 @@ export function parseBool(body: JsonObject, parsing: QueryParseContext): ParsedQ
       must: resolve(must, context),
       filter: resolve(filter, context),
       should: resolve(should, context),
-      mustNot: resolve(mustNot, { ...context, onInnerHits: undefined }),
+      mustNot: mustNot.length > 0 ? resolve(mustNot, { ...context, onInnerHits: undefined }) : [],
     })
     if (must.length + filter.length + should.length > 0) return withMinimumShould(clause, minimum)
     // An empty bool scores 1, and one that only excludes scores 0.
@@ -42,7 +44,8 @@ export function parseBool(body: JsonObject, parsing: QueryParseContext): ParsedQ
 }
 
 function parseClauses(body: JsonObject, occur: string, parsing: QueryParseContext): ParsedQuery[] {
-  const given = body[occur] ?? []
+  const given = body[occur] ?? null
+  if (given === null) return []
   if (!Array.isArray(given) && !isObject(given))
     throw contentError(`[bool] ${occur} doesn't support values of type: ${tokenName(given)}`)
   return parseField('bool', occur, () => readList(given).map(parsing.inner))

@@ -74,8 +74,11 @@ function checkEdges(edges: Edges, strict: boolean): void {
     if (!Number.isFinite(edges[edge])) throw illegalArgument(`${edge} ${measure} is invalid: ${edges[edge]}`)
   }
   if (!strict) return
-  const [top, bottom, left, right] = EDGES.map((edge) => doubleText(edges[edge]))
-  if (edges.top < edges.bottom) throw illegalArgument(`top is below bottom corner: ${top} vs. ${bottom}`)
-  if (top === bottom) throw illegalArgument(`top cannot be the same as bottom: ${top} == ${bottom}`)
-  if (left === right) throw illegalArgument(`left cannot be the same as right: ${left} == ${right}`)
+  const { top, bottom, left, right } = edges
+  if (top < bottom)
+    throw illegalArgument(`top is below bottom corner: ${doubleText(top)} vs. ${doubleText(bottom)}`)
+  if (Object.is(top, bottom))
+    throw illegalArgument(`top cannot be the same as bottom: ${doubleText(top)} == ${doubleText(bottom)}`)
+  if (Object.is(left, right))
+    throw illegalArgument(`left cannot be the same as right: ${doubleText(left)} == ${doubleText(right)}`)
 }

@@ -1,11 +1,13 @@
 // What the geo queries share.
+
 import { illegalArgument, parsingError, queryShardError } from '../../../common/errors.js'
 import { boxRanges, decodePoint, encodePoint } from '../../../common/geo/encoding.js'
 import { isLatitude, isLongitude, normalizePoint, type Point } from '../../../common/geo/point.js'
 import { entriesOf, type Json, type JsonObject } from '../../../common/json.js'
 import { optional, readBoolean } from '../../../common/read.js'
-import type { Int } from '../../../common/values.js'
-import { type GeoArea, NONE } from '../../resolved/clause.js'
+import type { Int, Range, Value } from '../../../common/values.js'
+import type { Field } from '../../../schema/fields/field.js'
+import { type GeoArea, NONE, type RangesClause } from '../../resolved/clause.js'
 import { COMMON, defineQuery, queriedField, readChoice } from '../define-query.js'
 import type { ParsedQuery, QueryContext } from '../query.js'
 
@@ -70,13 +72,26 @@ export function defineGeoQuery(
         `Field [${name}] is of unsupported type [${field.type}] for [${kind}] query`,
       )
     field.assertSearchable()
-    const { contains, ...area } = areaOf(context)
-    return {
-      kind: 'ranges',
-      field,
-      ranges: boxRanges(area.box),
-      area,
-      accepts: (code) => contains(decodePoint(code as Int)),
-    }
+    return new AreaClause(field, areaOf(context))
   })
+}
+
+class AreaClause implements RangesClause {
+  readonly kind = 'ranges'
+  readonly field: Field
+  readonly area: GeoArea
+  readonly accepts: (code: Value) => boolean
+  #ranges: readonly Range[] | undefined
+
+  constructor(field: Field, area: Area) {
+    this.field = field
+    this.area = area
+    this.accepts = (code) => area.contains(decodePoint(code as Int))
+  }
+
+  /** Finding them takes longer than a quick search, and a scan of the columns needs only the area. */
+  get ranges(): readonly Range[] {
+    this.#ranges ??= boxRanges(this.area.box)
+    return this.#ranges
+  }
 }

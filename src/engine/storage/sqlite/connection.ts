@@ -164,10 +164,12 @@ export class Connection {
     this.isSnapshot = true
   }
 
-  /** A text that changes whenever another connection commits. */
-  dataVersion(): string {
+  /** A number that changes whenever another connection commits. */
+  dataVersion(): number {
     if (!this.handle.inTransaction) this.explained(() => this.handle.beforeRead())
-    return `${this.openings} ${this.number(DATA_VERSION)}`
+    const version = this.number(DATA_VERSION)
+    // Each opening counts anew, in 32 bits.
+    return this.openings * 2 ** 32 + (version >>> 0)
   }
 
   assertWritable(): void {
