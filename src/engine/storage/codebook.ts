@@ -92,19 +92,25 @@ export class Codebook {
     return space.subarray(0, end)
   }
 
-  /** Reads the codes from `start` on, as UTF-8. */
-  decode(codes: Uint8Array, start: number): string {
+  /** Reads the codes from `start` up to `stop`, as UTF-8. */
+  decode(codes: Uint8Array, start: number, stop: number): string {
+    const { lengths, table } = this
     let end = 0
-    for (let at = start; at < codes.length && end <= MAX_CODED_BYTES; at++) {
+    for (let at = start; at < stop && end <= MAX_CODED_BYTES; at++) {
       const code = codes[at] as number
       if (code === ESCAPE) {
         space[end++] = codes[++at] as number
         continue
       }
-      // Four bytes at a time; the next symbol overwrites what is too much.
-      const length = this.lengths[code] as number
-      for (let done = 0; done < length; done += 4)
-        words.setUint32(end + done, this.table.getUint32(code * SYMBOL_BYTES + done))
+      // Eight bytes at a time, so most symbols take one step; the next symbol overwrites what is too much.
+      const length = lengths[code] as number
+      const symbol = code * SYMBOL_BYTES
+      let done = 0
+      do {
+        words.setInt32(end + done, table.getInt32(symbol + done, true), true)
+        words.setInt32(end + done + 4, table.getInt32(symbol + done + 4, true), true)
+        done += 8
+      } while (done < length)
       end += length
     }
     return space.toString('utf8', 0, end)

@@ -113,10 +113,10 @@ export class IndexReader {
     )
   }
 
-  /** The `_source` that callers see, from a stored value of `sources.data`. */
-  unpackSource(data: SqlValue | undefined): string {
+  /** The `_source` that callers see, from a stored value of `sources.data`, which may be a part of a blob. */
+  unpackSource(data: SqlValue | undefined, start?: number, end?: number): string {
     return visibleSource(
-      unpackSource(data, this.definition.codebooks, this.connection.path),
+      unpackSource(data, this.definition.codebooks, this.connection.path, start, end),
       this.mapping.source,
     )
   }

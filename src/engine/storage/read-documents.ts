@@ -1,5 +1,6 @@
 // Many documents in one statement. Handing a row over to JavaScript costs more than finding it, so the statement
 // gives a single row: a JSON array for each column, and the short sources end to end in one blob.
+
 import { type Expression, sql } from 'kysely'
 import { toInt } from '../../common/values.js'
 import { MAX_CODED_BYTES } from './codebook.js'
@@ -7,10 +8,19 @@ import type { DocumentRow, IndexReader } from './index-reader.js'
 import { prepared } from './prepared.js'
 import { tables } from './tables.js'
 
-export interface ReadDocument extends DocumentRow {
+/** What a hit needs of a root document. */
+export interface ReadDocument {
+  readonly doc: number
+  readonly id: string
   /** Absent if it was not asked for, or is long. `IndexReader.source` reads it then. */
   readonly source?: string
 }
+
+/** The sources of one statement take at most this, however many documents it reads. */
+const MAX_SOURCE_BYTES = 32 * 1024 * 1024
+
+const MIN_SORTED = 1024
+const MAX_SORTED = 65_536
 
 const arrayOf = (value: Expression<unknown>) => sql<string>`json_group_array(${value})`
 
@@ -19,73 +29,117 @@ const rootsAmong = (docs: string) =>
     .selectFrom(sql<{ value: number }>`json_each(${docs})`.as('wanted'))
     .crossJoin('roots')
     .whereRef('roots.doc', '=', 'wanted.value')
-    .select(({ ref }) => [
-      arrayOf(ref('roots.id')).as('ids'),
-      arrayOf(ref('roots.span')).as('spans'),
-      arrayOf(ref('roots.seq_no')).as('seqNos'),
-      // `JSON.parse` would round a version beyond 2^53, so such a one comes as a string.
-      arrayOf(sql`iif(${ref('version')} >> 53, cast(${ref('version')} as text), ${ref('version')})`).as(
-        'versions',
-      ),
-    ])
 
-const WITHOUT_SOURCES = prepared(rootsAmong)
+const IDS = prepared((docs: string) =>
+  rootsAmong(docs).select(({ ref }) => arrayOf(ref('roots.id')).as('ids')),
+)
 
-const WITH_SOURCES = prepared((docs: string) =>
+const IDS_AND_SOURCES = prepared((docs: string, longest: number) =>
   rootsAmong(docs)
     .leftJoin('sources', 'sources.doc', 'roots.doc')
     .select(({ ref }) => {
       const data = ref('sources.data')
-      const isShort = sql`octet_length(${data}) <= ${sql.lit(MAX_CODED_BYTES)}`
-      const size = sql`iif(typeof(${data}) = 'text', -octet_length(${data}), octet_length(${data}))`
+      const size = sql`octet_length(${data})`
       return [
-        arrayOf(sql`iif(${isShort}, ${size}, 0)`).as('sizes'),
-        sql<Buffer | null>`cast(group_concat(iif(${isShort}, ${data}, null), '') as blob)`.as('sources'),
+        arrayOf(ref('roots.id')).as('ids'),
+        arrayOf(sql`iif(typeof(${data}) = 'text', -${size}, ${size})`).as('sizes'),
+        sql<Buffer | null>`cast(group_concat(iif(${size} <= ${longest}, ${data}, null), '') as blob)`.as(
+          'bytes',
+        ),
       ]
     }),
 )
 
-/** The documents with these numbers, in the same order. A search of this reader must have found them. */
-export function readDocuments(
+const VERSIONS = prepared((docs: string) =>
+  rootsAmong(docs).select(({ ref }) => [
+    arrayOf(ref('roots.seq_no')).as('seqNos'),
+    // `JSON.parse` would round a version beyond 2^53.
+    arrayOf(sql`cast(${ref('roots.version')} as text)`).as('versions'),
+  ]),
+)
+
+/** Documents that a search has found. Their sources stay packed until they are used. */
+export class StoredDocuments {
+  /** About how much memory they take. */
+  readonly byteLength: number
+  private readonly docs: readonly number[]
+  private readonly ids: string[]
+  private readonly bytes: Buffer | undefined
+  /** Where each source starts in `bytes`. */
+  private readonly starts: number[]
+  /** Of each source in `bytes`: negative if it is stored as text, and 0 if it is not there. */
+  private readonly sizes: number[]
+  private next = 0
+
+  constructor(reader: IndexReader, docs: readonly number[], withSources: boolean) {
+    const places = readingOrder(docs)
+    const list = JSON.stringify(places ? places.map((place) => docs[place]) : docs)
+    const longest = Math.min(MAX_CODED_BYTES, MAX_SOURCE_BYTES / docs.length)
+    const full = withSources ? reader.connection.first(IDS_AND_SOURCES, list, longest) : undefined
+    const ids = parseArray<string>((full ?? reader.connection.first(IDS, list))?.ids)
+    // Only a damaged file lacks one, and reading them singly says which.
+    if (ids.length !== docs.length) for (const doc of docs) reader.document(doc)
+
+    const sizes = parseArray<number | null>(full?.sizes)
+    this.docs = docs
+    this.bytes = full?.bytes ?? undefined
+    this.ids = new Array(docs.length)
+    this.starts = new Array(docs.length)
+    this.sizes = new Array(docs.length)
+    let [end, idBytes] = [0, 0]
+    ids.forEach((id, at) => {
+      const place = places?.[at] ?? at
+      const stored = sizes[at] ?? 0
+      const size = Math.abs(stored) <= longest ? stored : 0
+      this.ids[place] = id
+      this.starts[place] = end
+      this.sizes[place] = size
+      end += Math.abs(size)
+      idBytes += id.length
+    })
+    this.byteLength = end + idBytes
+  }
+
+  /** One of the documents, which must be asked for in their order. `reader` must see the same state of the index. */
+  get(reader: IndexReader, doc: number): ReadDocument {
+    const at = this.docs.indexOf(doc, this.next)
+    this.next = at
+    return { doc, id: this.ids[at] as string, source: this.sourceAt(reader, at) }
+  }
+
+  private sourceAt(reader: IndexReader, at: number): string | undefined {
+    const { bytes } = this
+    const size = this.sizes[at] as number
+    if (!bytes || size === 0) return undefined
+    const start = this.starts[at] as number
+    return size < 0
+      ? reader.unpackSource(bytes.toString('utf8', start, start - size))
+      : reader.unpackSource(bytes, start, start + size)
+  }
+}
+
+/** The places of the documents by ascending number, if there are so many that neighbours share pages of the file. */
+function readingOrder(docs: readonly number[]): number[] | undefined {
+  const { length } = docs
+  if (length < MIN_SORTED || length > MAX_SORTED) return undefined
+  // A typed array sorts without calling back, so each number carries its place.
+  const keys = new Float64Array(docs.map((doc, place) => doc * MAX_SORTED + place)).sort()
+  return docs.map((_, at) => (keys[at] as number) & (MAX_SORTED - 1))
+}
+
+/** The version and the sequence number of each document, in the order given. */
+export function readVersions(
   reader: IndexReader,
   docs: readonly number[],
-  withSources: boolean,
-): ReadDocument[] {
-  const list = JSON.stringify(docs)
-  const full = withSources ? reader.connection.first(WITH_SOURCES, list) : undefined
-  const row = full ?? reader.connection.first(WITHOUT_SOURCES, list)
-  const ids = parseArray<string>(row?.ids)
-  // Only a damaged file lacks one, and reading them singly says which.
-  if (ids.length !== docs.length) return docs.map((doc) => reader.document(doc))
-
-  const spans = parseArray<number>(row?.spans)
+): Pick<DocumentRow, 'version' | 'seqNo'>[] {
+  const row = reader.connection.first(VERSIONS, JSON.stringify(docs))
   const seqNos = parseArray<number>(row?.seqNos)
-  const versions = parseArray<number | string>(row?.versions)
-  const sources = full?.sources ? splitSources(reader, full.sources, parseArray<number>(full.sizes)) : []
-  return docs.map((doc, at) => {
-    const version = versions[at] as number | string
-    return {
-      doc,
-      span: spans[at] as number,
-      id: ids[at] as string,
-      version: typeof version === 'string' ? toInt(BigInt(version)) : version,
-      seqNo: seqNos[at] as number,
-      source: sources[at],
-    }
-  })
+  return parseArray<string>(row?.versions).map((text, at) => ({
+    version: toInt(BigInt(text)),
+    seqNo: seqNos[at] as number,
+  }))
 }
 
-function parseArray<T>(json = '[]'): T[] {
-  return JSON.parse(json) as T[]
-}
-
-/** A size is in bytes. It is negative for a source that is stored as text, and 0 for one that was left out. */
-function splitSources(reader: IndexReader, bytes: Buffer, sizes: readonly number[]): (string | undefined)[] {
-  let end = 0
-  return sizes.map((size) => {
-    if (size === 0) return undefined
-    const start = end
-    end += Math.abs(size)
-    return reader.unpackSource(size < 0 ? bytes.toString('utf8', start, end) : bytes.subarray(start, end))
-  })
+function parseArray<T>(json: string | undefined): T[] {
+  return json === undefined ? [] : (JSON.parse(json) as T[])
 }

@@ -30,19 +30,21 @@ function tagged(tag: number, bytes: Buffer): Buffer {
   return data
 }
 
-/** `path` is the file's, for an error. */
+/** `path` is the file's, for an error. Of a blob that holds several sources, `start` and `end` pick one. */
 export function unpackSource(
   data: SqlValue | undefined,
   codebooks: readonly Codebook[],
   path: string,
+  start = 0,
+  end?: number,
 ): string {
   if (typeof data === 'string') return data
   if (!Buffer.isBuffer(data)) throw corruptFile(path, 'has lost the source of a document')
-  const codebook = codebooks[(data[0] ?? 0) - 1]
-  if (codebook) return codebook.decode(data, 1)
-  if (data[0] !== DEFLATED) throw corruptFile(path, 'has a damaged source')
+  const codebook = codebooks[(data[start] ?? 0) - 1]
+  if (codebook) return codebook.decode(data, start + 1, end ?? data.length)
+  if (data[start] !== DEFLATED) throw corruptFile(path, 'has a damaged source')
   try {
-    return inflateRawSync(data.subarray(1)).toString()
+    return inflateRawSync(data.subarray(start + 1, end)).toString()
   } catch (error) {
     throw explainFileError(error, path)
   }

@@ -2,16 +2,35 @@ import { checkDeadline } from '../../common/deadline.js'
 import { SortliteError } from '../../common/errors.js'
 import type { JsonObject } from '../../common/json.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
-import { type ReadDocument, readDocuments } from '../../engine/storage/read-documents.js'
+import { StoredDocuments } from '../../engine/storage/read-documents.js'
 import { type IndexSearch, isUnchanged } from '../resolve/index-search.js'
 import type { LostIndex } from '../resolve/shard.js'
 import type { FoundDoc } from '../run/find.js'
 import { type HitFormat, hitRenderer } from './render.js'
 
+/** Gives at least these documents of one index. */
+export type DocumentLoader = (
+  reader: IndexReader,
+  search: IndexSearch,
+  docs: readonly FoundDoc[],
+) => StoredDocuments
+
+export const loadDocuments: DocumentLoader = (reader, search, docs) =>
+  new StoredDocuments(
+    reader,
+    docs.map(({ doc }) => doc),
+    search.hit.source.fetch,
+  )
+
 /** The hits for the documents, in their order. */
-export function fetchHits(docs: readonly FoundDoc[], format: HitFormat): JsonObject[] | LostIndex {
+export function fetchHits(
+  docs: readonly FoundDoc[],
+  format: HitFormat,
+  load = loadDocuments,
+): JsonObject[] | LostIndex {
   const first = docs[0]?.search
-  if (first && docs.every(({ search }) => search === first)) return fetchFromIndex(first, docs, format)
+  if (!first) return []
+  if (docs.every(({ search }) => search === first)) return fetchFromIndex(first, docs, format, load)
 
   const places = new Map<IndexSearch, number[]>()
   docs.forEach(({ search }, at) => {
@@ -26,6 +45,7 @@ export function fetchHits(docs: readonly FoundDoc[], format: HitFormat): JsonObj
       search,
       list.map((at) => docs[at] as FoundDoc),
       format,
+      load,
     )
     if (!Array.isArray(fetched)) return fetched
     list.forEach((at, place) => {
@@ -39,29 +59,18 @@ function fetchFromIndex(
   search: IndexSearch,
   docs: readonly FoundDoc[],
   format: HitFormat,
+  load: DocumentLoader,
 ): JsonObject[] | LostIndex {
   const { shard } = search
   try {
-    return shard.read((reader) =>
-      isUnchanged(reader, search) ? renderHits(reader, search, docs, format) : { shard },
-    )
+    return shard.read((reader) => {
+      if (!isUnchanged(reader, search)) return { shard }
+      const stored = load(reader, search, docs)
+      const documents = docs.map(({ doc, keys }) => ({ doc, keys, root: stored.get(reader, doc) }))
+      return hitRenderer(reader, search, format)(documents)
+    })
   } catch (error) {
     if (error instanceof SortliteError) return { shard, error }
     throw error
   }
-}
-
-function renderHits(
-  reader: IndexReader,
-  search: IndexSearch,
-  docs: readonly FoundDoc[],
-  format: HitFormat,
-): JsonObject[] {
-  const roots = readDocuments(
-    reader,
-    docs.map(({ doc }) => doc),
-    search.hit.source.fetch,
-  )
-  const documents = docs.map(({ doc, keys }, at) => ({ doc, keys, root: roots[at] as ReadDocument }))
-  return hitRenderer(reader, search, format)(documents)
 }

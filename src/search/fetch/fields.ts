@@ -23,6 +23,9 @@ import { storedAmong, wholeDocument } from './stored-fields.js'
 type Reading = readonly [name: string, read: PerDocument<Json[]>]
 
 export function fieldsPart(reader: IndexReader, { context, path, hit }: HitList): HitPart | undefined {
+  const asked =
+    hit.docvalueFields.length + hit.scriptFields.length + hit.fields.length + hit.storedFields.length
+  if (asked === 0) return undefined
   const { mapping } = context
   const readings = [
     ...docValueReadings(hit, context),

@@ -18,7 +18,7 @@ export function findNestedHits(
   holder: HitDocument,
 ): Totals & { readonly documents: HitDocument[] } {
   const { query, seed, path, from, size } = list
-  const { root } = holder
+  const root = reader.document(holder.root.doc)
   const parent = { doc: holder.doc, span: holder.nested?.span ?? root.span }
   const selection = { query, seed, scores: computesScores(list), within: { path, parent } }
   const { rows } = findTopDocs(reader, { ...selection, keys: sortKeysOf(list), size: parent.span })

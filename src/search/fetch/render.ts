@@ -5,6 +5,7 @@ import { docsOf } from '../../engine/plan/general.js'
 import { readDocs, scoreDocs } from '../../engine/plan/read-docs.js'
 import type { IndexReader } from '../../engine/storage/index-reader.js'
 import { ROOT } from '../../engine/storage/layout.js'
+import { readVersions } from '../../engine/storage/read-documents.js'
 import { IGNORED_FIELD, ROUTING_FIELD } from '../../schema/fields/metadata-fields.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { type HitList, sortKeysOf } from '../resolve/hit-list.js'
@@ -37,13 +38,20 @@ export function hitRenderer(reader: IndexReader, list: HitList, format: HitForma
   ]
 
   return (documents) => {
-    const hits = documents.map(({ root, nested, keys }) => {
+    const versions =
+      version || seqNo
+        ? readVersions(
+            reader,
+            documents.map(({ root }) => root.doc),
+          )
+        : []
+    const hits = documents.map(({ root, nested, keys }, at) => {
       const hit: JsonObject = { _index: index }
       if (metadata) hit._id = root.id
       if (nested) hit._nested = nested.identity
-      if (version) hit._version = root.version
+      if (version) hit._version = versions[at]?.version
       if (seqNo) {
-        hit._seq_no = root.seqNo
+        hit._seq_no = versions[at]?.seqNo
         hit._primary_term = 1
       }
       hit._score = scoreAt < 0 ? null : floatJson(Number(keys[scoreAt]))
@@ -77,15 +85,21 @@ function metadataPart(reader: IndexReader): HitPart {
 function sourcePart(reader: IndexReader, { hit: { source }, path }: HitList): HitPart | undefined {
   if (!source.fetch || !reader.mapping.source.enabled) return undefined
   return (documents, hits) =>
-    setEach('_source', documents, hits, ({ root, nested }) =>
-      nested ? filterObject(nested.source, path, source) : filterSource(sourceText(reader, root), source),
-    )
+    documents.forEach(({ root, nested }, at) => {
+      const hit = hits[at] as JsonObject
+      hit._source = nested
+        ? filterObject(nested.source, path, source)
+        : filterSource(sourceText(reader, root), source)
+    })
 }
 
 function sortPart({ keys }: HitList): HitPart | undefined {
   if (keys.length === 0) return undefined
   return (documents, hits) =>
-    setEach('sort', documents, hits, (document) => keys.map((key, at) => key.emit(document.keys[at] ?? null)))
+    documents.forEach((document, at) => {
+      const hit = hits[at] as JsonObject
+      hit.sort = keys.map((key, place) => key.emit(document.keys[place] ?? null))
+    })
 }
 
 function namedQueriesPart(
@@ -93,6 +107,7 @@ function namedQueriesPart(
   { named, seed, path }: HitList,
   format: HitFormat,
 ): HitPart | undefined {
+  if (named.length === 0) return undefined
   const clauses = new Map(
     named.filter((query) => query.path === path).map(({ name, clause }) => [name, clause]),
   )

@@ -18,7 +18,7 @@ export function storedAmong(mapping: Mapping, patterns: readonly string[], base:
 }
 
 /** A stored field keeps its values even where the mapping leaves them out of `_source`. */
-export function wholeDocument(reader: IndexReader, root: DocumentRow): JsonObject {
+export function wholeDocument(reader: IndexReader, root: Pick<DocumentRow, 'doc'>): JsonObject {
   return readObject(parseJson(reader.wholeSource(root)), '_source')
 }
 

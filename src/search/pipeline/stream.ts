@@ -2,6 +2,7 @@ import { runUntil, TIMED_OUT } from '../../common/deadline.js'
 import type { JsonObject } from '../../common/json.js'
 import { allShardsFailed, attemptIndex, type Failure, refuseTimeouts, timeoutFailure } from '../failures.js'
 import { fetchHits } from '../fetch/fetch-hits.js'
+import { ReadAhead } from '../fetch/read-ahead.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import type { SearchTask } from '../resolve/task.js'
 import { type FoundDoc, findDocs, positionOf } from '../run/find.js'
@@ -12,7 +13,7 @@ const GROWTH = 8
 
 /**
  * All hits of a search over pinned indices, in order. A sort that no index serves reads every match for each
- * batch, so sort keys are found in growing batches, up to `maxBatch`, and sources read only as they are taken.
+ * batch, so sort keys are found in growing batches, up to `maxBatch`, and sources unpacked only as they are taken.
  */
 export class HitStream {
   readonly request: SearchRequest
@@ -23,6 +24,7 @@ export class HitStream {
   private batch: readonly FoundDoc[]
   private batchSize: number
   private taken = 0
+  private readonly readAhead = new ReadAhead()
 
   constructor(task: SearchTask, request: SearchRequest, firstBatch: number, maxBatch: number) {
     const { docs, ...summary } = searchIndices(task, request, firstBatch)
@@ -46,13 +48,18 @@ export class HitStream {
   }
 
   private fetchNext(count: number): JsonObject[] {
-    let docs: FoundDoc[] = []
-    while (docs.length < count && (this.taken < this.batch.length || this.refill())) {
-      const more = this.batch.slice(this.taken, this.taken + count - docs.length)
-      this.taken += more.length
-      docs = docs.concat(more)
+    let hits: JsonObject[] = []
+    while (hits.length < count && (this.taken < this.batch.length || this.refill())) {
+      const start = this.taken
+      this.taken = Math.min(this.batch.length, start + count - hits.length)
+      hits = hits.concat(this.fetchBetween(start, this.taken))
     }
-    const hits = fetchHits(docs, this.request)
+    return hits
+  }
+
+  private fetchBetween(start: number, end: number): JsonObject[] {
+    const { batch } = this
+    const hits = fetchHits(batch.slice(start, end), this.request, this.readAhead.loaderFor(batch, start, end))
     if (Array.isArray(hits)) return hits
     // A pinned index cannot have changed.
     throw allShardsFailed(hits.error ? [{ index: hits.shard.name, error: hits.error }] : [])
