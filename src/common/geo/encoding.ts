@@ -14,7 +14,7 @@ const SIGN_BIT = 1 << 31
 const MAX_TILES = 64
 const MAX_RANGES = 16
 const COARSE_CELLS = 2 ** 16
-const MAX_COARSE_TILES = 6
+const MAX_COARSE_TILES = 16
 
 const word = new DataView(new ArrayBuffer(8))
 
@@ -55,9 +55,22 @@ export function boxRanges(box: Box): Range[] {
   return joinTiles([...new BigInt64Array(new Set(starts)).sort()], BigInt(side) ** 2n)
 }
 
+/** The upper 32 bits of a point's code. */
+export const upperBits = (code: Int): number => Number(BigInt(code) >> 32n)
+
+/** The upper 16 bits of a point's cell from the south pole, followed by those of its cell from the date line. */
+export function coarseCell({ lat, lon }: Point): number {
+  return ((cellOf(lat, LAT_STEP) >>> 16) << 16) | (cellOf(lon, LON_STEP) >>> 16)
+}
+
+/** The same, from the upper 32 bits of the point's code. */
+export function coarseCellOf(upper: number): number {
+  return (squeeze((upper ^ SIGN_BIT) >>> 1) << 16) | squeeze(upper)
+}
+
 /**
- * The same for the upper 32 bits of the codes, by a few squares: `[start, end, start, end...]`, each without its end.
- * It is for searching many lists of codes, and so makes no `bigint`.
+ * As `boxRanges` for the upper 32 bits of the codes, by a few squares: `[start, end, start, end...]`, each without
+ * its end. It is for searching many lists of codes, and so makes no `bigint`.
  */
 export function coarseRanges(box: Box): number[] {
   const coarse = (degrees: number, step: number): number => cellOf(degrees, step) >>> 16
@@ -67,14 +80,14 @@ export function coarseRanges(box: Box): number[] {
 
   let side = 1
   while (tileCount(rows, side) * tileCount(columns, side) > MAX_COARSE_TILES) side *= 2
-  const starts = tileStarts(rows, side).flatMap((row) =>
-    tileStarts(columns, side).map(
-      (column) => ((spread(row) << 1) | spread(column % COARSE_CELLS)) ^ SIGN_BIT,
-    ),
-  )
+  const starts = new Int32Array(tileCount(rows, side) * tileCount(columns, side))
+  for (let row = rows[0] & -side, at = 0; row <= rows[1]; row += side) {
+    for (let column = columns[0] & -side; column <= columns[1]; column += side)
+      starts[at++] = ((spread(row) << 1) | spread(column % COARSE_CELLS)) ^ SIGN_BIT
+  }
   const ranges: number[] = []
-  for (const start of [...new Set(starts)].sort((a, b) => a - b)) {
-    if (ranges.at(-1) === start) ranges[ranges.length - 1] = start + side * side
+  for (const start of starts.sort()) {
+    if (start <= (ranges.at(-1) ?? Number.NEGATIVE_INFINITY)) ranges[ranges.length - 1] = start + side * side
     else ranges.push(start, start + side * side)
   }
   return ranges

@@ -42,13 +42,14 @@ export class CodeOrder {
     return codes.length * (starts ? 6 : 2.25) + 4 * MAX_LISTED_CODES
   }
 
-  constructor({ codes, starts, dictionary }: PackedColumn) {
+  constructor(column: PackedColumn) {
+    const { codes, starts, dictionary } = column
     const sorted = sortedPlaces(codes, dictionary.size)
     this.codes = codes
     this.maxCode = dictionary.size
     this.places = codesUpTo(Math.max(codes.length - 1, 2 ** 8), codes.length)
     this.places.set(sorted)
-    this.rows = starts ? ownersOf(sorted, starts) : this.places
+    this.rows = starts ? ownersOf(sorted, column) : this.places
     this.samples = new Int32Array((codes.length + 2 ** SAMPLE_SHIFT - 1) >>> SAMPLE_SHIFT)
     for (let at = 0; at < this.samples.length; at++) {
       this.samples[at] = codes[sorted[at << SAMPLE_SHIFT] as number] as number
@@ -61,12 +62,6 @@ export class CodeOrder {
   /** The first place in `rows` whose code is at least `code`, which may be one above the highest. */
   firstAt(code: number): number {
     return this.firsts ? (this.firsts[code] as number) : this.search(code)
-  }
-
-  /** The same to within a few rows, without reading the column. */
-  roughlyAt(code: number): number {
-    if (this.firsts) return this.firsts[code] as number
-    return Math.min(this.samplesBelow(code) << SAMPLE_SHIFT, this.rows.length)
   }
 
   private samplesBelow(code: number): number {
@@ -98,10 +93,15 @@ export class CodeOrder {
   }
 }
 
-function ownersOf(places: Int32Array, starts: Codes): Codes {
-  const owners = new Int32Array(places.length)
+/** The row of each of these places among a column's codes. */
+export function ownersOf(places: Int32Array, { codes, starts }: PackedColumn): Codes {
+  const rows = codesUpTo(Math.max((starts ?? codes).length, 2 ** 8), places.length)
+  if (!starts) {
+    rows.set(places)
+    return rows
+  }
+  const owners = new Int32Array(codes.length)
   for (let row = 0; row + 1 < starts.length; row++) owners.fill(row, starts[row], starts[row + 1])
-  const rows = codesUpTo(Math.max(starts.length, 2 ** 8), places.length)
   for (let at = 0; at < rows.length; at++) rows[at] = owners[places[at] as number] as number
   return rows
 }

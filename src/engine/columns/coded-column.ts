@@ -1,15 +1,16 @@
-import { firstWhere } from '../../common/binary-search.js'
 import { decodePoint, latitudeOf, longitudeOf } from '../../common/geo/encoding.js'
 import { scratchDoubles, scratchInts } from '../../common/scratch.js'
-import { type Int, toInt, type Value } from '../../common/values.js'
+import type { Int, Value } from '../../common/values.js'
 import type { BlockColumn, Codes, Rows, ValueLists } from '../../dsl/resolved/blocks.js'
 import { LongList, Progression, type ValueDictionary } from '../storage/blocks/dictionary.js'
 import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
 import { CodeOrder } from './code-order.js'
-import { allRows, longestRun } from './rows.js'
+import { advance, allRows, longestRun } from './rows.js'
 
 /** Sorting a column's rows costs about as much as this many scans, so it waits until they have happened. */
 const SCANS_BEFORE_ORDER = 3
+/** Until then, how common some codes are is guessed from this many. */
+const SAMPLED_CODES = 128
 
 /** How a column pays the cache for what it derives from itself. */
 export interface MemoryAccount {
@@ -27,6 +28,7 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   private readonly account: MemoryAccount
   private scans = 0
   private sorted: CodeOrder | undefined
+  private sample: Int32Array | undefined
   private lowestCodes: CodedColumn | undefined
   private highestCodes: CodedColumn | undefined
   private longestRow: number | undefined
@@ -113,14 +115,6 @@ export class CodedColumn implements BlockColumn, PackedColumn {
     return { lats, lons }
   }
 
-  /** For points: the lowest code whose upper 32 bits are at least `upper`. */
-  firstPointFrom(upper: number): number {
-    const { dictionary } = this
-    if (!(dictionary instanceof LongList)) return dictionary.ceiling(toInt(BigInt(upper) << 32n))
-    const { halves } = dictionary
-    return 1 + firstWhere(this.maxCode, (at) => (halves[2 * at + 1] as number) >= upper)
-  }
-
   /** For a column without `starts`: whether some row has no value. */
   hasGaps(): boolean {
     this.lacksValues ??= this.codes.includes(0)
@@ -144,12 +138,39 @@ export class CodedColumn implements BlockColumn, PackedColumn {
     if (this.account.tryToCharge(CodeOrder.bytesFor(this))) this.sorted = new CodeOrder(this)
   }
 
+  /** Whether the column has earned its order, and the cache has had no room for it. */
+  get awaitsOrder(): boolean {
+    return !this.sorted && this.scans >= SCANS_BEFORE_ORDER
+  }
+
+  /** About what share of the codes lies in `[start, end, start, end...]`. It is never 0. */
+  guessShare(ranges: readonly number[]): number {
+    this.sample ??= this.takeSample()
+    const { sample } = this
+    let count = 0.5
+    for (let at = 0, place = 0; at < ranges.length; at += 2) {
+      const start = advance(sample, place, ranges[at] as number)
+      place = advance(sample, start, ranges[at + 1] as number)
+      count += place - start
+    }
+    return count / (sample.length + 1)
+  }
+
   /** The column of each row's lowest or highest code. It has no `starts`. */
   extreme(pick: 'min' | 'max'): CodedColumn {
     if (!this.starts) return this
     if (pick === 'min') this.lowestCodes ??= this.pickCodes(this.starts, pick)
     else this.highestCodes ??= this.pickCodes(this.starts, pick)
     return (pick === 'min' ? this.lowestCodes : this.highestCodes) as CodedColumn
+  }
+
+  private takeSample(): Int32Array {
+    const { codes } = this
+    const sample = new Int32Array(Math.min(codes.length, SAMPLED_CODES))
+    for (let at = 0; at < sample.length; at++)
+      sample[at] = codes[Math.floor((at * codes.length) / sample.length)] as number
+    this.account.charge(sample.byteLength)
+    return sample.sort()
   }
 
   private pickCodes(starts: Codes, pick: 'min' | 'max'): CodedColumn {

@@ -14,7 +14,7 @@ import { matchSql, scoreSql } from '../sql/match-sql.js'
 import { type Column, isMetadata } from '../storage/layout.js'
 import { Batches } from './code-runner.js'
 import type { ColumnContext } from './context.js'
-import { docsOfRows, listMatcher } from './match/doc-rows.js'
+import { docsBetween, listMatcher } from './match/doc-rows.js'
 import { areaMatcher } from './match/geo-matchers.js'
 import { allOf, anyOf, atLeast, not } from './match/logic.js'
 import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest, testedOnce } from './match/matcher.js'
@@ -102,10 +102,7 @@ export class ClauseCompiler {
       case 'listed':
         return listMatcher(() => clause.docs)
       case 'docs-before':
-        return rowTest(COST.codes, (block, rows) => {
-          const docs = docsOfRows(block, rows)
-          return keepRows(rows, (at) => (docs[at] as number) < clause.doc)
-        })
+        return docsBetween(0, clause.doc - 1)
       case 'slice':
         return this.bySql(clause)
     }
@@ -197,8 +194,10 @@ export class ClauseCompiler {
 
   private ranges(column: Column, clause: RangesClause): Matcher {
     if (column.tokenized) return tokensMatcher(this.context.reader, column, clause)
-    const { ranges, accepts, area } = clause
-    return area && accepts ? areaMatcher(column, area, accepts) : rangesMatcher(column, ranges, accepts)
+    const { accepts, area } = clause
+    return area && accepts
+      ? areaMatcher(column, area, accepts)
+      : rangesMatcher(column, clause.ranges, accepts)
   }
 
   private phrase(clause: PhraseClause): Matcher {

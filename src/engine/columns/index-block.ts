@@ -9,7 +9,7 @@ import { readDocs, readRowTokens, readRowValues } from '../storage/blocks/table-
 import type { IndexReader } from '../storage/index-reader.js'
 import { type Column, isMetadata, ROOT } from '../storage/layout.js'
 import { CodedColumn, type MemoryAccount } from './coded-column.js'
-import { cellsOfPoints, type Grid } from './grid.js'
+import { Grid } from './grid.js'
 import type { CachedBlock, IndexView } from './index-view.js'
 import { allRows, firstRows, longestRun } from './rows.js'
 
@@ -83,25 +83,18 @@ export class IndexBlock implements Block {
     const key = isMetadata(column) ? column.field : column.id
     const known = this.lookUp<CodedColumn>(key)
     if (known) return known
-    const { connection } = this.reader
-    const stored = this.cached.isStored ? readStoredColumn(connection, this.cached, column) : 'not packed'
-    if (stored !== 'not packed')
-      return this.keepColumn(key, stored === 'empty' ? emptyColumn(this.size) : stored, ALWAYS)
-    const { values, rows } = readRowValues(connection, column, this.docs())
-    return this.keepColumn(key, layOut(values, rows, this.size), this.view.seqNo)
+    return this.keepColumn(key, ...this.loadValues(column))
   }
 
-  /** It is cached apart from the column of points, which can then make room for others. */
+  /** It is cached in place of the column of points, which most filters never need. */
   grid(column: Column): Grid {
-    const [latsKey, lonsKey] = [-GRID_KEYS - 2 * column.id, -GRID_KEYS - 2 * column.id - 1]
-    const [lats, lons] = [this.lookUp<CodedColumn>(latsKey), this.lookUp<CodedColumn>(lonsKey)]
-    if (lats && lons) return { lats, lons }
-    const cells = cellsOfPoints(this.values(column))
-    const asOf = this.cached.slots.get(column.id)?.asOf ?? this.view.seqNo
-    return {
-      lats: this.keepColumn(latsKey, cells.lats, asOf),
-      lons: this.keepColumn(lonsKey, cells.lons, asOf),
-    }
+    const key = -GRID_KEYS - column.id
+    const known = this.lookUp<Grid>(key)
+    if (known) return known
+    const [points, asOf] = this.loadValues(column)
+    const grid = new Grid(points)
+    this.keep(key, grid, grid.bytes, asOf)
+    return grid
   }
 
   at(path: string): IndexBlock {
@@ -181,6 +174,14 @@ export class IndexBlock implements Block {
     const docs = new Int32Array(codes.length)
     for (let row = 0; row < docs.length; row++) docs[row] = dictionary.value(codes[row] as number) as number
     return docs
+  }
+
+  private loadValues(column: Column): [values: PackedColumn, asOf: number] {
+    const { connection } = this.reader
+    const stored = this.cached.isStored ? readStoredColumn(connection, this.cached, column) : 'not packed'
+    if (stored !== 'not packed') return [stored === 'empty' ? emptyColumn(this.size) : stored, ALWAYS]
+    const { values, rows } = readRowValues(connection, column, this.docs())
+    return [layOut(values, rows, this.size), this.view.seqNo]
   }
 
   private loadDocs(): PackedColumn {

@@ -5,6 +5,11 @@ import type { Codes, Rows } from '../../dsl/resolved/blocks.js'
 
 export const NO_ROWS: Rows = new Int32Array(0)
 
+/** Collecting a row from a list that is in another order costs about as much as scanning this many. */
+export const GATHER_COST = 3
+/** Up to this many rows are sorted faster by insertion than through a bitmap. */
+const FEW_ROWS = 32
+
 let counting = NO_ROWS
 
 /** The rows from 0 up to `size`. */
@@ -119,6 +124,37 @@ export class RowBitmap {
     }
     return firstRows(rows, count)
   }
+}
+
+/** The sum of the lengths in `[start, end, start, end...]`. */
+export function totalLength(slices: readonly number[]): number {
+  let length = 0
+  for (let at = 0; at < slices.length; at += 2) length += (slices[at + 1] as number) - (slices[at] as number)
+  return length
+}
+
+/** The rows in those slices of a list, which has them in any order and perhaps twice. The block has `size` rows. */
+export function sortedRows(list: Codes, slices: readonly number[], size: number): Rows {
+  const most = totalLength(slices)
+  if (most === 0) return NO_ROWS
+  if (most > FEW_ROWS) {
+    const bitmap = new RowBitmap(size)
+    for (let at = 0; at < slices.length; at += 2) bitmap.add(list, slices[at], slices[at + 1])
+    return bitmap.toRows()
+  }
+  const rows = scratchInts(most)
+  let count = 0
+  for (let slice = 0; slice < slices.length; slice += 2) {
+    for (let at = slices[slice] as number; at < (slices[slice + 1] as number); at++) {
+      const row = list[at] as number
+      let place = count
+      while (place > 0 && (rows[place - 1] as number) > row) place--
+      if (place > 0 && rows[place - 1] === row) continue
+      for (let moved = count++; moved > place; moved--) rows[moved] = rows[moved - 1] as number
+      rows[place] = row
+    }
+  }
+  return firstRows(rows, count)
 }
 
 /** For each row, the numbers from `starts[row]` up to `starts[row + 1]`: its children, for example. */

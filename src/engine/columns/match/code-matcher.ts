@@ -5,7 +5,7 @@ import type { Codes, Rows } from '../../../dsl/resolved/blocks.js'
 import type { CodeOrder } from '../code-order.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
-import { advance, firstRows, NO_ROWS, RowBitmap } from '../rows.js'
+import { advance, firstRows, GATHER_COST, NO_ROWS, sortedRows, totalLength } from '../rows.js'
 import { COST, type Matcher } from './matcher.js'
 
 /**
@@ -14,10 +14,6 @@ import { COST, type Matcher } from './matcher.js'
  */
 export type CodeRanges = readonly number[]
 
-/** Collecting a row from `CodeOrder` costs about as much as scanning this many. */
-const GATHER_COST = 3
-/** Up to this many rows are sorted faster by insertion than through a bitmap. */
-const FEW_ROWS = 32
 /** A table with an entry for each code pays once the rows number this share of the codes. */
 const TABLE_SHARE = 1 / 64
 
@@ -29,6 +25,8 @@ export class CodeMatcher implements Matcher {
   private block: IndexBlock | undefined
   private column!: CodedColumn
   private ranges: CodeRanges = []
+  /** The ranges as places in the column's order. */
+  private slices: readonly number[] | undefined
   private complement: Matcher | undefined
 
   constructor(
@@ -43,17 +41,12 @@ export class CodeMatcher implements Matcher {
     this.moveTo(block)
     const { column, ranges } = this
     if (ranges.length === 0) return 0
-    // An estimate that has to be guessed may pick the wrong clause to lead, which is as bad as a scan.
-    column.countScan()
+    if (column.awaitsOrder) column.countScan()
     const { order } = column
-    if (order) {
-      let rows = 0
-      for (let at = 0; at < ranges.length; at += 2) {
-        rows += order.roughlyAt(ranges[at + 1] as number) - order.roughlyAt(ranges[at] as number)
-      }
-      return rows
-    }
-    return Math.ceil(block.size * (0.5 + (0.4 * totalLength(ranges)) / (column.maxCode + 1)))
+    if (order) return totalLength(this.slicesIn(order))
+    // A column without its order may lead, which earns it one. If there is no room, it had better follow.
+    const share = column.guessShare(ranges)
+    return column.codes.length * (column.awaitsOrder ? 0.5 + 0.4 * share : share)
   }
 
   select(block: IndexBlock): Rows {
@@ -65,21 +58,14 @@ export class CodeMatcher implements Matcher {
       column.countScan()
       return this.filter(block, block.allRows())
     }
-    const slices = slicesOf(order, ranges)
+    const slices = this.slicesIn(order)
     const count = totalLength(slices)
     if (count === 0) return NO_ROWS
-    if (slices.length === 2 && count <= FEW_ROWS)
-      return sortedCopy(order.rows, slices[0] as number, slices[1] as number)
     // The rows of one code are in order already.
-    if (totalLength(ranges) === 1 && !column.starts) {
-      const rows = scratchInts(count)
-      rows.set(order.rows.subarray(slices[0], slices[1]))
-      return rows
-    }
-    if (count * GATHER_COST > column.codes.length) return this.filter(block, block.allRows())
-    const rows = new RowBitmap(block.size)
-    for (let at = 0; at < slices.length; at += 2) rows.add(order.rows, slices[at], slices[at + 1])
-    return rows.toRows()
+    if (totalLength(ranges) === 1 && !column.starts) return copyOf(order.rows, slices[0] as number, count)
+    return count * GATHER_COST > column.codes.length
+      ? this.filter(block, block.allRows())
+      : sortedRows(order.rows, slices, block.size)
   }
 
   filter(block: IndexBlock, rows: Rows): Rows {
@@ -116,7 +102,13 @@ export class CodeMatcher implements Matcher {
     if (block === this.block) return
     this.column = this.columnOf(block)
     this.ranges = this.rangesOf(this.column, block)
+    this.slices = undefined
     this.block = block
+  }
+
+  private slicesIn(order: CodeOrder): readonly number[] {
+    this.slices ??= this.ranges.map((code) => order.firstAt(code))
+    return this.slices
   }
 }
 
@@ -138,32 +130,10 @@ function otherCodes(ranges: CodeRanges, column: CodedColumn): CodeRanges {
   return others
 }
 
-/** An insertion sort, for a few rows. It drops repeats. */
-function sortedCopy(order: Codes, from: number, to: number): Rows {
-  const rows = scratchInts(to - from)
-  let count = 0
-  for (let at = from; at < to; at++) {
-    const row = order[at] as number
-    let place = count
-    while (place > 0 && (rows[place - 1] as number) > row) place--
-    if (place > 0 && rows[place - 1] === row) continue
-    for (let moved = count++; moved > place; moved--) rows[moved] = rows[moved - 1] as number
-    rows[place] = row
-  }
-  return firstRows(rows, count)
-}
-
-/** The ranges as places in a column's order. */
-function slicesOf(order: CodeOrder, ranges: CodeRanges): number[] {
-  const slices: number[] = []
-  for (const code of ranges) slices.push(order.firstAt(code))
-  return slices
-}
-
-function totalLength(ranges: readonly number[]): number {
-  let length = 0
-  for (let at = 0; at < ranges.length; at += 2) length += (ranges[at + 1] as number) - (ranges[at] as number)
-  return length
+function copyOf(list: Codes, start: number, count: number): Rows {
+  const rows = scratchInts(count)
+  for (let at = 0; at < count; at++) rows[at] = list[start + at] as number
+  return rows
 }
 
 // These loops write every row and then count it or not, since a branch would be mispredicted half the time.
@@ -218,19 +188,23 @@ function keepListed(codes: Codes, rows: Rows, table: Uint8Array): Rows {
 }
 
 /** The rows that have a code which passes the test. In a column without `starts`, that may be the code 0. */
-export function keepByCode(
-  { codes, starts }: CodedColumn,
-  rows: Rows,
-  passes: (code: number) => boolean,
-): Rows {
+export function keepByCode(column: CodedColumn, rows: Rows, passes: (code: number) => boolean): Rows {
   const kept = scratchInts(rows.length)
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number
-    const end = starts ? (starts[row + 1] as number) : row + 1
-    let place = starts ? (starts[row] as number) : row
-    while (place < end && !passes(codes[place] as number)) place++
-    if (place < end) kept[count++] = row
+    if (hasCode(column, row, passes)) kept[count++] = row
   }
   return firstRows(kept, count)
+}
+
+export function hasCode(
+  { codes, starts }: CodedColumn,
+  row: number,
+  passes: (code: number) => boolean,
+): boolean {
+  const end = starts ? (starts[row + 1] as number) : row + 1
+  let place = starts ? (starts[row] as number) : row
+  while (place < end && !passes(codes[place] as number)) place++
+  return place < end
 }

@@ -3,7 +3,7 @@ import { EARTH_RADIUS, RADIANS } from '../../../common/geo/distance.js'
 import type { Point } from '../../../common/geo/point.js'
 import { scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import { CELL_RADIUS, type Grid, gridCentre } from '../grid.js'
+import { CELL_RADIUS, cellLatitude, cellLongitude, type Grid } from '../grid.js'
 import { firstRows } from '../rows.js'
 
 export const HALF_WAY_ROUND = Math.PI * EARTH_RADIUS
@@ -14,32 +14,30 @@ const ABSOLUTE_ERROR = 1e-14
 
 /**
  * The rows with a point within, or beyond, a distance of the centre. It measures to the middle of each point's cell,
- * and asks `settles` about those near the edge, by their place among the column's codes.
+ * and asks `settles` about the rows with one near the edge.
  */
 export function keepByDistance(
-  { lats, lons }: Grid,
+  { cells, starts }: Grid,
   rows: Rows,
   { lat, lon }: Point,
   metres: number,
   side: 'within' | 'beyond',
-  settles: (place: number) => boolean,
+  settles: (row: number) => boolean,
 ): Rows {
   const near =
     metres > CELL_RADIUS ? haversineOf(metres - CELL_RADIUS) * (1 - RELATIVE_ERROR) - ABSOLUTE_ERROR : -1
   const far = haversineOf(metres + CELL_RADIUS) * (1 + RELATIVE_ERROR) + ABSOLUTE_ERROR
   const isWithin = side === 'within'
   const cosine = Math.cos(lat * RADIANS)
-  const { codes: latCells, starts } = lats
-  const lonCells = lons.codes
   const kept = scratchInts(rows.length)
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number
-    const end = starts ? (starts[row + 1] as number) : row + Math.sign(latCells[row] as number)
+    const end = starts ? (starts[row + 1] as number) : cells[row] === 0 ? row : row + 1
     for (let place = starts ? (starts[row] as number) : row; place < end; place++) {
-      const cellLat = gridCentre(latCells[place] as number, 90)
-      const apart = haversine(lat, lon, cosine, cellLat, gridCentre(lonCells[place] as number, 180))
-      if (apart < near ? isWithin : apart > far ? !isWithin : settles(place)) {
+      const cell = cells[place] as number
+      const apart = haversine(lat, lon, cosine, cellLatitude(cell), cellLongitude(cell))
+      if (apart < near ? isWithin : apart > far ? !isWithin : settles(row)) {
         kept[count++] = row
         break
       }

@@ -32,6 +32,21 @@ export function docsOfRows(block: IndexBlock, rows: Rows): Float64Array {
   return block.docColumn().lowest(rows)
 }
 
+/** The documents numbered from `first` to `last`, which are a run of rows. */
+export function docsBetween(first: number, last: number): Matcher {
+  const runIn = (block: IndexBlock): [start: number, end: number] => {
+    const column = block.docColumn()
+    const start = advance(column.codes, 0, column.ceiling(first))
+    return [start, advance(column.codes, start, column.ceiling(Math.floor(last) + 1))]
+  }
+  const filter = (block: IndexBlock, rows: Rows): Rows => {
+    const [start, end] = runIn(block)
+    return rows.subarray(advance(rows, 0, start), advance(rows, 0, end))
+  }
+  const select = (block: IndexBlock): Rows => filter(block, block.allRows())
+  return { cost: COST.codes, estimate: (block) => select(block).length, select, filter }
+}
+
 /** The documents that `list` gives, in any order and perhaps twice. It is called once, when first needed. */
 export function listMatcher(list: () => Iterable<number>): Matcher {
   let docs: Int32Array | undefined

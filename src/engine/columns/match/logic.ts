@@ -1,5 +1,7 @@
 // `bool` as set algebra on lists of rows.
+
 import { checkDeadline } from '../../../common/deadline.js'
+import { insertionSort } from '../../../common/insertion-sort.js'
 import { scratchInts, withScratch } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { IndexBlock } from '../index-block.js'
@@ -18,9 +20,11 @@ const costOf = (parts: readonly Matcher[]): number =>
 
 export function allOf(matchers: readonly Matcher[]): Matcher {
   if (matchers.includes(NO_ROW)) return NO_ROW
-  const parts = matchers.flatMap((each) =>
-    each instanceof Conjunction ? each.parts.map(({ matcher }) => matcher) : each === EVERY_ROW ? [] : each,
-  )
+  const parts: Matcher[] = []
+  for (const each of matchers) {
+    if (each instanceof Conjunction) for (const { matcher } of each.parts) parts.push(matcher)
+    else if (each !== EVERY_ROW) parts.push(each)
+  }
   return parts.length > 1 ? new Conjunction(parts) : (parts[0] ?? EVERY_ROW)
 }
 
@@ -63,21 +67,13 @@ export function atLeast(minimum: number, matchers: readonly Matcher[]): Matcher 
   return cost === COST.script ? enough : allOf([anyOf(matchers), enough])
 }
 
-/** What a clause's last estimate said. It outlives a conjunction, which a scan makes anew as its page improves. */
+/** What a clause's last estimate said. */
 interface Guess {
   readonly matcher: Matcher
   /** Of the block's rows. */
   share: number
   /** How many blocks have gone by since. */
   age: number
-}
-
-const guesses = new WeakMap<Matcher, Guess>()
-
-function guessFor(matcher: Matcher): Guess {
-  const guess = guesses.get(matcher) ?? { matcher, share: FIRST_SHARE, age: MAX_AGE }
-  guesses.set(matcher, guess)
-  return guess
 }
 
 /** In each block, the clause with the fewest rows lists them, and the others narrow the list. */
@@ -90,7 +86,7 @@ class Conjunction implements Matcher {
 
   constructor(matchers: readonly Matcher[]) {
     this.cost = costOf(matchers)
-    this.parts = matchers.map(guessFor)
+    this.parts = matchers.map((matcher) => ({ matcher, share: FIRST_SHARE, age: MAX_AGE }))
     const plain = this.parts.filter(({ matcher }) => matcher.cost < COST.script)
     this.leaders = plain.length > 0 ? plain : this.parts.slice(0, 1)
     this.arrange()
@@ -109,7 +105,7 @@ class Conjunction implements Matcher {
     return this.narrow(block, rows, undefined)
   }
 
-  /** An estimate has a cost of its own, so a clause that was far behind is asked again only now and then. */
+  /** An estimate has a cost of its own, so a clause is asked again only now and then, or if it seemed far ahead. */
   private leaderIn(block: IndexBlock): Guess {
     const size = Math.max(1, block.size)
     let leader: Guess | undefined
@@ -117,7 +113,7 @@ class Conjunction implements Matcher {
     for (const part of this.leaders) {
       if (
         leader &&
-        (leader.share * size <= FEW_ROWS || (part.share > 2 * leader.share && ++part.age < MAX_AGE))
+        (leader.share * size <= FEW_ROWS || (2 * part.share > leader.share && ++part.age < MAX_AGE))
       )
         continue
       hasLearnt ||= part.age >= MAX_AGE
@@ -132,10 +128,11 @@ class Conjunction implements Matcher {
 
   private arrange(): void {
     // Scripts keep their order, since one may guard the next.
-    this.parts.sort(
+    insertionSort(
+      this.parts,
       (a, b) => a.matcher.cost - b.matcher.cost || (a.matcher.cost < COST.script ? a.share - b.share : 0),
     )
-    this.leaders.sort((a, b) => a.share - b.share)
+    insertionSort(this.leaders, (a, b) => a.share - b.share)
   }
 
   private narrow(block: IndexBlock, rows: Rows, done: Matcher | undefined): Rows {

@@ -1,5 +1,5 @@
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import type { KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
+import { compareKey, type KeyValue, type SortKey } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import type { Matcher } from '../match/matcher.js'
 
@@ -8,6 +8,13 @@ export interface KeyWindow {
   readonly first: KeyValue | undefined
   readonly last: KeyValue | undefined
   readonly includesLast: boolean
+}
+
+export function isInWindow(key: SortKey, value: KeyValue, { first, last, includesLast }: KeyWindow): boolean {
+  return (
+    (first === undefined || compareKey(key, value, first) >= 0) &&
+    (last === undefined || compareKey(key, value, last) < (includesLast ? 1 : 0))
+  )
 }
 
 /**

@@ -10,7 +10,7 @@ import { Batches } from '../code-runner.js'
 import { ClauseCompiler } from '../compile-clause.js'
 import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
-import { docsOfRows } from '../match/doc-rows.js'
+import { docsBetween, docsOfRows } from '../match/doc-rows.js'
 import { EVERY_ROW } from '../match/matcher.js'
 import type { BlockScorer } from '../score/scorer.js'
 import type { BlockKey } from './block-key.js'
@@ -74,6 +74,13 @@ function docKey(key: SortKey, base: number): BlockKey {
   }
   return {
     ...numberKey(key, { numbers }),
+    within({ first, last }) {
+      const [low, high] = key.order === 'asc' ? [first, last] : [last, first]
+      return docsBetween(
+        typeof low === 'number' ? low - base : 0,
+        typeof high === 'number' ? high - base : Number.MAX_SAFE_INTEGER,
+      )
+    },
     // The nested objects of a block's first document are numbered before its start.
     best: ({ path, cached }) => (key.order === 'desc' ? cached.end : path === '' ? cached.start : 0) + base,
   }

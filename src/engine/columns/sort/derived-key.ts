@@ -1,27 +1,26 @@
 // A key that is computed from a field's values: a sum, a cast, a distance or a rank.
 
+import { arcDistance } from '../../../common/geo/distance.js'
+import type { Point } from '../../../common/geo/point.js'
 import { scratchDoubles } from '../../../common/scratch.js'
 import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import {
-  compareKey,
-  type DerivedSource,
-  type KeyValue,
-  type Shortcut,
-  type SortKey,
-} from '../../../dsl/resolved/sort-key.js'
+import type { DerivedSource, KeyValue, Shortcut, SortKey } from '../../../dsl/resolved/sort-key.js'
 import { missingKey } from '../../sql/key-sql.js'
 import type { Column } from '../../storage/layout.js'
+import type { CodedColumn } from '../coded-column.js'
 import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
 import { distanceMatcher } from '../match/geo-matchers.js'
 import { allOf, anyOf } from '../match/logic.js'
 import { EVERY_ROW, type Matcher } from '../match/matcher.js'
 import { missingMatcher } from '../match/value-matchers.js'
-import type { BlockKey, KeyWindow } from './block-key.js'
+import { type BlockKey, isInWindow, type KeyWindow } from './block-key.js'
 import { numberKey, toDouble, valueKey } from './number-key.js'
 import { sortedValues } from './sorted-values.js'
 import { neededForMode, someValueReaches } from './value-window.js'
+
+type Distance = Extract<Shortcut, { kind: 'distance' }>
 
 /** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
 const SLACK = 1
@@ -58,8 +57,12 @@ export function derivedKey(
   }
   if (key.storage === 'text') return valueKey(key, values)
 
+  const { shortcut, nested } = source
+  const distance =
+    shortcut?.kind === 'distance' && shortcut.origins.length === 1 && !nested ? shortcut : undefined
   const numbers = (block: IndexBlock, rows: Rows): Float64Array => {
     const column = chosen.column(block)
+    if (distance && !column.starts) return distancesOf(column, rows, distance, toDouble(key, missing))
     const results = scratchDoubles(rows.length)
     if (source.reduceLists && !column.dictionary.isWide) {
       const { values: codes, starts } = chosen.codesOf(block, rows)
@@ -70,6 +73,23 @@ export function derivedKey(
     return results
   }
   return { ...numberKey(key, { numbers, exact: values }), within: windowOf(context, key, source, path) }
+}
+
+/** With one origin and one point in each row, every mode gives the same distance. */
+function distancesOf(
+  column: CodedColumn,
+  rows: Rows,
+  { origins, metres }: Distance,
+  missing: number,
+): Float64Array {
+  const { lat, lon } = origins[0] as Point
+  const { lats, lons } = column.points(column.codeOfEach(rows))
+  const distances = scratchDoubles(rows.length)
+  for (let at = 0; at < distances.length; at++) {
+    const own = lats[at] as number
+    distances[at] = Number.isNaN(own) ? missing : arcDistance(lat, lon, own, lons[at] as number) / metres
+  }
+  return distances
 }
 
 function windowOf(
@@ -93,9 +113,10 @@ function windowOf(
 function distanceWindow(
   key: SortKey,
   column: Column,
-  { origins, metres }: Extract<Shortcut, { kind: 'distance' }>,
-  { first, last }: KeyWindow,
+  { origins, metres }: Distance,
+  window: KeyWindow,
 ): Matcher {
+  const { first, last } = window
   const around = (bound: KeyValue | undefined, side: 'within' | 'beyond'): Matcher => {
     if (typeof bound !== 'number' || Number.isNaN(bound)) return EVERY_ROW
     const distance = Math.max(0, bound * metres + (side === 'within' ? SLACK : -SLACK))
@@ -103,9 +124,5 @@ function distanceWindow(
   }
   const [nearest, farthest] = key.order === 'asc' ? [first, last] : [last, first]
   const points = allOf([around(farthest, 'within'), around(nearest, 'beyond')])
-  const missing = missingKey(key)
-  const hasMissing =
-    (first === undefined || compareKey(key, missing, first) >= 0) &&
-    (last === undefined || compareKey(key, missing, last) <= 0)
-  return hasMissing ? anyOf([points, missingMatcher(column)]) : points
+  return isInWindow(key, missingKey(key), window) ? anyOf([points, missingMatcher(column)]) : points
 }

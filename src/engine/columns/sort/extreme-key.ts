@@ -16,7 +16,7 @@ import type { IndexBlock } from '../index-block.js'
 import { CodeMatcher, rangeWithGaps } from '../match/code-matcher.js'
 import type { Matcher } from '../match/matcher.js'
 import { endCode, startCode } from '../match/value-matchers.js'
-import { type BlockKey, type KeyWindow, nullRank } from './block-key.js'
+import { type BlockKey, isInWindow, type KeyWindow, nullRank } from './block-key.js'
 import { type SortedValues, sortedValues } from './sorted-values.js'
 import { someValueReaches } from './value-window.js'
 
@@ -26,6 +26,8 @@ export class ExtremeKey implements BlockKey {
   private readonly source: ExtremeSource
   private readonly chosen: SortedValues
   private readonly missing: KeyValue
+  private block: IndexBlock | undefined
+  private column!: CodedColumn
 
   constructor(context: ColumnContext, key: SortKey, source: ExtremeSource) {
     this.key = key
@@ -50,7 +52,7 @@ export class ExtremeKey implements BlockKey {
 
   rankOf(block: IndexBlock, value: KeyValue): number {
     if (value === null) return nullRank(this.key)
-    const column = this.chosen.column(block)
+    const column = this.extremes(block)
     const code = column.ceiling(value)
     if (column.isCodeOf(code, value)) return code
     // Values between two codes share a place, where the stand-in of the missing ones may lie too.
@@ -59,23 +61,30 @@ export class ExtremeKey implements BlockKey {
   }
 
   values(block: IndexBlock, rows: Rows): KeyValue[] {
-    const column = this.chosen.column(block)
+    const column = this.extremes(block)
     const values: KeyValue[] = []
-    for (const code of this.codes(block, rows)) values.push(code === 0 ? this.missing : column.value(code))
+    const codes = this.codes(block, rows)
+    for (let at = 0; at < codes.length; at++) {
+      const code = codes[at] as number
+      values.push(code === 0 ? this.missing : column.value(code))
+    }
     return values
   }
 
   best(block: IndexBlock): KeyValue {
     const { key, missing } = this
-    const column = this.chosen.column(block)
+    const column = this.extremes(block)
     if (column.maxCode === 0) return missing
     const first = column.value(key.order === 'asc' ? 1 : column.maxCode)
-    const mayBeMissing = this.source.nested !== undefined || column.extreme(this.source.pick).hasGaps()
+    const mayBeMissing = this.source.nested !== undefined || column.hasGaps()
     return mayBeMissing && compareKey(key, missing, first) < 0 ? missing : first
   }
 
+  /** The code that each row of the field's own level would give. */
   private extremes(block: IndexBlock): CodedColumn {
-    return this.chosen.column(block).extreme(this.source.pick)
+    if (block !== this.block) this.column = this.chosen.column(block).extreme(this.source.pick)
+    this.block = block
+    return this.column
   }
 
   /** Each row's code, or 0. */
@@ -97,17 +106,18 @@ export class ExtremeKey implements BlockKey {
     return codes
   }
 
-  private windowMatcher({ first, last, includesLast }: KeyWindow): Matcher {
-    const { key, missing } = this
-    const hasMissing =
-      (first === undefined || compareKey(key, missing, first) >= 0) &&
-      (last === undefined || compareKey(key, missing, last) < (includesLast ? 1 : 0))
+  private windowMatcher(window: KeyWindow): Matcher {
+    const { key } = this
+    const { first, last, includesLast } = window
+    const hasMissing = isInWindow(key, this.missing, window)
     // A bound of `null` lies before all values or after them, so it leaves the range open or empty.
     const hasValues = !(key.missing === 'first' ? last === null : first === null)
     const boundOf = (value: KeyValue | undefined, inclusive: boolean): Bound | undefined =>
       value === null || value === undefined ? undefined : { value, inclusive }
-    const [start, end] = [boundOf(first, true), boundOf(last, includesLast)]
-    const [from, to] = key.order === 'asc' ? [start, end] : [end, start]
+    const start = boundOf(first, true)
+    const end = boundOf(last, includesLast)
+    const from = key.order === 'asc' ? start : end
+    const to = key.order === 'asc' ? end : start
     return new CodeMatcher(
       (block) => this.extremes(block),
       (column) => {

@@ -33,8 +33,12 @@ export function numberKey(key: SortKey, { numbers, exact }: NumberSource): Block
     rankOf: (_, value) => toDouble(key, typeof value === 'bigint' ? toInt(value) : value),
     values(block, rows) {
       const found = numbers(block, rows)
-      const unknown = keepRows(rows, (at) => Number.isNaN(found[at]))
-      const others = unknown.length > 0 ? exact?.(block, unknown) : undefined
+      const others = found.includes(Number.NaN)
+        ? exact?.(
+            block,
+            keepRows(rows, (at) => Number.isNaN(found[at])),
+          )
+        : undefined
       const values: KeyValue[] = []
       for (let at = 0, next = 0; at < found.length; at++) {
         const number = found[at] as number

@@ -1,25 +1,32 @@
+import { insertionSort } from '../../../common/insertion-sort.js'
 import { withScratch } from '../../../common/scratch.js'
 import type { Block, Rows } from '../../../dsl/resolved/blocks.js'
-import { compareKeys, type KeyValue, type RankedDoc, type SortKey } from '../../../dsl/resolved/sort-key.js'
+import { compareKeys, type KeyValue, type RankedDoc } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { docsOfRows } from '../match/doc-rows.js'
 import type { BlockKey } from './block-key.js'
 import { keepFirst, keepSide } from './compare-rows.js'
+
+/** Up to this many rows are compared with the page one by one, by their values. */
+const FEW_ROWS = 4
 
 /** Keeps the first `size` of the rows that it is given. One of the keys must be the document number. */
 export class TopRows {
   /** The keys of the last document of the page, once that is full. It may lag behind, but never runs ahead. */
   last: readonly KeyValue[] | undefined
   private readonly keys: readonly BlockKey[]
-  private readonly sortKeys: readonly SortKey[]
+  private readonly compare: (a: RankedDoc, b: RankedDoc) => number
   private readonly size: number
   private readonly after: readonly KeyValue[] | undefined
-  private found: RankedDoc[] = []
+  private readonly found: RankedDoc[] = []
+  /** How many of the first in `found` are in order. */
+  private sorted = 0
 
   /** With `after`, it keeps only what sorts strictly after these values of the first keys. */
   constructor(keys: readonly BlockKey[], size: number, after?: readonly KeyValue[]) {
     this.keys = keys
-    this.sortKeys = keys.map(({ key }) => key)
+    const sortKeys = keys.map(({ key }) => key)
+    this.compare = (a, b) => compareKeys(sortKeys, a.keys, b.keys)
     this.size = size
     this.after = after
   }
@@ -29,9 +36,10 @@ export class TopRows {
     const block = from as IndexBlock
     if (size === 0) return
     withScratch(() => {
-      let rows = last ? keepSide(keys, block, all, 'before', last) : all
+      let rows = last && all.length > FEW_ROWS ? keepSide(keys, block, all, 'before', last) : all
       if (after) rows = keepSide(keys, block, rows, 'after', after)
-      if (rows.length > 0) this.take(block, keepFirst(keys, block, rows, size))
+      if (rows.length > size) rows = keepFirst(keys, block, rows, size)
+      if (rows.length > 0) for (const doc of rankedDocs(keys, block, rows)) this.found.push(doc)
     })
     // A long page is not sorted again for every few documents.
     if (this.found.length >= size + (this.last ? size >> 2 : 0)) this.trim()
@@ -43,14 +51,12 @@ export class TopRows {
     return this.found
   }
 
-  private take(block: IndexBlock, rows: Rows): void {
-    for (const found of rankedDocs(this.keys, block, rows)) this.found.push(found)
-  }
-
   private trim(): void {
-    this.found.sort((a, b) => compareKeys(this.sortKeys, a.keys, b.keys))
-    this.found.length = Math.min(this.found.length, this.size)
-    this.last = this.found[this.size - 1]?.keys
+    const { found, size } = this
+    insertionSort(found, this.compare, this.sorted)
+    while (found.length > size) found.pop()
+    this.sorted = found.length
+    this.last = found[size - 1]?.keys
   }
 }
 

@@ -58,6 +58,7 @@ export class Deletions {
 
   /** False only if no document of the range is deleted. */
   touches({ start, end }: DocRange): boolean {
+    if (this.blocks.size === 0) return false
     for (let block = Math.floor(start / SMALL_BLOCK); block * SMALL_BLOCK < end; block++) {
       if (this.blocks.has(block)) return true
     }
