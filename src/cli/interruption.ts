@@ -1,11 +1,13 @@
 // A signal ends the process without running any `finally`. Temporary files must go all the same.
 import { rmSync } from 'node:fs'
 import { setImmediate } from 'node:timers/promises'
-import { runInNewContext } from 'node:vm'
+import { type Context, createContext, runInContext } from 'node:vm'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 const temporaryPaths = new Set<string>()
+/** Where `interruptibly` runs its work. Making one takes longer than reading a page of hits. */
+let context: Context | undefined
 
 /** Removes a file or a folder if a signal ends the process before the returned function is called. */
 export function removeIfInterrupted(path: string): () => void {
@@ -35,8 +37,10 @@ export async function interruptibly<T>(work: () => T): Promise<T> {
   // A signal that came just before must reach the listener first. Two turns are sure to include a look for one.
   await setImmediate()
   await setImmediate()
+  context ??= createContext()
+  context.work = work
   try {
-    return runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false })
+    return runInContext('work()', context, { breakOnSigint: true, displayErrors: false })
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
       endBy('SIGINT')

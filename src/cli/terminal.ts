@@ -34,8 +34,19 @@ export function terminalWidth(): number | undefined {
 /** Prints lines, and waits until they are taken, so that a slow reader holds the command back. */
 export function print(...lines: readonly string[]): Promise<void> {
   if (lines.length === 0) return Promise.resolve()
-  const text = `${lines.join('\n')}\n`
-  return printExactly(isTerminal() ? text.replace(/[^\n\t]+/g, printable) : text)
+  if (!isTerminal()) return printExactly(encodeLines(lines))
+  return printExactly(`${lines.join('\n')}\n`.replace(/[^\n\t]+/g, printable))
+}
+
+/** Joining them first would be slower: one letter beyond Latin-1 makes the whole text take two bytes for each. */
+function encodeLines(lines: readonly string[]): Buffer {
+  const bytes = Buffer.allocUnsafe(lines.reduce((room, line) => room + 3 * line.length + 1, 0))
+  let end = 0
+  for (const line of lines) {
+    end += bytes.write(line, end)
+    bytes[end++] = 0x0a
+  }
+  return bytes.subarray(0, end)
 }
 
 /** As `print`, with no line end added and nothing escaped. */

@@ -10,7 +10,9 @@ function write(value: Json): string {
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'bigint') return String(value)
   if (Object.is(value, -0)) return '-0.0'
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value)
+  if (typeof value === 'number') return Number.isFinite(value) ? String(value) : 'null'
+  if (value === null) return 'null'
+  if (typeof value !== 'object') return JSON.stringify(value)
   if (value instanceof Decimal || value instanceof RawJson) return value.text
 
   let items = ''

@@ -4,7 +4,11 @@ import { jsonLine, print } from '../terminal.js'
 
 /** The values that `pick` gives for each hit, one a line. */
 export async function printLines(pages: HitBatches, pick: (hit: JsonObject) => Json[]): Promise<void> {
-  for await (const page of pages) await print(...page.flatMap(pick).map(jsonLine))
+  for await (const page of pages) {
+    const lines: string[] = []
+    for (const hit of page) for (const value of pick(hit)) lines.push(jsonLine(value))
+    await print(...lines)
+  }
 }
 
 /** One JSON value of any length: `open`, an item a line, and `close`. */

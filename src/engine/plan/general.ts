@@ -48,8 +48,10 @@ export function rankFound(
   if (bases.length === 0 || bases.length < later.length)
     return rankAmong(search, { keys, conditions: [], size }, docs)
   const rows = docs.map((doc, at) => {
-    const values: KeyValue[] = first ? [first[at] ?? null] : []
-    for (const base of bases) values.push(doc + base)
+    const values: KeyValue[] = new Array(keys.length)
+    let place = 0
+    if (first) values[place++] = first[at] ?? null
+    for (const base of bases) values[place++] = doc + base
     return { doc, keys: values }
   })
   return rows.sort((a, b) => compareKeys(keys, a.keys, b.keys))

@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import type { Storage } from '../../common/values.js'
 import { ALIAS } from '../sql/aliases.js'
 import { allOf } from '../sql/match-sql.js'
 import { limit, type Sql, type SqlValue } from '../storage/sql.js'
@@ -57,4 +58,27 @@ export function probe(
       return found
   }
   return undefined
+}
+
+/**
+ * The first `count` entries, for a long page without conditions. They come as two JSON arrays, which takes a third
+ * of the time that as many rows do.
+ */
+export function listEntries(
+  search: Search,
+  [plan, why]: readonly [PlanName, string],
+  entries: IndexEntries,
+  storage: Storage,
+  count: number,
+): Probed[] {
+  const isText = storage === 'text'
+  // `JSON.parse` would round an integer beyond 2^53, so such a one comes as a string.
+  const value = isText ? sql`value` : sql`iif(value >> 53 in (0, -1), value, cast(value as text))`
+  const query = sql`select json_group_array(doc), json_group_array(${value}) from (${entries(limit(count))})`
+  const [docs = '[]', values = '[]'] = search.rows<[string, string]>(plan, why, query)[0] ?? []
+  const cells = JSON.parse(values) as (string | number)[]
+  return (JSON.parse(docs) as number[]).map((doc, at) => {
+    const cell = cells[at] as string | number
+    return { doc, value: isText ? cell : BigInt(cell) }
+  })
 }

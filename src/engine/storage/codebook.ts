@@ -95,6 +95,8 @@ export class Codebook {
   /** Reads the codes from `start` up to `stop`, as UTF-8. */
   decode(codes: Uint8Array, start: number, stop: number): string {
     const { lengths, table } = this
+    // A bundle makes `words` a variable, which would be checked again at each use.
+    const output = words
     let end = 0
     for (let at = start; at < stop && end <= MAX_CODED_BYTES; at++) {
       const code = codes[at] as number
@@ -102,15 +104,12 @@ export class Codebook {
         space[end++] = codes[++at] as number
         continue
       }
-      // Eight bytes at a time, so most symbols take one step; the next symbol overwrites what is too much.
+      // Four bytes at a time; the next symbol overwrites what is too much. Most symbols take one step.
       const length = lengths[code] as number
       const symbol = code * SYMBOL_BYTES
-      let done = 0
-      do {
-        words.setInt32(end + done, table.getInt32(symbol + done, true), true)
-        words.setInt32(end + done + 4, table.getInt32(symbol + done + 4, true), true)
-        done += 8
-      } while (done < length)
+      output.setInt32(end, table.getInt32(symbol, true), true)
+      for (let done = 4; done < length; done += 4)
+        output.setInt32(end + done, table.getInt32(symbol + done, true), true)
       end += length
     }
     return space.toString('utf8', 0, end)

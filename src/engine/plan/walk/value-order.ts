@@ -1,4 +1,5 @@
 // The order of a key that is a stored value: the index on that field has it.
+
 import { sql } from 'kysely'
 import { type Bound, compareValues, type Range } from '../../../common/values.js'
 import type { ExtremeSource, KeyValue, RankedDoc, SortKey } from '../../../dsl/resolved/sort-key.js'
@@ -12,9 +13,11 @@ import { SORT_INDEX, sortColumns } from '../../storage/value-indexes.js'
 import type { Condition } from '../conditions.js'
 import { byRanges, byValues, type Driver, driversOf, inexact, liftToRoots } from '../drivers.js'
 import { rankFound } from '../general.js'
-import { type IndexEntries, type Probed, probe } from '../probe.js'
+import { type IndexEntries, listEntries, type Probed, probe } from '../probe.js'
 import { ENTRY_VALUE, type Goal } from '../search.js'
 import { append, type KeyLookup, type KeyOrder, narrowed, type WalkContext, withinTie } from './walk.js'
+
+const LONG_PAGE = 100
 
 export class ValueOrder implements KeyOrder {
   private readonly context: WalkContext
@@ -96,6 +99,8 @@ export class ValueOrder implements KeyOrder {
       const isTheKey = { test: sql`${ENTRY_VALUE} = ${value}`, runsCode: false, drivers: [] }
       return probe(search, ['walk', why], listed, [...conditions, isTheKey], count)
     }
+    if (conditions.length === 0 && count > LONG_PAGE)
+      return listEntries(search, ['walk', why], listed, column.storage, count)
     return probe(search, ['walk', why], listed, conditions, count)
   }
 
