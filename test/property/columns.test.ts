@@ -45,9 +45,9 @@ function expectAgreement(store, reader, search, seed: number): void {
   expect(countMatches(reader, request), message).toBe(all.length)
   expect(countMatches(reader, request, 7), message).toBe(Math.min(all.length, 7))
 
-  for (const total of [{ upTo: 7 }, { upTo: Number.POSITIVE_INFINITY }]) {
-    expect(scan({ total }), message).toEqual(all.slice(0, search.size))
-    expect(total.count ?? 0, message).toBe(Math.min(all.length, total.upTo))
+  for (const upTo of [7, Number.POSITIVE_INFINITY]) {
+    const { rows, count = 0 } = findTopDocs(reader, { ...request, total: { upTo }, plan: 'scan' })
+    expect([rows, count], message).toEqual([all.slice(0, search.size), Math.min(all.length, upTo)])
   }
 
   const offset = seed % (all.length + 1)

@@ -1,4 +1,4 @@
-// A scan passes over the values with which a score function cannot reach the page. It must find the same page as
+// A scan passes over the values with which a score function or a script cannot reach the page. It must find the same page as
 // the general plan, and fail where that fails.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
@@ -6,6 +6,7 @@ import { SortliteError } from '../../src/common/errors.js'
 import { findTopDocs } from '../../src/engine/plan/top-docs.js'
 import { times } from '../support/lists.js'
 import { testStore } from '../support/store.js'
+import { expressions, joined } from './arithmetic.js'
 import { indexFile, resolved, shown } from './engine.js'
 import { seeded } from './seeds.js'
 
@@ -60,29 +61,62 @@ function outcome(work) {
   }
 }
 
-test('a bound on a score function hides neither a hit nor a failure', () => {
+/** Checks each search, and counts those that fail and those that pass over some of all the documents. */
+function comparePlans(searches, runs: number) {
   const store = testStore()
   store.indices.create({ index, mappings: { properties: { signed: { type: 'double' } } } })
   store.bulk({ index, operations: times(700, documentAt).flatMap((source) => [{ index: {} }, source]) })
   const seen = { failures: 0, pruned: 0 }
   indexFile(store, index).read((reader) => {
     fc.assert(
-      fc.property(queries, oneOf([], ['signed']), (function_score, later) => {
-        const search = { query: { function_score }, sort: ['_score', ...later], size: 3 }
-        const request = { ...resolved(store, reader, search), explain: true }
+      fc.property(searches, ({ matchesAll, ...search }) => {
+        const request = { ...resolved(store, reader, search), size: 3, explain: true }
         const scanned = outcome(() => findTopDocs(reader, { ...request, plan: 'scan' }))
         expect(scanned.rows ?? scanned, shown(search)).toEqual(
           outcome(() => findTopDocs(reader, { ...request, plan: 'general' }).rows),
         )
         if (scanned === 'fails') seen.failures++
-        else if (
-          !function_score.query &&
-          !scanned.steps[0].queryPlan.includes('COMPARE 700 matches with the page')
-        )
+        else if (matchesAll && !scanned.steps[0].queryPlan.includes('COMPARE 700 matches with the page'))
           seen.pruned++
       }),
-      seeded(600),
+      seeded(runs),
     )
   })
-  expect(Math.min(seen.failures, seen.pruned)).toBeGreaterThan(20)
+  return seen
+}
+
+const laterKeys = oneOf([], ['signed'])
+
+test('a bound on a score function hides neither a hit nor a failure', () => {
+  const searches = fc.tuple(queries, laterKeys).map(([function_score, later]) => ({
+    query: { function_score },
+    sort: ['_score', ...later],
+    matchesAll: !function_score.query,
+  }))
+  const { failures, pruned } = comparePlans(searches, 600)
+  expect(Math.min(failures, pruned)).toBeGreaterThan(20)
+})
+
+test('a bound on a script hides neither a hit nor a failure', () => {
+  const { numbers, tests } = expressions([
+    'doc.positive.value',
+    'doc.signed.value',
+    '(doc.sparse.empty ? 7 : doc.sparse.value)',
+    'doc.several.size()',
+    '_score',
+  ])
+  const sources = fc.oneof(
+    { weight: 4, arbitrary: numbers },
+    joined('if (', tests, ') { return ', numbers, ' } ', numbers),
+    joined('doc.sparse.value + ', numbers),
+  )
+  const searches = fc
+    .tuple(sources, oneOf('asc', 'desc', 'score'), laterKeys)
+    .map(([script, order, later]) => ({
+      query: order === 'score' ? { script_score: { query: { match_all: {} }, script } } : { match_all: {} },
+      sort: [order === 'score' ? '_score' : { _script: { type: 'number', script, order } }, ...later],
+      matchesAll: true,
+    }))
+  const { failures, pruned } = comparePlans(searches, 400)
+  expect(Math.min(failures, pruned)).toBeGreaterThan(50)
 })

@@ -7,6 +7,7 @@ import { parseScript } from '../../src/dsl/scripts/script.js'
 import { Batches, CodeRunner } from '../../src/engine/columns/code-runner.js'
 import { ColumnContext } from '../../src/engine/columns/context.js'
 import { open } from '../../src/index.js'
+import { expressions as arithmetic, joined } from './arithmetic.js'
 import { indexFile } from './engine.js'
 import { seeded } from './seeds.js'
 
@@ -33,10 +34,6 @@ store.indices.create({ index: 'things', mappings: { properties } })
 store.bulk({ index: 'things', operations: DOCUMENTS.flatMap((document) => [{ index: {} }, document]) })
 
 const oneOf = (...values) => fc.constantFrom(...values)
-const joined = (...parts) =>
-  fc
-    .tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part)))
-    .map((texts) => texts.join(''))
 
 const DATE_PARTS = [
   'millis',
@@ -147,11 +144,15 @@ function attempt(work) {
   }
 }
 
+function compiled(reader, prepare, source: string) {
+  const context = { index: reader, mapping: reader.mapping, settings: reader.mapping.settings, now: 0 }
+  return attempt(() => prepare(parseScript({ source, params }, { strict: true }), context))
+}
+
 /** For each document, the result by column and the result of running on that document alone. */
 function bothWays(prepare, source: string): [byColumn: number, alone: unknown][] {
   return indexFile(store, 'things').read((reader) => {
-    const context = { index: reader, mapping: reader.mapping, settings: reader.mapping.settings, now: 0 }
-    const code = attempt(() => prepare(parseScript({ source, params }, { strict: true }), context))
+    const code = compiled(reader, prepare, source)
     if (!code?.byColumn) return []
     const [block] = new ColumnContext(reader).blocks
     const runner = new CodeRunner(code, 1)
@@ -187,6 +188,40 @@ test.each([
     expect(known).toBeGreaterThan(least)
   },
 )
+
+test('what a script gives lies within its bound, which is unknown wherever it fails', () => {
+  const { numbers, tests } = arithmetic(['doc.n.value', 'doc.x.value', '(doc.x.empty ? 1 : doc.x.value)'])
+  const branches = joined('double v = ', numbers, '; if (', tests, ') { v = ', numbers, ' } v')
+  const NEAR = { n: [-7, -1, 0, 1, 2, 40], x: [-2.5, -0, 0, 0.25, 1, 3, undefined] }
+  const documents = NEAR.n.flatMap((n) => NEAR.x.map((x) => ({ n, x })))
+  const operations = documents.flatMap(({ n, x }) => [{ index: {} }, { n, x: Object.is(x, -0) ? '-0.0' : x }])
+  store.indices.create({ index: 'near', mappings: { properties } })
+  store.bulk({ index: 'near', operations })
+  const spanOf = (some) => (field) => {
+    const values = some.flatMap((document) => document[field.name] ?? [])
+    return { low: Math.min(...values), high: Math.max(...values), hasGaps: values.length < some.length }
+  }
+  let known = 0
+  indexFile(store, 'near').read((reader) => {
+    const [block] = new ColumnContext(reader).blocks
+    const subsets = fc.subarray(documents, { minLength: 1, maxLength: 3 })
+    fc.assert(
+      fc.property(fc.oneof(numbers, branches, numberSources), subsets, (source, some) => {
+        const code = compiled(reader, numberScript, source)
+        const { low, high } = code?.results?.span(spanOf(some), 0) ?? { low: Number.NaN }
+        if (Number.isNaN(low)) return
+        const runner = new CodeRunner(code, 1)
+        for (const document of some) {
+          const result = attempt(() => runner.at(block, documents.indexOf(document)))
+          expect(low <= result && result <= high, `${source} on ${JSON.stringify(some)}`).toBe(true)
+        }
+        known++
+      }),
+      seeded(3000),
+    )
+  })
+  expect(known).toBeGreaterThan(600)
+})
 
 test.each([
   "params.w.getOrDefault(doc['k'].value, 1) * doc['n'].value",

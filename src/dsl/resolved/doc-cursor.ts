@@ -1,5 +1,6 @@
 import type { Value } from '../../common/values.js'
 import type { Field } from '../../schema/fields/field.js'
+import type { ScriptBound } from './score-bound.js'
 
 /**
  * How JavaScript (a script, a score function) reads the document that a search is looking at. The engine
@@ -33,6 +34,8 @@ export interface PerDocument<T> {
   (cursor: DocCursor): () => T
   /** The same for many documents at once, where the code gives numbers or, as 1 and 0, booleans. */
   readonly byColumn?: ByColumn
+  /** For a script that is nothing but arithmetic and branches. */
+  readonly results?: ScriptBound | undefined
 }
 
 /**

@@ -13,7 +13,7 @@ import type { Raw, Value } from '../../painless/runtime/value.js'
 import { parseProgram } from '../../painless/syntax/parser.js'
 import type { Type } from '../../painless/syntax/tree.js'
 import type { ResolveContext } from '../resolved/context.js'
-import { type DocCursor, type PerDocument, withColumns } from '../resolved/doc-cursor.js'
+import type { DocCursor, PerDocument } from '../resolved/doc-cursor.js'
 import { type Compile, scriptColumns } from './by-column/script-columns.js'
 import { ScriptEnvironment, type Usage } from './environment.js'
 import { noDocument, openValues } from './field-values.js'
@@ -150,7 +150,7 @@ export function prepare<T>(
   const hasColumns = !finisher && !variables && returns !== 'def' && named.source.length <= MAX_COLUMN_SOURCE
   const bind = (cursor: DocCursor): (() => T) => compile(whole, returns, cursor) as () => T
   return {
-    bind: withColumns(bind, hasColumns ? scriptColumns(whole, returns, compile, noDocument()) : undefined),
+    bind: Object.assign(bind, hasColumns ? scriptColumns(whole, returns, compile, noDocument()) : undefined),
     readsScore,
   }
 }

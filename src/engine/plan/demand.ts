@@ -18,11 +18,12 @@ export class Demand {
   private readonly columns: number
 
   constructor(context: ColumnContext, query: Clause) {
-    const [columns, tokens] = [new Set<string>(), new Set<string>()]
+    const columns: string[] = []
+    const tokens: string[] = []
     const isScannable = gather(query, columns, tokens)
     this.context = context
-    this.inputs = isScannable && columns.size + tokens.size > 0 ? [...columns, ...tokens] : undefined
-    this.columns = columns.size
+    this.inputs = isScannable && columns.length + tokens.length > 0 ? columns.concat(tokens) : undefined
+    this.columns = columns.length
   }
 
   /** Whether at least this many searches have read all that the query does, and the cache can hold it. */
@@ -44,19 +45,23 @@ export class Demand {
 }
 
 /** False if the clause looks up ids or a long list of values, which only an index does quickly. */
-function gather(clause: Clause, columns: Set<string>, tokens: Set<string>): boolean {
+function gather(clause: Clause, columns: string[], tokens: string[]): boolean {
   if (clause.kind === 'synonym') {
-    for (const { field } of clause.fields) tokens.add(JSON.stringify([field.name, clause.terms]))
+    for (const { field } of clause.fields) addOnce(tokens, `${field.name} ${clause.terms}`)
   } else if ('field' in clause) {
     const { field } = clause
     if (field.name === '_id' || (clause.kind === 'values' && clause.values.length > MAX_SOUGHT_VALUES))
       return false
-    if (!field.tokenized || clause.kind === 'exists') columns.add(field.name)
-    else if (clause.kind === 'term') tokens.add(JSON.stringify([field.name, clause.term]))
-    else if (clause.kind === 'values') tokens.add(JSON.stringify([field.name, clause.values]))
-    else if (clause.kind === 'phrase') tokens.add(JSON.stringify([field.name, clause.slots]))
+    if (!field.tokenized || clause.kind === 'exists') addOnce(columns, field.name)
+    else if (clause.kind === 'term') addOnce(tokens, `${field.name} ${clause.term}`)
+    else if (clause.kind === 'values') addOnce(tokens, `${field.name} ${clause.values}`)
+    else if (clause.kind === 'phrase') addOnce(tokens, `${field.name} ${JSON.stringify(clause.slots)}`)
     // The tokens in a range are listed by SQL for each search, however often it comes.
     else return false
   }
   return partsOf(clause).every((part) => gather(part, columns, tokens))
+}
+
+function addOnce(names: string[], name: string): void {
+  if (!names.includes(name)) names.push(name)
 }

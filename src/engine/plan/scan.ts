@@ -13,8 +13,13 @@ import type { Step } from './search.js'
 export interface Total {
   readonly upTo: number
   readonly memory?: MatchMemory | undefined
-  /** Set by the scan. The other plans leave it to `countMatches`. */
-  count?: number
+}
+
+export interface Page {
+  /** In order. Each has a value for every key asked for, and perhaps one more: its number. */
+  readonly rows: RankedDoc[]
+  /** The total that was asked for, if a scan found the page. The other plans leave it to `countMatches`. */
+  readonly count?: number | undefined
 }
 
 export interface ScanPlan extends SortedRows {
@@ -35,10 +40,10 @@ export function compileScan(
   }
 }
 
-export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?: Step[]): RankedDoc[] {
+export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?: Step[]): Page {
   const ordered = compileScan(context, plan)
   const start = approach(context, ordered, plan.after, plan.offset ?? 0)
-  if (!start) return []
+  if (!start) return { rows: [] }
   const { blocks, view } = context
   const { total } = plan
   const { docs, count, blocksRead, rowsCompared } = scanTop(blocks, {
@@ -48,7 +53,6 @@ export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?
     after: start.after,
     size: start.offset + plan.size,
   })
-  if (total) total.count = Math.min(count, total.upTo)
   steps?.push({
     plan: 'scan',
     why: `${why}: scan the columns`,
@@ -60,7 +64,7 @@ export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?
       `CACHE ${Math.ceil(view.cache.bytes / 1024)} of ${Math.ceil(view.cache.capacity / 1024)} KiB in use`,
     ],
   })
-  return docs.slice(start.offset)
+  return { rows: docs.slice(start.offset), count: total && Math.min(count, total.upTo) }
 }
 
 /** Whether a scan can pass over the rows that come too late by this key, without computing it for each. */
@@ -75,6 +79,6 @@ export function isBoundedByColumns({ source, collate }: SortKey): boolean {
     case 'derived':
       return source.shortcut?.kind === 'mode' || (!source.nested && source.shortcut?.kind === 'distance')
     case 'script':
-      return false
+      return !source.nested && source.run.results !== undefined
   }
 }

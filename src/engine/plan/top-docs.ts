@@ -7,7 +7,7 @@ import { fitsOneStatement } from './condense.js'
 import { Demand } from './demand.js'
 import { rank } from './general.js'
 import { answerByIndex, NeedsScan } from './planner.js'
-import { compileScan, isBoundedByColumns, scan, type Total } from './scan.js'
+import { compileScan, isBoundedByColumns, type Page, scan, type Total } from './scan.js'
 import { type Goal, Search, type Selection, type Step } from './search.js'
 
 export interface TopDocsRequest extends Selection {
@@ -25,9 +25,7 @@ export interface TopDocsRequest extends Selection {
   readonly plan?: 'general' | 'index' | 'short walk' | 'scan'
 }
 
-export interface TopDocs {
-  /** In order. Each has a value for every key asked for, and perhaps one more: its number. */
-  readonly rows: RankedDoc[]
+export interface TopDocs extends Page {
   readonly steps: readonly Step[]
 }
 
@@ -44,12 +42,12 @@ export function findTopDocs(reader: IndexReader, request: TopDocsRequest): TopDo
   const steps: Step[] = []
   if (request.size === 0 || request.query.kind === 'none') return { rows: [], steps }
   const context = new ColumnContext(reader, request.seed)
-  const rows = answer(
+  const { rows, count } = answer(
     context,
     { ...request, keys: withTieBreak(request.keys) },
     request.explain ? steps : undefined,
   )
-  return { rows, steps }
+  return { rows, count, steps }
 }
 
 /** How many matches sort strictly before these values of the keys. */
@@ -69,20 +67,15 @@ export function withTieBreak([first = DOC_KEY, ...later]: readonly SortKey[]): G
   return hasDoc ? [first, ...later] : [first, ...later, DOC_KEY]
 }
 
-function answer(
-  context: ColumnContext,
-  request: TopDocsRequest & Pick<Goal, 'keys'>,
-  steps?: Step[],
-): RankedDoc[] {
+function answer(context: ColumnContext, request: TopDocsRequest & Pick<Goal, 'keys'>, steps?: Step[]): Page {
   const { query, keys, after, offset = 0, plan } = request
-  const bySql = (find: (search: Search, goal: Goal) => RankedDoc[]): RankedDoc[] =>
+  const bySql = (find: (search: Search, goal: Goal) => RankedDoc[]): Page =>
     Search.run(context, request, (search) => {
       search.steps = steps
-      return find(search, { keys, conditions: search.conditions, after, size: offset + request.size }).slice(
-        offset,
-      )
+      const goal = { keys, conditions: search.conditions, after, size: offset + request.size }
+      return { rows: find(search, goal).slice(offset) }
     })
-  const byScan = (why: string): RankedDoc[] => scan(context, request, why, steps)
+  const byScan = (why: string): Page => scan(context, request, why, steps)
 
   if (plan === 'general' || request.within)
     return bySql((search, goal) => rank(search, goal, TRUE, 'general', 'sort every match'))

@@ -38,8 +38,7 @@ function docsAt(result: MergedResult, offset: number, size: number): FoundDoc[] 
   if (offset >= result.total || size === 0) return []
   const counts = countsOf(result)
   const [only, second] = counts.keys()
-  if (only && !second)
-    return readUnchanged(only, (reader) => findDocs(reader, only, undefined, size, { offset }))
+  if (only && !second) return readUnchanged(only, (reader) => findDocs(reader, only, undefined, size, offset))
   const { start, skip } = seek(counts, offset, readUnchanged)
   const merger = new Merger(skip + size, false)
   for (const search of counts.keys())

@@ -34,24 +34,31 @@ export function findDocs(
   search: IndexSearch,
   start: Start,
   size: number,
-  extras: PageExtras = {},
+  offset?: number,
 ): FoundDoc[] {
+  return findPage(reader, search, start, size, { offset }).docs
+}
+
+/** The same, with the `total` if the plan has counted it on the way. */
+export function findPage(
+  reader: IndexReader,
+  search: IndexSearch,
+  start: Start,
+  size: number,
+  extras: PageExtras,
+): { docs: FoundDoc[]; count?: number | undefined } {
   // The groups of a collapsed search take several requests, and are neither skipped nor counted by them.
   const page = pageRequest(search, start, size, search.collapseField ? {} : extras)
-  if (size === 0) return []
+  if (size === 0) return { docs: [] }
   if (search.collapseField) {
-    return findGroups(reader, page, search.collapseField, search.context).map(({ doc, keys, group }) => ({
-      doc,
-      keys,
-      search,
-      group,
-    }))
+    const groups = findGroups(reader, page, search.collapseField, search.context)
+    return { docs: groups.map(({ doc, keys, group }) => ({ doc, keys, search, group })) }
   }
-  const { rows } = findTopDocs(reader, page)
+  const { rows, count } = findTopDocs(reader, page)
   if (start && !page.after && rows.length > 0) {
     throw unfitPosition(reader.name)
   }
-  return rows.map(({ doc, keys }) => ({ doc, keys, search, group: undefined }))
+  return { docs: rows.map(({ doc, keys }) => ({ doc, keys, search, group: undefined })), count }
 }
 
 /** What the engine is asked for. It has no `after` where a cursor's values do not fit this index's types. */

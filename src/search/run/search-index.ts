@@ -6,7 +6,7 @@ import type { IndexReader } from '../../engine/storage/index-reader.js'
 import type { SearchRequest } from '../parse/search-request.js'
 import { tracksMaxScore } from '../resolve/hit-list.js'
 import type { IndexSearch } from '../resolve/index-search.js'
-import { type FoundDoc, findDocs, type Start } from './find.js'
+import { type FoundDoc, findPage, type Start } from './find.js'
 import { findRescoredDocs } from './rescore.js'
 import { isCountedFromStatistics, terminateEarly } from './terminate-after.js'
 
@@ -42,9 +42,9 @@ export function searchIndex(
   const counted = terminatedEarly && isCountedFromStatistics(reader, resolved) ? resolved : search
   const sharesCount = counted === search && wanted.countUpTo > 0 && search.query.kind !== 'all'
   const total: Total | undefined = sharesCount ? { upTo: wanted.countUpTo, memory: search.memory } : undefined
-  const docs = rescores
-    ? findRescoredDocs(reader, search, start, wanted.docs)
-    : findDocs(reader, search, start, wanted.docs, { total })
+  const { docs, count } = rescores
+    ? { docs: findRescoredDocs(reader, search, start, wanted.docs), count: undefined }
+    : findPage(reader, search, start, wanted.docs, { total })
 
   const foundAll = counted === search && !start && !search.collapseField && docs.length < wanted.docs
   return {
@@ -53,7 +53,7 @@ export function searchIndex(
     count:
       foundAll || wanted.countUpTo === 0
         ? docs.length
-        : (total?.count ?? countMatches(reader, counted, wanted.countUpTo)),
+        : (count ?? countMatches(reader, counted, wanted.countUpTo)),
     maxScore: size > 0 ? findMaxScore(reader, search, start, docs) : undefined,
     terminatedEarly,
   }

@@ -36,7 +36,7 @@ export function seek(
     const { candidates, at } = pickPivot(all, trustsEstimate ? estimate(all, skip) : Math.floor(count / 2))
     const { search, low } = candidates
     const position = positionOf(
-      read(search, (reader) => findDocs(reader, search, start, 1, { offset: at }))[0] as FoundDoc,
+      read(search, (reader) => findDocs(reader, search, start, 1, at))[0] as FoundDoc,
     )
     const before = all.map((other) => {
       if (other === candidates) return low + at

@@ -2,8 +2,8 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { Value } from '../../../common/values.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { ResolveContext } from '../../resolved/context.js'
-import type { DocBatch, PerDocument } from '../../resolved/doc-cursor.js'
-import type { ScoreBound } from '../../resolved/score-bound.js'
+import { type DocBatch, type PerDocument, withColumns } from '../../resolved/doc-cursor.js'
+import { endOf, type ScoreBound } from '../../resolved/score-bound.js'
 
 /** What a score function computes, before its weight. */
 export type Factor = (context: ResolveContext) => FactorCode
@@ -41,6 +41,17 @@ export const isReadByColumn = ({ computed, kind }: Field): boolean =>
 /** A factor for a batch of documents, as `ByColumn`, on those for which `where` is 1. */
 export function factorColumn(code: PerDocument<number>, batch: DocBatch, where?: Float64Array): Float64Array {
   return code.byColumn?.(batch) ?? batch.run(code, where)
+}
+
+/** `checked` runs the script and refuses a negative result. The script's columns and bound leave that to it. */
+export function withScriptColumns<Code extends object>(
+  checked: Code,
+  { byColumn, results }: PerDocument<number>,
+): Code & Pick<FactorCode, 'byColumn' | 'bound'> {
+  return withBound(
+    withColumns(checked, byColumn && ((batch: DocBatch) => unlessNegative(byColumn(batch)))),
+    results && endOf(results, ({ low, high }) => (low >= 0 ? high : Number.NaN)),
+  )
 }
 
 /** Leaves the negative results to the run on one document, which refuses them. */

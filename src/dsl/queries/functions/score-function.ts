@@ -8,7 +8,7 @@ import { parseScript } from '../../scripts/script.js'
 import { type QueryParseContext, readFloat } from '../define-query.js'
 import type { ParsedQuery } from '../query.js'
 import { parseDecay } from './decay.js'
-import { AT_MOST_ONE, type Factor, unlessNegative, withBound } from './factor.js'
+import { AT_MOST_ONE, type Factor, withBound, withScriptColumns } from './factor.js'
 import { parseFieldValueFactor } from './field-value-factor.js'
 import { parseRandomScore } from './random-score.js'
 
@@ -77,7 +77,6 @@ function parseScriptFactor(body: JsonObject, parsing: QueryParseContext): Factor
         return result
       }
     }
-    const { byColumn } = bind
-    return withColumns(byDocument, byColumn && ((batch: DocBatch) => unlessNegative(byColumn(batch))))
+    return withScriptColumns(byDocument, bind)
   }
 }

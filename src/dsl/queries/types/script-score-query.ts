@@ -2,12 +2,12 @@ import { illegalArgument } from '../../../common/errors.js'
 import { floatText } from '../../../common/java-numbers.js'
 import type { JsonObject } from '../../../common/json.js'
 import { optional } from '../../../common/read.js'
-import { type DocBatch, type DocCursor, withColumns } from '../../resolved/doc-cursor.js'
+import type { DocCursor } from '../../resolved/doc-cursor.js'
 import { scoreScript } from '../../scripts/prepare.js'
 import { parseScript } from '../../scripts/script.js'
 import { withMinScore } from '../clauses/compound.js'
 import { checkFields, defineQuery, parseField, type QueryParseContext, readFloat } from '../define-query.js'
-import { unlessNegative } from '../functions/factor.js'
+import { withScriptColumns } from '../functions/factor.js'
 import type { ParsedQuery } from '../query.js'
 
 export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): ParsedQuery {
@@ -24,8 +24,7 @@ export function parseScriptScore(body: JsonObject, parsing: QueryParseContext): 
       const run = bind(cursor)
       return () => checked(Math.fround(run()), cursor)
     }
-    const { byColumn } = bind
-    const score = withColumns(byDocument, byColumn && ((batch: DocBatch) => unlessNegative(byColumn(batch))))
+    const score = withScriptColumns(byDocument, bind)
     return withMinScore(
       { kind: 'function-score', clause: query.resolve(context), filters: [], score },
       minScore,

@@ -1,14 +1,17 @@
 // An expression as a vector. Arithmetic on fields becomes loops. Any other part, such as a look-up of a keyword
 // in `params`, is left to the compiler's own closures, which the engine runs once for each distinct value.
+
 import { SortliteError } from '../../../common/errors.js'
 import type { Code } from '../../../painless/compiler/code.js'
 import { Box, type Raw } from '../../../painless/runtime/value.js'
 import type { Expression, ExpressionOf, Statement, Type } from '../../../painless/syntax/tree.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { DocCursor, PerDocument } from '../../resolved/doc-cursor.js'
+import { UNKNOWN_SPAN } from '../../resolved/score-bound.js'
 import { DocValues } from '../doc-values.js'
 import { readOfField } from './doc-reads.js'
 import { COMPARISONS, choose, MATH_OF_ONE, MATH_OF_TWO, negate, rowsWhere } from './loops.js'
+import { isKnown, spanFrom, spanOfComparison, spanOfMath, spanOfMathOfTwo, union } from './spans.js'
 import {
   type Active,
   arithmetic,
@@ -23,6 +26,7 @@ import {
   refuse,
   type Vector,
   type VectorType,
+  variableVector,
   widen,
 } from './vector.js'
 
@@ -46,8 +50,23 @@ const MAX_VECTORS = 256
 
 const VECTOR_TYPES: readonly string[] = ['boolean', 'int', 'long', 'double']
 
+const SCORE = leaf(
+  'double',
+  (batch) => batch.scores(),
+  ({ score }) => spanFrom(0, score),
+)
+const RANDOM = leaf(
+  'double',
+  (batch) => batch.randoms(),
+  () => spanFrom(0, 1),
+)
+
 export class ExpressionTranslator {
   readonly variables = new Map<string, Variable>()
+  /** Those that are read by column. */
+  readonly fields = new Set<Field>()
+  /** Whether some part runs as the compiler's closures. */
+  hasFragments = false
   private readonly script: CompiledScript
   private vectors = 0
   private drawsRandom = false
@@ -92,7 +111,20 @@ export class ExpressionTranslator {
       const run = fragment(cursor)
       return () => toNumber(run(), type)
     }
-    return { type, needsActive: true, compute: ({ batch }, active) => batch.run(code, active) }
+    this.hasFragments = true
+    return {
+      type,
+      needsActive: true,
+      compute: ({ batch }, active) => batch.run(code, active),
+      span: () => UNKNOWN_SPAN,
+    }
+  }
+
+  /** `methods` are those called on `doc['f']`. */
+  read(field: Field, methods: readonly string[]): Vector | undefined {
+    const vector = readOfField(field, methods)
+    if (vector) this.fields.add(field)
+    return vector
   }
 
   private byRow(node: Expression, type: Type): Vector {
@@ -102,7 +134,7 @@ export class ExpressionTranslator {
   private byLoops(node: Expression, type: string): Vector {
     const [field, methods] = this.methodsOnField(node) ?? []
     // Unless the compiler has given it a type, the chain names a method that does not exist.
-    if (field && methods && type !== 'mixed') return widen(readOfField(field, methods) ?? refuse(), type)
+    if (field && methods && type !== 'mixed') return widen(this.read(field, methods) ?? refuse(), type)
     switch (node.kind) {
       case 'name':
         return this.variable(node.name, type as VectorType)
@@ -134,9 +166,9 @@ export class ExpressionTranslator {
 
   private variable(name: string, type: VectorType): Vector {
     const variable = this.variables.get(name)
-    if (!variable) return name === '_score' ? leaf('double', (batch) => batch.scores()) : refuse()
+    if (!variable) return name === '_score' ? SCORE : refuse()
     if (!('slot' in variable) || variable.isBoolean !== (type === 'boolean')) refuse()
-    return { type, needsActive: false, compute: ({ variables }) => variables[variable.slot] as Float64Array }
+    return variableVector(type, variable.slot)
   }
 
   private binary({ operator, left, right }: ExpressionOf<'binary'>): Vector {
@@ -151,9 +183,10 @@ export class ExpressionTranslator {
     if (!compare) return arithmetic(operator, a, b)
     const areBooleans =
       a.type === 'boolean' && b.type === 'boolean' && (operator === '==' || operator === '!=')
+    const span = spanOfComparison(operator, compare)
     return areBooleans
-      ? combined('boolean', a, b, compare)
-      : combined('boolean', numeric(a), numeric(b), compare)
+      ? combined('boolean', a, b, compare, span)
+      : combined('boolean', numeric(a), numeric(b), compare, span)
   }
 
   private math({ receiver, name, args }: ExpressionOf<'method'>): Vector {
@@ -163,20 +196,14 @@ export class ExpressionTranslator {
       // Which of a document's random numbers a second call gets depends on the branches before it.
       if (name !== 'random' || this.drawsRandom) refuse()
       this.drawsRandom = true
-      return leaf('double', (batch) => batch.randoms())
+      return RANDOM
     }
-    if (second)
-      return combined(
-        'double',
-        first,
-        second,
-        (Object.hasOwn(MATH_OF_TWO, name) && MATH_OF_TWO[name]) || refuse(),
-      )
-    const result = mapped(
-      'double',
-      first,
-      (Object.hasOwn(MATH_OF_ONE, name) && MATH_OF_ONE[name]) || refuse(),
-    )
+    if (second) {
+      const loop = (Object.hasOwn(MATH_OF_TWO, name) && MATH_OF_TWO[name]) || refuse()
+      return combined('double', first, second, loop, spanOfMathOfTwo(name, loop))
+    }
+    const loop = (Object.hasOwn(MATH_OF_ONE, name) && MATH_OF_ONE[name]) || refuse()
+    const result = mapped('double', first, loop, spanOfMath(name, loop))
     return name === 'round' ? cast(result, 'long') : result
   }
 
@@ -275,6 +302,12 @@ function choice(test: Vector, yes: Vector, no: Vector): Vector {
       const out = frame.batch.allocate()
       choose(tested, branch(yes, frame, active, tested, 1), branch(no, frame, active, tested, 0), out)
       return out
+    },
+    span(frame) {
+      const tested = test.span(frame)
+      if (!isKnown(tested)) return tested
+      if (tested.low === tested.high) return (tested.low === 1 ? yes : no).span(frame)
+      return union(yes.span(frame), no.span(frame))
     },
   }
 }

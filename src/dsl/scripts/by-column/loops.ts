@@ -2,8 +2,8 @@
 // and false is 0. Each operation has a loop of its own, because a function passed in would box every number.
 
 type Numbers = Float64Array
-type Binary = (a: Numbers, b: Numbers, out: Numbers) => void
-type Unary = (a: Numbers, out: Numbers) => void
+export type Binary = (a: Numbers, b: Numbers, out: Numbers) => void
+export type Unary = (a: Numbers, out: Numbers) => void
 
 /** 1 or 0, unless an operand is unknown. Infinities of both signs count as unknown too, which spares a test. */
 const known = (holds: boolean, a: number, b: number): number => (Number.isNaN(a + b) ? Number.NaN : +holds)

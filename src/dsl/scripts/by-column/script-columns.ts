@@ -2,9 +2,9 @@ import { illegalArgument } from '../../../common/errors.js'
 import type { Code } from '../../../painless/compiler/code.js'
 import type { Raw } from '../../../painless/runtime/value.js'
 import type { Expression, Program, Type } from '../../../painless/syntax/tree.js'
-import type { ByColumn, DocCursor, PerDocument } from '../../resolved/doc-cursor.js'
+import type { DocCursor, PerDocument } from '../../resolved/doc-cursor.js'
 import type { CompiledScript } from './expressions.js'
-import { translate } from './statements.js'
+import { type ScriptColumns, translate } from './statements.js'
 
 /** Compiles a program for a cursor, and returns what runs it. `observe` is told the code of each expression. */
 export type Compile = (
@@ -25,7 +25,7 @@ export function scriptColumns(
   returns: Type,
   compile: Compile,
   checking: DocCursor,
-): ByColumn | undefined {
+): ScriptColumns | undefined {
   const codes = new Map<Expression, Code>()
   compile(program, returns, checking, (node, code) => codes.set(node, code))
   const fragment: CompiledScript['fragment'] =

@@ -1,5 +1,4 @@
-// A script's statements, run on a whole batch at once. Each takes the documents that reach it and gives those
-// that go on. A document drops out when it returns, or when something about it is unknown; its result then stays NaN.
+// A script's statements as steps.
 import type {
   Declarator,
   Expression,
@@ -8,28 +7,21 @@ import type {
   Statement,
   Type,
 } from '../../../painless/syntax/tree.js'
-import type { ByColumn } from '../../resolved/doc-cursor.js'
-import { readOfField } from './doc-reads.js'
+import type { PerDocument } from '../../resolved/doc-cursor.js'
 import { type CompiledScript, ExpressionTranslator, expressionsIn } from './expressions.js'
-import { ARITHMETIC, choose, rowsKnown, rowsWhere } from './loops.js'
+import { scriptBound } from './script-bound.js'
+import { assigning, branching, type Run, returning, type Step, sequence } from './steps.js'
 import {
-  type Active,
   arithmetic,
   cast,
-  type Frame,
   NotByColumn,
   refuse,
   type Vector,
   type VectorType,
+  variableVector,
 } from './vector.js'
 
-interface Run extends Frame {
-  /** What the documents that have returned gave; absent until some have. */
-  result: Float64Array | undefined
-}
-
-/** `null` if no document goes on. */
-type Step = (run: Run, active: Active) => Active | null
+export type ScriptColumns = Pick<PerDocument<unknown>, 'byColumn' | 'results'>
 
 const NUMBER_TYPES: readonly string[] = ['boolean', 'int', 'long', 'double']
 /** A variable of these types cannot be changed through a method, so a fragment may as well declare it again. */
@@ -37,15 +29,24 @@ const IMMUTABLE_TYPES: readonly string[] = ['String', 'ZonedDateTime', 'Instant'
 const READS: readonly string[] = ['name', 'field', 'index', 'literal', 'conditional', 'elvis']
 
 /** The script by column; `undefined` if it has a loop or anything else that needs one document at a time. */
-export function translate(program: Program, script: CompiledScript, returns: Type): ByColumn | undefined {
+export function translate(
+  program: Program,
+  script: CompiledScript,
+  returns: Type,
+): ScriptColumns | undefined {
   try {
-    const step = new StatementTranslator(program, script, returns).step(program.body, true)
-    return (batch) => {
-      const run: Run = { batch, variables: [], result: undefined }
-      step(run, undefined)
-      const results = batch.allocate()
-      if (run.result) results.set(run.result)
-      return run.result ? results : results.fill(Number.NaN)
+    const translator = new StatementTranslator(program, script, returns)
+    const step = translator.step(program.body, true)
+    const { fields, hasFragments } = translator.expressions
+    return {
+      byColumn(batch) {
+        const run: Run = { batch, variables: [], result: undefined }
+        step.run(run, undefined)
+        const results = batch.allocate()
+        if (run.result) results.set(run.result)
+        return run.result ? results : results.fill(Number.NaN)
+      },
+      results: hasFragments ? undefined : scriptBound(step, [...fields]),
     }
   } catch (error) {
     if (error instanceof NotByColumn) return undefined
@@ -54,10 +55,10 @@ export function translate(program: Program, script: CompiledScript, returns: Typ
 }
 
 class StatementTranslator {
+  readonly expressions: ExpressionTranslator
   private readonly program: Program
   private readonly script: CompiledScript
   private readonly returns: Type
-  private readonly expressions: ExpressionTranslator
   /** The declared type of each slot. */
   private readonly slots: Type[] = []
 
@@ -120,7 +121,7 @@ class StatementTranslator {
     const [field, methods] = this.expressions.methodsOnField(value) ?? []
     const isDate =
       field?.kind === 'date' && methods?.join() === 'getValue' && ['def', 'ZonedDateTime'].includes(type)
-    const millis = isDate ? readOfField(field, ['getValue', 'getMillis']) : undefined
+    const millis = isDate ? this.expressions.read(field, ['getValue', 'getMillis']) : undefined
     const zero: Statement = {
       kind: 'return',
       at: value.at,
@@ -142,11 +143,7 @@ class StatementTranslator {
     // A compound assignment casts its result back to the type that the variable holds.
     const type = declared === 'def' ? this.heldType(target.name) : declared
     if (!NUMBER_TYPES.includes(type)) refuse()
-    const old: Vector = {
-      type: type as VectorType,
-      needsActive: false,
-      compute: ({ variables }) => variables[slot] as Float64Array,
-    }
+    const old = variableVector(type as VectorType, slot)
     return assigning(slot, cast(arithmetic(operator, old, expressions.vector(value)), type))
   }
 
@@ -155,59 +152,5 @@ class StatementTranslator {
     const uses = [...this.script.codes].filter(([node]) => node.kind === 'name' && node.name === name)
     const [held = 'def', other] = new Set(uses.map(([, code]) => code.held))
     return other === undefined ? held : 'def'
-  }
-}
-
-function sequence(steps: readonly Step[]): Step {
-  return (run, reaching) => {
-    let active: Active | null = reaching
-    for (const step of steps) if (active !== null) active = step(run, active)
-    return active
-  }
-}
-
-/** `values` for the active documents, and `old` for the others. */
-function blend(
-  { batch }: Frame,
-  active: Active,
-  values: Float64Array,
-  old: Float64Array | undefined,
-): Float64Array {
-  if (!active) return values
-  const out = batch.allocate()
-  choose(active, values, old ?? batch.allocate().fill(Number.NaN), out)
-  return out
-}
-
-function returning(vector: Vector): Step {
-  return (run, active) => {
-    run.result = blend(run, active, vector.compute(run, active), run.result)
-    return null
-  }
-}
-
-function assigning(slot: number, vector: Vector): Step {
-  return (run, active) => {
-    const values = vector.compute(run, active)
-    run.variables[slot] = blend(run, active, values, run.variables[slot])
-    if (!values.includes(Number.NaN)) return active
-    const known = run.batch.allocate()
-    rowsKnown(values, active, known)
-    return known
-  }
-}
-
-function branching(test: Vector, yes: Step, no: Step): Step {
-  return (run, active) => {
-    const tested = test.compute(run, active)
-    const [after, other] = ([1, 0] as const).map((outcome) => {
-      const reaching = run.batch.allocate()
-      rowsWhere(tested, outcome, active, reaching)
-      return (outcome === 1 ? yes : no)(run, reaching)
-    })
-    if (!after || !other) return after ?? other ?? null
-    const both = run.batch.allocate()
-    ARITHMETIC['+']?.(after, other, both)
-    return both
   }
 }

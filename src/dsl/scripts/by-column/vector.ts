@@ -1,6 +1,16 @@
 // An expression's value for each document of a batch, and Java's rules for combining two.
 import type { DocBatch } from '../../resolved/doc-cursor.js'
-import { ARITHMETIC, keepIfEitherType, makeWhole, multiplyAdd, WITH_CONSTANT } from './loops.js'
+import { type Span, type SpanOf, UNKNOWN_SPAN } from '../../resolved/score-bound.js'
+import {
+  ARITHMETIC,
+  type Binary,
+  keepIfEitherType,
+  makeWhole,
+  multiplyAdd,
+  type Unary,
+  WITH_CONSTANT,
+} from './loops.js'
+import { atEnds, type BinarySpan, spanFrom, spanOfArithmetic, type UnarySpan, within } from './spans.js'
 
 /** `mixed` is a number whose type depends on the document, as in `absent ? 0 : 2.5`. */
 export type VectorType = 'boolean' | 'int' | 'long' | 'double' | 'mixed'
@@ -10,6 +20,14 @@ export interface Frame {
   readonly batch: DocBatch
   /** The current value of each numeric or boolean variable. */
   readonly variables: Float64Array[]
+}
+
+/** The same for whatever documents have their values within some spans. */
+export interface SpanFrame {
+  readonly spanOf: SpanOf
+  /** No document's `_score` is higher. */
+  readonly score: number
+  readonly variables: readonly Span[]
 }
 
 /** 1 for the documents that reach a part of the script, and 0 for the others; `undefined` if all do. */
@@ -23,6 +41,8 @@ export interface Vector {
   readonly constant?: number
   /** What it gives for documents that are not active is arbitrary. The array must not be changed. */
   compute(frame: Frame, active: Active): Float64Array
+  /** What it can give. Unless that is unknown, it fails on no document. */
+  span(frame: SpanFrame): Span
 }
 
 /** Thrown at a part of a script that has no form by column. */
@@ -34,19 +54,40 @@ export function refuse(): never {
 
 const LARGEST = { int: 2 ** 31 - 1, long: Number.MAX_SAFE_INTEGER }
 
-export function leaf(type: VectorType, read: (batch: DocBatch) => Float64Array): Vector {
-  return { type, needsActive: false, compute: ({ batch }) => read(batch) }
+export function leaf(
+  type: VectorType,
+  read: (batch: DocBatch) => Float64Array,
+  span: Vector['span'],
+): Vector {
+  return { type, needsActive: false, compute: ({ batch }) => read(batch), span }
 }
 
-export const constantVector = (type: VectorType, value: number): Vector => ({
-  ...leaf(type, (batch) => batch.allocate().fill(value)),
-  constant: value,
-})
+export function constantVector(type: VectorType, constant: number): Vector {
+  const span = spanFrom(constant, constant)
+  return {
+    type,
+    needsActive: false,
+    constant,
+    compute: ({ batch }) => batch.allocate().fill(constant),
+    span: () => span,
+  }
+}
 
+export function variableVector(type: VectorType, slot: number): Vector {
+  return {
+    type,
+    needsActive: false,
+    compute: ({ variables }) => variables[slot] as Float64Array,
+    span: ({ variables }) => variables[slot] as Span,
+  }
+}
+
+/** Without `span`, the loop must only rise or only fall. */
 export function mapped(
   type: VectorType,
   operand: Vector,
-  loop: (a: Float64Array, out: Float64Array) => void,
+  loop: Unary,
+  span: UnarySpan = atEnds(loop),
 ): Vector {
   return {
     type,
@@ -56,6 +97,7 @@ export function mapped(
       loop(operand.compute(frame, active), out)
       return out
     },
+    span: (frame) => span(operand.span(frame)),
   }
 }
 
@@ -63,7 +105,8 @@ export function combined(
   type: VectorType,
   left: Vector,
   right: Vector,
-  loop: (a: Float64Array, b: Float64Array, out: Float64Array) => void,
+  loop: Binary,
+  span: BinarySpan,
 ): Vector {
   return {
     type,
@@ -73,6 +116,7 @@ export function combined(
       loop(left.compute(frame, active), right.compute(frame, active), out)
       return out
     },
+    span: (frame) => span(left.span(frame), right.span(frame)),
   }
 }
 
@@ -85,14 +129,24 @@ export function arithmetic(operator: string, left: Vector, right: Vector): Vecto
   const types = [numeric(left).type, numeric(right).type]
   const byConstant = withConstant(operator, left, right)
   if (byConstant) return byConstant
-  if (types.includes('double')) return combined('double', left, right, loop)
-  const whole = types.includes('long') ? 'long' : 'int'
-  const isMixed = types.includes('mixed')
-  return combined(isMixed ? 'mixed' : whole, left, right, (a, b, out) => {
+  const span = spanOfArithmetic(operator, loop)
+  if (types.includes('double')) return combined('double', left, right, loop, span)
+  const type = types.includes('long') ? 'long' : 'int'
+  const most = LARGEST[type]
+  if (types.includes('mixed')) {
+    const ofEither: Binary = (a, b, out) => {
+      loop(a, b, out)
+      keepIfEitherType(most, a, b, out)
+    }
+    return combined('mixed', left, right, ofEither, (a, b) =>
+      operator === '/' ? UNKNOWN_SPAN : within(span(a, b), most),
+    )
+  }
+  const ofIntegers: Binary = (a, b, out) => {
     loop(a, b, out)
-    if (isMixed) keepIfEitherType(LARGEST[whole], a, b, out)
-    else makeWhole(LARGEST[whole], out, out)
-  })
+    makeWhole(most, out, out)
+  }
+  return combined(type, left, right, ofIntegers, spanOfArithmetic(operator, ofIntegers))
 }
 
 /** Most operations have a constant on one side, which then needs no column. */

@@ -5,7 +5,7 @@ import type { Codes, Rows } from '../../../dsl/resolved/blocks.js'
 import type { CodeOrder } from '../code-order.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
-import { advance, firstRows, GATHER_COST, NO_ROWS, sortedRows, totalLength } from '../rows.js'
+import { advance, firstRows, GATHER_COST, intersect, NO_ROWS, sortedRows, totalLength } from '../rows.js'
 import { COST, type Matcher } from './matcher.js'
 
 /**
@@ -14,6 +14,8 @@ import { COST, type Matcher } from './matcher.js'
  */
 export type CodeRanges = readonly number[]
 
+/** Testing up to this many rows costs less than an estimate and a list. */
+const MIN_LISTED_ROWS = 64
 /** A table with an entry for each code pays once the rows number this share of the codes. */
 const TABLE_SHARE = 1 / 64
 
@@ -56,7 +58,7 @@ export class CodeMatcher implements Matcher {
     const { order } = column
     if (!order) {
       column.countScan()
-      return this.filter(block, block.allRows())
+      return this.test(block.allRows())
     }
     const slices = this.slicesIn(order)
     const count = totalLength(slices)
@@ -64,14 +66,20 @@ export class CodeMatcher implements Matcher {
     // The rows of one code are in order already.
     if (totalLength(ranges) === 1 && !column.starts) return copyOf(order.rows, slices[0] as number, count)
     return count * GATHER_COST > column.codes.length
-      ? this.filter(block, block.allRows())
+      ? this.test(block.allRows())
       : sortedRows(order.rows, slices, block.size)
   }
 
   filter(block: IndexBlock, rows: Rows): Rows {
     this.moveTo(block)
+    if (this.ranges.length === 0 || rows.length === 0) return NO_ROWS
+    // Going through a row's several values is slow enough for a list of few matches to be quicker.
+    const isListed = this.column.starts && rows.length > MIN_LISTED_ROWS && this.estimate(block) < rows.length
+    return isListed ? intersect(rows, this.select(block)) : this.test(rows)
+  }
+
+  private test(rows: Rows): Rows {
     const { column, ranges } = this
-    if (ranges.length === 0 || rows.length === 0) return NO_ROWS
     const { codes, starts, maxCode } = column
     if (ranges.length === 2) {
       const start = ranges[0] as number

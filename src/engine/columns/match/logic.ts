@@ -8,12 +8,12 @@ import type { IndexBlock } from '../index-block.js'
 import { keepRows, NO_ROWS, RowBitmap, without } from '../rows.js'
 import { COST, EVERY_ROW, type Matcher, NO_ROW, rowTest } from './matcher.js'
 
-/** Testing this few rows costs less than looking for a clause that has fewer. */
+/** A clause's estimate is renewed each time that the leader has listed this many rows, which cost much more. */
+const ROWS_PER_ESTIMATE = 512
+/** The first is made sooner, unless the leader has hardly any rows. */
 const FEW_ROWS = 16
 /** A clause that has never been asked is taken to be selective, but not more so than one that is known to be. */
 const FIRST_SHARE = 1 / 1000
-/** After this many blocks an estimate is out of date. */
-const MAX_AGE = 8
 
 const costOf = (parts: readonly Matcher[]): number =>
   parts.reduce((most, { cost }) => Math.max(most, cost), 0)
@@ -72,8 +72,8 @@ interface Guess {
   readonly matcher: Matcher
   /** Of the block's rows. */
   share: number
-  /** How many blocks have gone by since. */
-  age: number
+  /** How many more rows the leader may list before it is renewed. */
+  rowsLeft: number
 }
 
 /** In each block, the clause with the fewest rows lists them, and the others narrow the list. */
@@ -86,7 +86,7 @@ class Conjunction implements Matcher {
 
   constructor(matchers: readonly Matcher[]) {
     this.cost = costOf(matchers)
-    this.parts = matchers.map((matcher) => ({ matcher, share: FIRST_SHARE, age: MAX_AGE }))
+    this.parts = matchers.map((matcher) => ({ matcher, share: FIRST_SHARE, rowsLeft: FEW_ROWS }))
     const plain = this.parts.filter(({ matcher }) => matcher.cost < COST.script)
     this.leaders = plain.length > 0 ? plain : this.parts.slice(0, 1)
     this.arrange()
@@ -105,24 +105,22 @@ class Conjunction implements Matcher {
     return this.narrow(block, rows, undefined)
   }
 
-  /** An estimate has a cost of its own, so a clause is asked again only now and then, or if it seemed far ahead. */
   private leaderIn(block: IndexBlock): Guess {
     const size = Math.max(1, block.size)
     let leader: Guess | undefined
     let hasLearnt = false
     for (const part of this.leaders) {
-      if (
-        leader &&
-        (leader.share * size <= FEW_ROWS || (2 * part.share > leader.share && ++part.age < MAX_AGE))
-      )
-        continue
-      hasLearnt ||= part.age >= MAX_AGE
+      if (leader) {
+        part.rowsLeft -= leader.share * size
+        if (part.rowsLeft > 0) continue
+        hasLearnt = true
+      }
       part.share = part.matcher.estimate(block) / size
-      part.age = 0
+      part.rowsLeft = ROWS_PER_ESTIMATE
       const isCheaper = part.share === leader?.share && part.matcher.cost < leader.matcher.cost
       if (!leader || part.share < leader.share || isCheaper) leader = part
     }
-    if (hasLearnt || leader !== this.leaders[0]) this.arrange()
+    if (hasLearnt) this.arrange()
     return leader as Guess
   }
 

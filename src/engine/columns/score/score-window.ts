@@ -1,6 +1,6 @@
-// A score function's bound, applied to the columns of a block.
+// The bound of a score function or a script, applied to the columns of a block.
 import { firstWhere } from '../../../common/binary-search.js'
-import type { ScoreBound, SpanOf, ValueSpan } from '../../../dsl/resolved/score-bound.js'
+import { ONLY_GAPS, type ScoreBound, type SpanOf, type ValueSpan } from '../../../dsl/resolved/score-bound.js'
 import type { Field } from '../../../schema/fields/field.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { IndexBlock } from '../index-block.js'
@@ -11,8 +11,6 @@ import type { Matcher } from '../match/matcher.js'
 /** The highest score in a block, given the spans of its fields. */
 export type HighestIn = (block: IndexBlock, spanOf: SpanOf) => number
 
-const ONLY_GAPS: ValueSpan = { low: 1, high: 0, hasGaps: true }
-
 function spanOfCodes(column: CodedColumn, first: number, last: number, hasGaps: boolean): ValueSpan {
   return last < first
     ? ONLY_GAPS
@@ -20,9 +18,15 @@ function spanOfCodes(column: CodedColumn, first: number, last: number, hasGaps: 
 }
 
 export function spansIn(block: IndexBlock): SpanOf {
+  const known = new Map<Field, ValueSpan>()
   return (field) => {
-    const column = block.column(field)
-    return spanOfCodes(column, 1, column.maxCode, column.extreme('min').hasGaps())
+    let span = known.get(field)
+    if (!span) {
+      const column = block.column(field)
+      span = spanOfCodes(column, 1, column.maxCode, column.extreme('min').hasGaps())
+      known.set(field, span)
+    }
+    return span
   }
 }
 
@@ -47,7 +51,10 @@ export function scoreWindow({ fields }: ScoreBound, highestIn: HighestIn, score:
 /** Cuts off the lowest and the highest values for as long as they cannot reach the score. */
 function reachingCodes(column: CodedColumn, reaches: (span: ValueSpan) => boolean): CodeRanges {
   const { maxCode } = column
-  const start = 1 + firstWhere(maxCode, (at) => reaches(spanOfCodes(column, 1, at + 1, false)))
-  const stop = 1 + firstWhere(maxCode, (at) => !reaches(spanOfCodes(column, at + 1, maxCode, false)))
+  const upTo = (at: number): boolean => reaches(spanOfCodes(column, 1, at + 1, false))
+  const from = (at: number): boolean => reaches(spanOfCodes(column, at + 1, maxCode, false))
+  // Mostly the best values lie at one end, which then needs no search.
+  const start = maxCode === 0 || upTo(0) ? 1 : 1 + firstWhere(maxCode, upTo)
+  const stop = maxCode === 0 || from(maxCode - 1) ? maxCode + 1 : 1 + firstWhere(maxCode, (at) => !from(at))
   return rangeWithGaps(start, stop, column.hasGaps() && reaches(ONLY_GAPS))
 }

@@ -28,9 +28,9 @@ export interface BlockKey {
   rankOf(block: IndexBlock, value: KeyValue): number
   values(block: IndexBlock, rows: Rows): KeyValue[]
   /** No row of the block sorts before this value; `undefined` if that is unknown. */
-  best?(block: IndexBlock): KeyValue | undefined
+  readonly best?: ((block: IndexBlock) => KeyValue | undefined) | undefined
   /** A matcher of every row in the window, and perhaps of others. */
-  within?(window: KeyWindow): Matcher
+  readonly within?: ((window: KeyWindow) => Matcher) | undefined
 }
 
 export const signOf = ({ order }: SortKey): number => (order === 'asc' ? 1 : -1)

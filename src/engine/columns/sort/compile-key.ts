@@ -1,23 +1,21 @@
 // A sort key on blocks. `engine/sql/key-sql.ts` is the definition that it follows.
 
 import { scratchDoubles } from '../../../common/scratch.js'
-import type { Value } from '../../../common/values.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { Clause } from '../../../dsl/resolved/clause.js'
-import type { KeyValue, ScriptSource, SortKey } from '../../../dsl/resolved/sort-key.js'
+import type { KeyValue, SortKey } from '../../../dsl/resolved/sort-key.js'
 import { collatedExtreme, missingKey } from '../../sql/key-sql.js'
-import { Batches } from '../code-runner.js'
 import { ClauseCompiler } from '../compile-clause.js'
 import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
 import { docsBetween, docsOfRows } from '../match/doc-rows.js'
 import { EVERY_ROW } from '../match/matcher.js'
-import type { BlockScorer } from '../score/scorer.js'
+import { type BlockScorer, UNBOUNDED } from '../score/scorer.js'
 import type { BlockKey } from './block-key.js'
 import { derivedKey } from './derived-key.js'
 import { ExtremeKey } from './extreme-key.js'
-import { childChooser } from './nested-rows.js'
-import { numberKey, toDouble, valueKey } from './number-key.js'
+import { numberKey } from './number-key.js'
+import { scriptKey } from './script-key.js'
 
 /** The rows that are sorted. */
 export interface SortedRows {
@@ -57,13 +55,17 @@ export function blockKeyOf(context: ColumnContext, key: SortKey, sorted: SortedR
 }
 
 function scoreKey(key: SortKey, scorer: BlockScorer): BlockKey {
-  const plain = numberKey(key, { numbers: (block, rows) => scorer.scores(block, rows) })
-  if (key.order === 'asc') return plain
-  return {
-    ...plain,
-    best: (block) => scorer.highest(block),
+  const numbers: BlockScorer['scores'] = (block, rows) => scorer.scores(block, rows)
+  if (key.order === 'asc') return numberKey(key, { numbers })
+  return numberKey(key, {
+    numbers,
+    best(block) {
+      const highest = scorer.highest(block)
+      // A block without a bound must not tie with an infinite score, since its documents could fail.
+      return highest === UNBOUNDED() ? undefined : highest
+    },
     within: ({ last }) => (typeof last === 'number' && scorer.reaching?.(last)) || EVERY_ROW,
-  }
+  })
 }
 
 function docKey(key: SortKey, base: number): BlockKey {
@@ -72,8 +74,8 @@ function docKey(key: SortKey, base: number): BlockKey {
     for (let at = 0; base !== 0 && at < docs.length; at++) (docs[at] as number) += base
     return docs
   }
-  return {
-    ...numberKey(key, { numbers }),
+  return numberKey(key, {
+    numbers,
     within({ first, last }) {
       const [low, high] = key.order === 'asc' ? [first, last] : [last, first]
       return docsBetween(
@@ -83,7 +85,7 @@ function docKey(key: SortKey, base: number): BlockKey {
     },
     // The nested objects of a block's first document are numbered before its start.
     best: ({ path, cached }) => (key.order === 'desc' ? cached.end : path === '' ? cached.start : 0) + base,
-  }
+  })
 }
 
 function constantKey(key: SortKey, value: KeyValue): BlockKey {
@@ -94,39 +96,4 @@ function constantKey(key: SortKey, value: KeyValue): BlockKey {
     values: (_, rows) => Array.from(rows, () => value),
     best: () => value,
   }
-}
-
-function scriptKey(
-  context: ColumnContext,
-  key: SortKey,
-  source: ScriptSource,
-  scorer?: BlockScorer,
-): BlockKey {
-  const { run, nested } = source
-  const missing = missingKey(key)
-  const { seed } = context.cursors
-  const batches = new Batches(
-    seed,
-    scorer && !nested ? (block, rows) => scorer.scores(block, rows) : undefined,
-  )
-  const choose = nested && childChooser(context, nested, EVERY_ROW)
-
-  const values = (block: IndexBlock, rows: Rows): KeyValue[] => {
-    if (!choose) return batches.results(run, block, rows).map((value) => value ?? missing)
-    // The script runs on each child, and sees the score of the row above.
-    const children = choose(block, rows)
-    const scores = scorer?.scores(block, rows)
-    const runner = batches.runnerOf(run)
-    return Array.from(rows, (_, at) => {
-      const own = children.rows.subarray(children.starts[at], children.starts[at + 1])
-      const results = Array.from(own, (row) => runner.cachedAt(children.block, row, scores?.[at]))
-      const present = results.filter((result): result is Value => result !== null)
-      return present.length === 0 ? missing : nested.reduce(present)
-    })
-  }
-  if (key.storage === 'text') return valueKey(key, values)
-  const asDouble = (value: KeyValue): number => toDouble(key, value ?? missing)
-  const numbers = (block: IndexBlock, rows: Rows): Float64Array =>
-    choose ? Float64Array.from(values(block, rows), asDouble) : batches.numbers(run, block, rows, asDouble)
-  return numberKey(key, { numbers, exact: values })
 }

@@ -72,7 +72,7 @@ export function derivedKey(
     }
     return results
   }
-  return { ...numberKey(key, { numbers, exact: values }), within: windowOf(context, key, source, path) }
+  return numberKey(key, { numbers, exact: values, within: windowOf(context, key, source, path) })
 }
 
 /** With one origin and one point in each row, every mode gives the same distance. */

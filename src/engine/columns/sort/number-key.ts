@@ -17,18 +17,20 @@ export function toDouble(key: SortKey, value: KeyValue): number {
   return value === missingKey(key) ? Number(value) : Number.NaN
 }
 
-interface NumberSource {
+interface NumberSource extends Pick<BlockKey, 'best' | 'within'> {
   /** Each row's key by `toDouble`. NaN is always allowed. */
   numbers(block: IndexBlock, rows: Rows): Float64Array
   /** The keys of the rows for which `numbers` gives NaN. */
   exact?(block: IndexBlock, rows: Rows): KeyValue[]
 }
 
-export function numberKey(key: SortKey, { numbers, exact }: NumberSource): BlockKey {
+export function numberKey(key: SortKey, { numbers, exact, best, within }: NumberSource): BlockKey {
   const missing = missingKey(key)
   const wideMissing = typeof missing === 'bigint' ? Number(missing) : Number.NaN
   return {
     key,
+    best,
+    within,
     ranks: numbers,
     rankOf: (_, value) => toDouble(key, typeof value === 'bigint' ? toInt(value) : value),
     values(block, rows) {
