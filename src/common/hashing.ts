@@ -7,22 +7,35 @@ export function hashText(text: string, salt = 0): number {
   return state
 }
 
+const addDigit = (state: number, digit: number): number => Math.imul(state ^ (48 + digit), FNV_PRIME)
+
+function addFourDigits(state: number, digits: number): number {
+  const high = (digits / 100) | 0
+  const low = digits - 100 * high
+  const half = addDigit(addDigit(state, (high / 10) | 0), high % 10)
+  return addDigit(addDigit(half, (low / 10) | 0), low % 10)
+}
+
 /**
- * Gives `hashText(String(number), salt)` for 32-bit integers that are not negative. It remembers the numbers of up
- * to four digits, with which all others start, and so seldom makes a text.
+ * Gives `hashText(String(number), salt)` for 32-bit integers that are not negative, without making the text. It
+ * has a table of the numbers of up to four digits, with which all others start.
  */
 export function digitHasher(salt: number): (number: number) => number {
   const known = new Int32Array(10_000)
-  const addDigit = (state: number, digit: number): number => Math.imul(state ^ (48 + digit), FNV_PRIME)
-  const addPair = (state: number, pair: number): number =>
-    addDigit(addDigit(state, (pair / 10) | 0), pair % 10)
-  const hash = (number: number): number => {
-    if (number >= 10_000)
-      return addPair(addPair(hash((number / 10_000) | 0), ((number / 100) | 0) % 100), number % 100)
-    known[number] ||= hashText(String(number), salt)
-    return known[number]
+  for (let number = 0; number < known.length; number++)
+    known[number] = addDigit(
+      number < 10 ? hashText('', salt) : (known[(number / 10) | 0] as number),
+      number % 10,
+    )
+  return (number) => {
+    if (number < 10_000) return known[number] as number
+    const upper = (number / 10_000) | 0
+    const state =
+      upper < 10_000
+        ? (known[upper] as number)
+        : addFourDigits(known[(upper / 10_000) | 0] as number, upper % 10_000)
+    return addFourDigits(state, number - 10_000 * upper)
   }
-  return hash
 }
 
 /** MurmurHash3's finalizer: every bit of the input moves every bit of the output. */

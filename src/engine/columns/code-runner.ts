@@ -19,6 +19,13 @@ const ROWS_PER_CHECK = 1024
 /** Gives `_score` for some rows. */
 export type ScoresOf = (block: IndexBlock, rows: Rows) => Float64Array
 
+/** The first place from `from` on whose result is NaN, or else the length. */
+export function nextUnknown(results: Float64Array, from: number): number {
+  let at = from
+  while (at < results.length && !Number.isNaN(results[at])) at++
+  return at
+}
+
 /** One piece of code, bound to a cursor over the blocks. */
 export class CodeRunner<T> {
   private readonly cursor: BlockCursor
@@ -183,8 +190,7 @@ export class Batches {
       const results = code.byColumn?.(batch) ?? batch.allocate().fill(Number.NaN)
       const scores = this.scoresOf && batch.scores()
       let runner: CodeRunner<T> | undefined
-      for (let at = 0; at < results.length; at++) {
-        if (!Number.isNaN(results[at])) continue
+      for (let at = nextUnknown(results, 0); at < results.length; at = nextUnknown(results, at + 1)) {
         runner ??= this.runnerOf(code)
         results[at] = toNumber(
           runner.cachedAt(block, batch.rows[at] as number, scores ? (scores[at] as number) : 0),

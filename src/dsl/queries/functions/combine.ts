@@ -57,6 +57,11 @@ function joinColumn(
   }
 }
 
+function weighted(values: Float64Array, weight: number): Float64Array {
+  for (let at = 0; weight !== 1 && at < values.length; at++) (values[at] as number) *= weight
+  return values
+}
+
 /**
  * The joint result of the functions that apply to a document, or 1 if none does. `matches` has one entry
  * for each function that has a filter.
@@ -95,6 +100,9 @@ export function combineFunctions(
   }
 
   const byColumn = (batch: DocBatch, matches: readonly Float64Array[]): Float64Array => {
+    const [first] = prepared
+    if (isFirst && first && first.filterAt === undefined)
+      return weighted(factorColumn(first.code, batch), first.weight)
     // Going backwards, an earlier function replaces the later ones.
     const steps = (isFirst ? prepared.toReversed() : prepared).map((each) => ({
       ...each,

@@ -84,7 +84,9 @@ function joinScores(
 ): Float64Array {
   const multiplies = mode === 'multiply'
   for (let at = 0; at < factors.length; at++) {
-    const factor = Math.min(factors[at] as number, maxBoost)
+    const own = factors[at] as number
+    // The test is quicker than `Math.min`, and nearly always holds.
+    const factor = own < maxBoost ? own : Math.min(own, maxBoost)
     const result = multiplies ? (scores[at] as number) * factor : join(mode, scores[at] as number, factor)
     factors[at] = result >= 0 ? result : Number.NaN
   }

@@ -57,22 +57,25 @@ export class BoxMatcher implements Matcher {
   }
 }
 
+/** It is 1 or 0 without a branch, which would often be mispredicted. */
+function touches(cell: number, south: number, north: number, west: number, width: number): number {
+  const lat = latCell(cell)
+  return ~((lat - south) | (north - lat) | (width - lonCell((cell - west) | 0))) >>> 31
+}
+
 /** The rows may come in any order. */
-function keepTouching({ cells, starts }: Grid, rows: Rows, { south, north, west, east }: BoxCells): Rows {
+function keepTouching({ cells, starts }: Grid, rows: Rows, box: BoxCells): Rows {
   const kept = scratchInts(rows.length)
-  const width = east - west
-  // It is 1 or 0 without a branch, which would often be mispredicted.
-  const touches = (cell: number): number =>
-    ~((latCell(cell) - south) | (north - latCell(cell)) | (width - lonCell(cell - west))) >>> 31
+  const [south, north, west, width] = [box.south | 0, box.north | 0, box.west | 0, (box.east - box.west) | 0]
   let count = 0
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] as number
     kept[count] = row
-    if (!starts) count += touches(cells[row] as number)
+    if (starts === undefined) count += touches(cells[row] as number, south, north, west, width)
     else {
       let any = 0
       for (let place = starts[row] as number, end = starts[row + 1] as number; place < end; place++)
-        any |= touches(cells[place] as number)
+        any |= touches(cells[place] as number, south, north, west, width)
       count += any
     }
   }

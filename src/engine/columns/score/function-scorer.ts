@@ -1,6 +1,6 @@
 import type { ScoreCode } from '../../../dsl/resolved/clause.js'
 import type { PerDocument } from '../../../dsl/resolved/doc-cursor.js'
-import { Batches, type BlockBatch } from '../code-runner.js'
+import { Batches, type BlockBatch, nextUnknown } from '../code-runner.js'
 import type { Matcher } from '../match/matcher.js'
 import { type HighestIn, scoreWindow, spansIn } from './score-window.js'
 import { type BlockScorer, UNBOUNDED } from './scorer.js'
@@ -24,8 +24,7 @@ export function functionScorer(
   const scoreBatch = (batch: BlockBatch): Float64Array => {
     const flags = filters.map((filter) => flagsOf(batch, filter))
     const scores = score.byColumn?.(batch, flags) ?? batch.allocate().fill(Number.NaN)
-    for (let at = 0; at < scores.length; at++) {
-      if (!Number.isNaN(scores[at])) continue
+    for (let at = nextUnknown(scores, 0); at < scores.length; at = nextUnknown(scores, at + 1)) {
       for (const [which, flag] of flags.entries()) matches[which] = flag[at] === 1
       scores[at] = batches.runnerOf(onOneRow).at(batch.block, batch.rows[at] as number, batch.scores()[at])
     }
