@@ -39,10 +39,20 @@ export function doubleText(value: number): string {
 function shortestFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value
   for (let digits = Math.abs(value) < 1e-37 ? 2 : 6; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits))
+    const short = rounded(value, digits)
     if (Math.fround(short) === value) return short
   }
-  return Number(value.toPrecision(9))
+  return rounded(value, 9)
+}
+
+const POWERS_OF_TEN = Array.from({ length: 13 }, (_, exponent) => Number(`1e${exponent}`))
+
+/** A 32-bit float rounded to so many significant digits. */
+function rounded(value: number, digits: number): number {
+  const size = Math.abs(value)
+  const scale = POWERS_OF_TEN[digits - 1 - Math.floor(Math.log10(size))]
+  // A float times 10^12 or less is exact, so this gives what `toPrecision` does, in a tenth of its time.
+  return scale ? (Math.sign(value) * Math.round(size * scale)) / scale : Number(value.toPrecision(digits))
 }
 
 /** Java's `Float.toString`. */

@@ -44,7 +44,9 @@ const formats = new LRUCache<string, DateFormat>({ max: 256 })
 /** A named format such as `basic_date`, a Java pattern such as `dd/MM/yyyy`, or several joined by `||`. */
 export function dateFormat(spec: string, locale = ''): DateFormat {
   const key = `${locale.length}:${locale}${spec}`
-  const format = formats.get(key) ?? createFormat(spec, languageTag(locale))
+  const known = formats.get(key)
+  if (known) return known
+  const format = createFormat(spec, languageTag(locale))
   formats.set(key, format)
   return format
 }

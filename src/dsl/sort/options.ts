@@ -1,7 +1,8 @@
 // The options that several kinds of key share, and a reader with the errors of Elasticsearch's ObjectParser.
+
 import { contentError, illegalArgument, SortliteError } from '../../common/errors.js'
-import { entriesOf, isNumber, isObject, type Json, type JsonObject } from '../../common/json.js'
-import { readBoolean, refuseUnknown, tokenName } from '../../common/read.js'
+import { isNumber, isObject, type Json, type JsonObject, keysOf } from '../../common/json.js'
+import { readBoolean, tokenName } from '../../common/read.js'
 import type { ParseContext } from '../resolved/context.js'
 import type { SortMode, SortOrder } from './sort-spec.js'
 
@@ -26,12 +27,17 @@ export interface OptionNames {
 export class KeyOptions {
   readonly json: JsonObject
   readonly #label: string
+  /** The names of the options, in written order. */
+  readonly #given: readonly string[]
 
   constructor(json: Json, { label, current, lenient }: OptionNames, context: ParseContext) {
     if (!isObject(json)) throw contentError(`[${label}] Expected START_OBJECT but was: ${tokenName(json)}`)
-    refuseUnknown(json, context.strict ? current : [...current, ...lenient], (name) =>
-      contentError(`[${label}] unknown field [${name}]`),
+    const given = keysOf(json).filter((name) => json[name] !== undefined)
+    const unknown = given.find(
+      (name) => !current.includes(name) && (context.strict || !lenient.includes(name)),
     )
+    if (unknown !== undefined) throw contentError(`[${label}] unknown field [${unknown}]`)
+    this.#given = given
     this.json = json
     this.#label = label
   }
@@ -42,8 +48,8 @@ export class KeyOptions {
     accepts: (json: Json) => json is J,
     parse: (json: J) => T,
   ): T | undefined {
-    const json = this.json[name]
-    if (json === undefined) return undefined
+    if (!this.#given.includes(name)) return undefined
+    const json = this.json[name] as Json
     if (!accepts(json))
       throw contentError(`[${this.#label}] ${name} doesn't support values of type: ${tokenName(json)}`)
     try {
@@ -70,7 +76,7 @@ export class KeyOptions {
   /** Of `order` and the older `reverse`, the later one wins. */
   order(natural: SortOrder, context: ParseContext): SortOrder {
     let order = natural
-    for (const [name] of entriesOf(this.json)) {
+    for (const name of this.#given) {
       if (name === 'order') order = this.text(name, parseOrder) ?? order
       if (name === 'reverse') order = reversedOrder(natural, this.flag(name) ?? false, context)
     }

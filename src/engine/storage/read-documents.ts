@@ -60,7 +60,7 @@ const VERSIONS = prepared((docs: string) =>
 
 /** Documents that a search has found. Their sources stay packed until they are used. */
 export class StoredDocuments {
-  /** About how much memory they take. */
+  /** About how much memory they take, or would if all their short sources had fitted. */
   readonly byteLength: number
   private readonly docs: readonly number[]
   private readonly ids: string[]
@@ -86,7 +86,8 @@ export class StoredDocuments {
     this.ids = new Array(docs.length)
     this.starts = new Array(docs.length)
     this.sizes = new Array(docs.length)
-    let [end, idBytes] = [0, 0]
+    let end = 0
+    let byteLength = 0
     ids.forEach((id, at) => {
       const place = places?.[at] ?? at
       const stored = sizes[at] ?? 0
@@ -95,9 +96,9 @@ export class StoredDocuments {
       this.starts[place] = end
       this.sizes[place] = size
       end += Math.abs(size)
-      idBytes += id.length
+      byteLength += id.length + (Math.abs(stored) <= MAX_CODED_BYTES ? Math.abs(stored) : 0)
     })
-    this.byteLength = end + idBytes
+    this.byteLength = byteLength
   }
 
   /** One of the documents, which must be asked for in their order. `reader` must see the same state of the index. */

@@ -49,6 +49,7 @@ export class Settings {
   /** `index.sort.*`, with the defaults filled in. */
   readonly sort: readonly IndexSortKey[]
   #analysis: Analysis | undefined
+  #hasBlocks: boolean | undefined
 
   private constructor(flat: JsonObject) {
     this.flat = flat
@@ -116,7 +117,8 @@ export class Settings {
 
   /** Throws Elasticsearch's `cluster_block_exception` if `index.blocks.*` forbids the operation. */
   assertAllows(operation: IndexAccess, index: string): void {
-    assertAllowed(operation, index, (name) => this.get(name) === 'true')
+    this.#hasBlocks ??= Object.keys(this.flat).some((name) => name.startsWith(`${PREFIX}blocks.`))
+    if (this.#hasBlocks) assertAllowed(operation, index, (name) => this.get(name) === 'true')
   }
 
   /** As `GET _settings?flat_settings` shows them, together with the settings in `extra`. */

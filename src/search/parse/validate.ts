@@ -21,7 +21,9 @@ const DEFAULT_INDEX_OPTIONS = {
 
 /** The options of a search that cannot go together, in Elasticsearch's words. */
 export function findProblems(request: Parsed, params: JsonObject): string[] {
-  const has = (name: string): boolean => params[name] !== undefined && params[name] !== false
+  const given = Object.keys(params)
+  const has = (name: string): boolean =>
+    given.includes(name) && params[name] !== undefined && params[name] !== false
   const starts = ['search_after', 'search_before'].filter(has)
   if (typeof params.cursor === 'string') starts.push('cursor')
   const extensions = ['search_before', 'cursor'].filter(has)

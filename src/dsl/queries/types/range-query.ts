@@ -23,8 +23,9 @@ const KNOWN = [...Object.values(LOWER), ...Object.values(UPPER), 'format', 'time
 export function parseRange(body: JsonObject, parsing: QueryParseContext): ParsedQuery {
   const [name, options] = singleField('range', body)
   checkMembers('range', options, KNOWN)
-  const from = readBound(options, LOWER, parsing)
-  const to = readBound(options, UPPER, parsing)
+  const members = entriesOf(options)
+  const from = readBound(members, LOWER, parsing)
+  const to = readBound(members, UPPER, parsing)
   const format = optional(options.format ?? undefined, 'format', readString)
   if (format !== undefined) dateFormat(format)
   const timeZone = readTimeZone(options.time_zone)
@@ -50,10 +51,14 @@ export function readTimeZone(value: Json | undefined): string | undefined {
 }
 
 /** Of several members for one end, the later wins. `null` leaves the end open. */
-function readBound(options: JsonObject, end: typeof LOWER, parsing: QueryParseContext): RangeRequest['from'] {
+function readBound(
+  members: readonly [string, Json][],
+  end: typeof LOWER,
+  parsing: QueryParseContext,
+): RangeRequest['from'] {
   let value: Json = null
   let inclusive = true
-  for (const [key, given] of entriesOf(options)) {
+  for (const [key, given] of members) {
     if (key === end.older || key === end.flag)
       parsing.deprecated(
         `Deprecated field [${key}] used, expected [${end.exclusive}] or [${end.inclusive}] instead`,
@@ -61,7 +66,7 @@ function readBound(options: JsonObject, end: typeof LOWER, parsing: QueryParseCo
     if (key === end.flag) inclusive = readBoolean(given, key)
     if (key === end.exclusive || key === end.inclusive) inclusive = key === end.inclusive
     if (key === end.exclusive || key === end.inclusive || key === end.older) {
-      if (given !== null) readString(given, key)
+      if (given !== null && typeof given !== 'number') readString(given, key)
       value = given
     }
   }

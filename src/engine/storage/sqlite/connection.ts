@@ -10,11 +10,8 @@ import { copyDatabase, waitingAtMost } from './open-database.js'
 import { BRIEF_WAIT_MS, type ConnectionOptions } from './options.js'
 import { CachedStatement, statementCache } from './statements.js'
 
-const BEGIN = { read: compile(sql`begin`), write: compile(sql`begin immediate`) }
+const BEGIN = { read: 'begin', write: 'begin immediate' }
 const USER_VERSION = compile(sql`pragma user_version`)
-const DATA_VERSION = compile(sql`pragma data_version`)
-const COMMIT = compile(sql`commit`)
-const ROLLBACK = compile(sql`rollback`)
 
 /** A builder's query, or one that `prepared` has declared with arguments. */
 type Typed<Args extends unknown[], Row> = Prepared<Args, Row> | Compilable<Row>
@@ -34,6 +31,7 @@ export class Connection {
   private bindable = (parameters: readonly unknown[]): readonly unknown[] => parameters
   /** How often the file has been opened. */
   private openings = 0
+  private readDataVersion: Database.Statement | undefined
   private isSnapshot = false
   private readonly statements = statementCache()
 
@@ -44,6 +42,7 @@ export class Connection {
     this.format = format
     const onOpen = (database: Database.Database): void => {
       this.statements.clear()
+      this.readDataVersion = undefined
       this.bindable = defineFunctions(database)
       this.openings++
     }
@@ -157,7 +156,7 @@ export class Connection {
 
   /** Starts a read transaction that lasts until the connection closes. */
   beginSnapshot(): void {
-    this.run(BEGIN.read)
+    this.explained(() => this.control(BEGIN.read))
     // The transaction takes its view of the file at its first read.
     this.readFormat()
     this.handle.afterSnapshot()
@@ -166,8 +165,11 @@ export class Connection {
 
   /** A number that changes whenever another connection commits. */
   dataVersion(): number {
-    if (!this.handle.inTransaction) this.explained(() => this.handle.beforeRead())
-    const version = this.number(DATA_VERSION)
+    const version = this.explained(() => {
+      if (!this.handle.inTransaction) this.handle.beforeRead()
+      this.readDataVersion ??= this.handle.database.prepare('pragma data_version').pluck()
+      return this.readDataVersion.get() as number
+    })
     // Each opening counts anew, in 32 bits.
     return this.openings * 2 ** 32 + (version >>> 0)
   }
@@ -222,16 +224,21 @@ export class Connection {
   }
 
   private runTransaction<T>(mode: 'read' | 'write', work: () => T): T {
-    this.run(BEGIN[mode])
+    this.control(BEGIN[mode])
     try {
       const result = work()
-      this.run(COMMIT)
+      this.control('commit')
       return result
     } catch (error) {
       // After some failures, a full disk among them, SQLite has rolled back already.
-      if (this.handle.inTransaction) this.run(ROLLBACK)
+      if (this.handle.inTransaction) this.control('rollback')
       throw error
     }
+  }
+
+  /** Every search begins and commits, so these skip the layers that a template passes through. */
+  private control(text: string): void {
+    this.prepare(text).statement.run()
   }
 
   private runTemplate<T>(
