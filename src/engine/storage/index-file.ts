@@ -1,18 +1,12 @@
 import { INDEX_MIGRATIONS } from '../../../migrations/index/index.js'
-import { indexNotFound, SortliteError } from '../../common/errors.js'
+import { SortliteError } from '../../common/errors.js'
 import type { Mapping } from '../../schema/mapping/mapping.js'
 import { SMALL_BLOCK } from './blocks/ranges.js'
 import { unstoredRanges } from './blocks/stored-blocks.js'
-import {
-  type Definition,
-  insertDefinition,
-  readDefinition,
-  readState,
-  type State,
-  saveName,
-} from './definition.js'
-import { IndexReader } from './index-reader.js'
+import { insertDefinition, readState, type State, saveName } from './definition.js'
+import type { IndexReader } from './index-reader.js'
 import { LoadLock } from './locks/load-lock.js'
+import { Readers } from './readers.js'
 import { Connection } from './sqlite/connection.js'
 import type { Format } from './sqlite/format.js'
 import type { ConnectionOptions } from './sqlite/options.js'
@@ -37,9 +31,7 @@ const hasUnpackedBlocks = (state: State): boolean => unstoredRanges(state).lengt
 /** One index: a SQLite file that other processes may be using too. */
 export class IndexFile {
   private readonly connection: Connection
-  private known: { readonly revision: number; readonly definition: Definition } | undefined
-  /** The last reader, which serves until this connection or another writes. */
-  private latest: { readonly dataVersion: number; readonly reader: IndexReader } | undefined
+  private readonly readers = new Readers()
   private writer: IndexWriter | undefined
   /** Held from the start of a large load until its indexes are built. */
   private readonly loadLock: LoadLock
@@ -84,7 +76,8 @@ export class IndexFile {
 
   /** Runs `work` on the latest state of the index. */
   read<T>(work: (reader: IndexReader) => T): T {
-    if (!this.writer) return this.connection.transaction('read', () => work(this.latestReader()))
+    if (!this.writer)
+      return this.connection.transaction('read', () => work(this.readers.latest(this.connection)))
     this.writer.flush()
     return work(this.writer)
   }
@@ -94,23 +87,21 @@ export class IndexFile {
     if (this.writer) return work(this.writer)
     try {
       return this.connection.transaction('write', () => {
-        const { definition, state } = this.readerOn(this.connection)
+        const { definition, state } = this.readers.open(this.connection)
         const writer = new IndexWriter(this.connection, definition, state)
         this.writer = writer
         const wasLoading = !writer.hasIndexes
         const result = work(writer)
         if (!wasLoading && !writer.hasIndexes) this.loadLock.take()
         writer.finish()
-        this.known = { revision: state.revision, definition: writer.definition }
+        this.readers.written(state.revision, writer.definition)
         return result
       })
     } catch (error) {
-      // The revision was rolled back, and another process may give its number to another change.
-      this.known = undefined
+      this.readers.forget()
       throw error
     } finally {
       this.writer = undefined
-      this.latest = undefined
     }
   }
 
@@ -119,7 +110,7 @@ export class IndexFile {
     const connection = new Connection(this.path, INDEX_FORMAT, this.connection.options)
     try {
       connection.beginSnapshot()
-      return { reader: this.readerOn(connection), close: () => connection.close() }
+      return { reader: this.readers.open(connection), close: () => connection.close() }
     } catch (error) {
       connection.close()
       throw error
@@ -225,27 +216,6 @@ export class IndexFile {
       const share = isDone ? 1 : (state.packedBlocks * SMALL_BLOCK) / state.nextDoc
       onUpgrade?.(name, share)
     }
-  }
-
-  private latestReader(): IndexReader {
-    const dataVersion = this.connection.dataVersion()
-    if (this.latest?.dataVersion !== dataVersion)
-      this.latest = { dataVersion, reader: this.readerOn(this.connection) }
-    return this.latest.reader
-  }
-
-  private readerOn(connection: Connection): IndexReader {
-    const state = readState(connection)
-    const definition = this.definitionAt(connection, state)
-    if (state.dropped) throw indexNotFound(definition.name)
-    // Format 1 encodes its blocks in another way, so its values are read from the tables.
-    if (definition.format === 1) state.packedBlocks = 0
-    return new IndexReader(connection, definition, state)
-  }
-
-  private definitionAt(connection: Connection, { revision }: State): Definition {
-    if (this.known?.revision !== revision) this.known = { revision, definition: readDefinition(connection) }
-    return this.known.definition
   }
 
   private closedOnFailure(prepare: (file: IndexFile) => void): IndexFile {

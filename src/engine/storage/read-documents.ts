@@ -19,6 +19,7 @@ export interface ReadDocument {
 /** The sources of one statement take at most this, however many documents it reads. */
 const MAX_SOURCE_BYTES = 32 * 1024 * 1024
 
+/** Lists of these lengths are read in the order of the file. */
 const MIN_SORTED = 1024
 const MAX_SORTED = 65_536
 

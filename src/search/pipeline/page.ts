@@ -55,21 +55,8 @@ function searchThenFetch(task: SearchTask, request: SearchRequest): HitPage {
         continue
       }
       const hasMore = result.docs.length > from + size
-      const { searches, counts, failures, timedOut, terminatedEarly, shardCount, total, maxScore } = result
-      const page = {
-        docs,
-        hits,
-        hasMore,
-        aggregations: aggregated.json,
-        searches,
-        counts,
-        failures,
-        timedOut,
-        terminatedEarly,
-        shardCount,
-        total,
-        maxScore,
-      }
+      // V8 is many times slower to add members to a spread copy.
+      const page = Object.assign(result, { docs, hits, hasMore, aggregations: aggregated.json })
       return aggregated.timedOut ? cutShort(page, hits.length, request) : page
     }
   } finally {
