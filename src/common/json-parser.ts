@@ -17,7 +17,7 @@ export function parseStrictJson(text: string): Json {
 
 function parseWhole(parser: JsonParser): Json {
   const value = parser.value(0)
-  if (!Number.isNaN(parser.peek())) throw parser.unexpected('the end of the input')
+  if (!parser.isAtEnd()) throw parser.unexpected('the end of the input')
   return value
 }
 
@@ -47,16 +47,38 @@ const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS }, (_, exponent) => Numb
 
 // Documents repeat their keys, and V8 must intern each fresh copy before it can name a property.
 const recentKeys = new Array<string>(256).fill('')
+const MAX_RECENT_KEY = 64
+const recentKeyUnits = new Uint16Array(recentKeys.length * MAX_RECENT_KEY)
+
+// One text is parsed at a time, so all but long ones share this space.
+const sharedBytes = Buffer.allocUnsafeSlow(64 * 1024)
+const sharedUnits = new Uint16Array(sharedBytes.buffer)
+
+/**
+ * A text's UTF-16 units, which are read twice as fast from an array as from a slice of a string. Two zeros
+ * follow them: every loop stops at a zero, and an escape skips at most one.
+ */
+function unitsOf(text: string): Uint16Array {
+  const isShort = text.length + 2 <= sharedUnits.length
+  const units = isShort ? sharedUnits : new Uint16Array(text.length + 2)
+  const bytes = isShort ? sharedBytes : Buffer.from(units.buffer)
+  bytes.write(text, 'utf16le')
+  units[text.length] = 0
+  units[text.length + 1] = 0
+  return units
+}
 
 const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9
 
 class JsonParser {
   private readonly text: string
+  private readonly units: Uint16Array
   private readonly allowsComments: boolean
   private at = 0
 
   constructor(text: string, allowsComments: boolean) {
     this.text = text
+    this.units = unitsOf(text)
     this.allowsComments = allowsComments
   }
 
@@ -77,13 +99,9 @@ class JsonParser {
     throw this.unexpected('a value')
   }
 
-  /** The next character that is neither blank nor in a comment; NaN at the end. */
-  peek(): number {
-    for (;;) {
-      const code = this.text.charCodeAt(this.at)
-      if (code === 32 || code === 10 || code === 13 || code === 9) this.at++
-      else if (code !== SLASH || !this.skipComment()) return code
-    }
+  isAtEnd(): boolean {
+    this.peek()
+    return this.at >= this.text.length
   }
 
   unexpected(wanted: string): SortliteError {
@@ -125,17 +143,24 @@ class JsonParser {
   }
 
   private key(): string {
-    const { text, at } = this
-    const slot = (text.charCodeAt(at + 1) * 31 + text.charCodeAt(at + 2) * 7 + text.charCodeAt(at + 6)) & 255
+    const start = this.at + 1
+    // The slot depends on what follows a short key too, which at worst is a miss.
+    const slot = (this.unit(start) * 31 + this.unit(start + 1) * 7 + this.unit(start + 5)) & 255
     const recent = recentKeys[slot] ?? ''
-    if (text.charCodeAt(at + recent.length + 1) === QUOTE && text.startsWith(recent, at + 1)) {
-      this.at += recent.length + 2
+    const offset = slot * MAX_RECENT_KEY
+    let same = 0
+    while (same < recent.length && this.unit(start + same) === recentKeyUnits[offset + same]) same++
+    if (same === recent.length && this.unit(start + same) === QUOTE) {
+      this.at = start + same + 1
       return recent
     }
     const key = this.string()
-    const unescaped = this.at - at === key.length + 2
-    // Taken from an object, the key is interned and holds no reference to the text that it was cut from.
-    if (unescaped && key.length < 64) recentKeys[slot] = Object.keys({ [key]: 0 })[0] ?? ''
+    const isUnescaped = this.at === start + key.length + 1
+    if (isUnescaped && key.length <= MAX_RECENT_KEY) {
+      // Taken from an object, the key is interned and holds no reference to the text that it was cut from.
+      recentKeys[slot] = Object.keys({ [key]: 0 })[0] ?? ''
+      for (let at = 0; at < key.length; at++) recentKeyUnits[offset + at] = this.unit(start + at)
+    }
     return key
   }
 
@@ -144,11 +169,11 @@ class JsonParser {
     const start = this.at
     let escaped = false
     let at = start + 1
-    for (let code = text.charCodeAt(at); code !== QUOTE; code = text.charCodeAt(++at)) {
+    for (let code = this.unit(at); code !== QUOTE; code = this.unit(++at)) {
       if (code === BACKSLASH) {
         escaped = true
         at++
-      } else if (!(code >= 32)) {
+      } else if (code < 32) {
         this.at = Math.min(at, text.length)
         throw this.unexpected('a closing quote; control characters must be escaped')
       }
@@ -169,25 +194,25 @@ class JsonParser {
   private number(): number | bigint | Decimal {
     const { text } = this
     const start = this.at
-    const sign = text.charCodeAt(start) === MINUS ? -1 : 1
+    const sign = this.unit(start) === MINUS ? -1 : 1
     if (sign < 0) this.at++
     const first = this.at
     const whole = this.digits()
-    if (text.charCodeAt(first) === ZERO && this.at > first + 1) throw this.error('Leading zeroes not allowed')
+    if (this.unit(first) === ZERO && this.at > first + 1) throw this.error('Leading zeroes not allowed')
     const wholeEnd = this.at
     let fraction = 0
-    if (text.charCodeAt(this.at) === DOT) {
+    if (this.unit(this.at) === DOT) {
       this.at++
       fraction = this.digits()
     }
-    const hasExponent = (text.charCodeAt(this.at) | 32) === 101
+    const hasExponent = (this.unit(this.at) | 32) === 101
     if (hasExponent) {
       this.at += text[this.at + 1] === '+' || text[this.at + 1] === '-' ? 2 : 1
       this.digits()
     }
     const length = this.at - first
     if (this.at === wholeEnd && length <= EXACT_DIGITS) return sign * whole + 0
-    if (!hasExponent && length <= EXACT_DIGITS && text.charCodeAt(this.at - 1) !== ZERO) {
+    if (!hasExponent && length <= EXACT_DIGITS && this.unit(this.at - 1) !== ZERO) {
       // Both numbers are exact, so their quotient is the double nearest to the literal.
       const scale = POWERS_OF_TEN[this.at - wholeEnd - 1] as number
       const size = (whole * scale + fraction) / scale
@@ -203,15 +228,27 @@ class JsonParser {
   }
 
   private digits(): number {
-    const { text } = this
     let { at } = this
     let value = 0
-    for (let code = text.charCodeAt(at); isDigit(code); code = text.charCodeAt(++at)) {
+    for (let code = this.unit(at); isDigit(code); code = this.unit(++at)) {
       value = value * 10 + (code - ZERO)
     }
     if (at === this.at) throw this.unexpected('a digit')
     this.at = at
     return value
+  }
+
+  private unit(at: number): number {
+    return this.units[at] ?? 0
+  }
+
+  /** The next character that is neither blank nor in a comment; 0 at the end. */
+  private peek(): number {
+    for (;;) {
+      const code = this.unit(this.at)
+      if (code === 32 || code === 10 || code === 13 || code === 9) this.at++
+      else if (code !== SLASH || !this.skipComment()) return code
+    }
   }
 
   private take(code: number): boolean {
