@@ -31,6 +31,8 @@ export interface LoadOptions {
   readonly mayGrow: boolean
   /** Leave the value indexes to `IndexFile.finishLoad`. */
   readonly isLarge: boolean
+  /** Leave the blocks to it too. */
+  readonly packsLast: boolean
 }
 
 const NEW_FIELD = new Error('a document has a field that the mapping lacks')
@@ -45,13 +47,14 @@ export function loadBatch(
   rows: readonly FileRecord[],
   options: LoadOptions,
 ): Loaded | undefined {
-  const { toWrite, carriesOn, mayGrow, isLarge } = options
+  const { toWrite, carriesOn, mayGrow, isLarge, packsLast } = options
   const loaded = nothingLoaded()
   try {
     file.write((writer) => {
       const { mapping } = writer
       mapping.settings.assertAllows('documents', writer.name)
       if (isLarge) writer.deferIndexes()
+      if (packsLast && !writer.hasIndexes) writer.blocksToPack = 0
       for (const row of rows) {
         const write = orRefusal(toWrite, row)
         const written = write instanceof SortliteError ? write : writeDocument(writer, write)

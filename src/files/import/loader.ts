@@ -19,7 +19,7 @@ const MAX_SENT = 4
 /** A megabyte of short lines is so many records that a few such batches would take hundreds of megabytes. */
 const MAX_BATCH_ROWS = 8192
 
-export interface LoadTask extends Omit<LoadOptions, 'mayGrow' | 'isLarge'> {
+export interface LoadTask extends Omit<LoadOptions, 'mayGrow' | 'isLarge' | 'packsLast'> {
   readonly rows: readonly FileRecord[]
   /** Hears what the batch did, once it is committed. It may throw, to end the import. */
   account(loaded: Loaded): void
@@ -126,9 +126,10 @@ export class Loader {
   }
 
   private async storeHere(task: LoadTask): Promise<void> {
-    const { file, mayGrow, onNewField, inputBytes } = this.options
+    const { file, mayGrow, onNewField, inputBytes, willFinish: packsLast = false } = this.options
+    const isLarge = inputBytes >= DEFERRING_BYTES
     const store = (): Loaded | undefined =>
-      loadBatch(file(), task.rows, { ...task, mayGrow: mayGrow(), isLarge: inputBytes >= DEFERRING_BYTES })
+      loadBatch(file(), task.rows, { ...task, mayGrow: mayGrow(), isLarge, packsLast })
     let loaded = store()
     for (; !loaded; loaded = store()) await onNewField()
     task.account(loaded)

@@ -192,15 +192,14 @@ export class Connection {
   tunedForSorting(work: () => void): void {
     const cacheSize = this.number(sql`pragma cache_size`)
     const mapped = this.number(sql`pragma mmap_size`)
-    // SQLite sorts runs as large as its cache. Small ones, on both cores, take half the time.
+    // SQLite sorts runs as large as its cache. Small ones stay in the processor's cache.
+    // It gets no threads: with them its sort is not stable, so every tie costs a comparison of whole keys.
     // Mapping the tables would gain little here, and would count their whole size as the process's memory.
-    this.handle.database.exec('pragma threads = 2; pragma cache_size = -2000; pragma mmap_size = 0')
+    this.handle.database.exec('pragma cache_size = -2000; pragma mmap_size = 0')
     try {
       work()
     } finally {
-      this.handle.database.exec(
-        `pragma threads = 0; pragma cache_size = ${cacheSize}; pragma mmap_size = ${mapped}`,
-      )
+      this.handle.database.exec(`pragma cache_size = ${cacheSize}; pragma mmap_size = ${mapped}`)
     }
   }
 

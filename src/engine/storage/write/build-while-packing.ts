@@ -1,9 +1,10 @@
+import { setImmediate } from 'node:timers/promises'
 import { type PackedBlock, storeBlock, unstoredRanges } from '../blocks/stored-blocks.js'
 import type { IndexFile } from '../index-file.js'
 import type { WriterThread } from './writer-thread.js'
 
 /** Packed blocks wait in memory until an index is done, so no more than this many are asked for at a time. */
-const MAX_AHEAD = 48
+const MAX_AHEAD = 32
 
 /**
  * The end of a load on two threads: this one builds the indexes, and the other packs the blocks. A file has
@@ -12,17 +13,23 @@ const MAX_AHEAD = 48
 export async function buildWhilePacking(file: () => IndexFile, thread: WriterThread): Promise<void> {
   const indexes = file().deferredIndexes()
   const ranges = file().read(({ state }) => unstoredRanges(state))
-  const share = Math.min(MAX_AHEAD / 2, Math.ceil(ranges.length / Math.max(1, indexes.length)))
-  const askForShare = (): Promise<PackedBlock>[] =>
-    ranges.splice(0, share).map((range) => thread.run('pack', range))
+  /** The blocks that have been asked for and not stored. They arrive in order. */
+  const asked: Promise<PackedBlock>[] = []
+  let arrived = 0
+  const countArrival = (): number => arrived++
 
-  // The other thread is always one share ahead, so that it has work while this one waits or stores.
-  let next = askForShare()
-  while (next.length > 0) {
-    const due = next
-    next = askForShare()
+  while (ranges.length + asked.length > 0) {
+    for (const range of ranges.splice(0, MAX_AHEAD - asked.length)) {
+      const block = thread.run('pack', range)
+      block.then(countArrival, countArrival)
+      asked.push(block)
+    }
     const index = indexes.shift()
     if (index) file().buildIndex(index)
+    // A turn of the event loop lets the replies in. This thread waits for more only once it has no index to build.
+    await (index ? setImmediate() : asked[0])
+    const due = asked.splice(0, arrived)
+    arrived = 0
     const blocks = await Promise.all(due)
     file().write((writer) => {
       writer.blocksToPack = 0

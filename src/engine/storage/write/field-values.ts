@@ -26,6 +26,14 @@ function sortFew(values: Value[]): Value[] {
   return values
 }
 
+/** True of most names and titles, whose tokens then need no grouping. */
+export function areFewAndDistinct(tokens: readonly Token[]): boolean {
+  if (tokens.length > FEW_VALUES) return false
+  for (let at = 1; at < tokens.length; at++)
+    for (let before = 0; before < at; before++) if (tokens[before]?.term === tokens[at]?.term) return false
+  return true
+}
+
 export function positionsByTerm(tokens: readonly Token[]): Map<string, number[]> {
   const terms = new Map<string, number[]>()
   for (const { term, position } of tokens) {

@@ -14,6 +14,7 @@ import { rowLimit } from '../sql.js'
 import type { Connection } from '../sqlite/connection.js'
 import { tables } from '../tables.js'
 import { completeIndexes, createIndex, dropIndex, dropIndexes, ID_INDEX } from '../value-indexes.js'
+import { restoreRows } from './cell-transfer.js'
 import { insertRows } from './insert-rows.js'
 import { ID_CELL, VERSION_CELL } from './new-rows.js'
 import { isAt, type RowBatch } from './row-batch.js'
@@ -104,7 +105,7 @@ export class IndexWriter extends IndexReader {
       version: document.version,
       seqNo,
     }
-    if (needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) this.learnCodebook()
+    this.learnCodebookIfDue()
     this.values.add(row, document.objects, document.source)
     this.unflushed.add(row.id)
     this.state.nextDoc = row.doc + 1
@@ -116,12 +117,16 @@ export class IndexWriter extends IndexReader {
    * Writes the documents of a batch, and returns how many of them replaced another. It writes nothing and
    * returns `undefined` if the index is no longer as the batch expects.
    */
-  append({ start, end, rows, hasGivenIds }: RowBatch): number | undefined {
+  append({ start, end, parts, hasGivenIds }: RowBatch): number | undefined {
     if (!isAt(this.state, start)) return undefined
     const before = this.docCount
-    if (hasGivenIds) this.continueVersions(rows.cells.roots)
+    this.learnCodebookIfDue()
+    for (const part of parts) {
+      const rows = restoreRows(part)
+      if (hasGivenIds) this.continueVersions(rows.cells.roots)
+      insertRows(this, rows)
+    }
     const replaced = before - this.docCount
-    insertRows(this, rows)
     this.state.nextDoc = end.nextDoc
     this.state.nextSeqNo = end.nextSeqNo
     this.state.docCount += end.nextSeqNo - start.nextSeqNo
@@ -195,7 +200,8 @@ export class IndexWriter extends IndexReader {
     saveState(connection, state)
   }
 
-  private learnCodebook(): void {
+  private learnCodebookIfDue(): void {
+    if (!needsCodebook(this.definition.codebooks, this.state.nextSeqNo)) return
     this.flush()
     this.definition = {
       ...this.definition,

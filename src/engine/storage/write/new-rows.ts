@@ -7,7 +7,7 @@ import { encode, encodePositions } from '../encoding.js'
 import type { DocumentRow } from '../index-reader.js'
 import { type Column, extrasOf, type Layout, ROOT, storageOf } from '../layout.js'
 import { countDocument, countTerm, noChanges, type StatisticsChanges } from '../statistics.js'
-import { normOf, positionsByTerm, storedValues } from './field-values.js'
+import { areFewAndDistinct, normOf, positionsByTerm, storedValues } from './field-values.js'
 
 export type RowTable = 'roots' | 'children' | 'extra_integers' | 'extra_texts' | 'postings' | 'sources'
 
@@ -100,9 +100,11 @@ export class RowBuilder {
 
   private addPostings(doc: number, column: Column, tokens: readonly Token[]): void {
     const norm = normOf(tokens)
-    for (const [term, positions] of positionsByTerm(tokens)) {
+    const add = (term: string, positions: readonly number[]): void => {
       this.rows.cells.postings.push(doc, column.id, term, positions.length, norm, encodePositions(positions))
       if (this.countsTerms) countTerm(this.rows.statistics, column.id, term, 1)
     }
+    if (areFewAndDistinct(tokens)) for (const { term, position } of tokens) add(term, [position])
+    else for (const [term, positions] of positionsByTerm(tokens)) add(term, positions)
   }
 }

@@ -2,17 +2,20 @@
 // write to the index first. `IndexWriter.append` takes it only if the guess was right.
 import type { IndexedObject } from '../../../schema/mapping/parsed-document.js'
 import type { Definition, State } from '../definition.js'
-import { needsCodebook } from '../sources.js'
-import { type NewRows, RowBuilder } from './new-rows.js'
+import { type FlatRows, flattenRows } from './cell-transfer.js'
+import { RowBuilder } from './new-rows.js'
 
 /** The part of an index's state that new rows depend on. */
 export type ExpectedState = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
+
+/** The cells of this many documents are garbage before the collector has to move them. */
+const PART_DOCS = 256
 
 /** Plain data, which can be sent to another thread. */
 export interface RowBatch {
   readonly start: ExpectedState
   readonly end: ExpectedState
-  readonly rows: NewRows
+  readonly parts: readonly FlatRows[]
   /** Whether any document came with an id, and so may replace one. */
   readonly hasGivenIds: boolean
 }
@@ -30,7 +33,8 @@ export function isAt(state: State, position: ExpectedState): boolean {
 export class RowBatchBuilder {
   private readonly definition: Definition
   private readonly start: ExpectedState
-  private readonly builder: RowBuilder
+  private readonly parts: FlatRows[] = []
+  private builder: RowBuilder
   private readonly givenIds = new Set<string>()
   private nextDoc: number
   private nextSeqNo: number
@@ -38,31 +42,41 @@ export class RowBatchBuilder {
   constructor(definition: Definition, start: ExpectedState) {
     this.definition = definition
     this.start = start
-    this.builder = new RowBuilder(definition.layout, start.loader === null)
+    this.builder = this.newBuilder()
     this.nextDoc = start.nextDoc
     this.nextSeqNo = start.nextSeqNo
   }
 
   /** Returns false for a document that would change the definition, or replace another of the batch. */
   add(id: string, isIdGiven: boolean, source: string, objects: readonly IndexedObject[]): boolean {
-    const { codebooks } = this.definition
     const span = objects.length - 1
     const row = { doc: this.nextDoc + span, span, id: id.toWellFormed(), version: 1, seqNo: this.nextSeqNo }
-    if (needsCodebook(codebooks, row.seqNo) || (isIdGiven && this.givenIds.has(row.id))) return false
+    if (isIdGiven && this.givenIds.has(row.id)) return false
     if (!this.builder.add(row, objects, source)) return false
     if (isIdGiven) this.givenIds.add(row.id)
     this.nextDoc = row.doc + 1
     this.nextSeqNo++
+    if ((this.nextSeqNo - this.start.nextSeqNo) % PART_DOCS === 0) this.endPart()
     return true
   }
 
   finish(): RowBatch {
-    const { start, nextDoc, nextSeqNo } = this
+    this.endPart()
+    const { start, nextDoc, nextSeqNo, parts } = this
     return {
       start,
       end: { ...start, nextDoc, nextSeqNo },
-      rows: this.builder.rows,
+      parts,
       hasGivenIds: this.givenIds.size > 0,
     }
+  }
+
+  private endPart(): void {
+    this.parts.push(flattenRows(this.builder.rows))
+    this.builder = this.newBuilder()
+  }
+
+  private newBuilder(): RowBuilder {
+    return new RowBuilder(this.definition.layout, this.start.loader === null)
   }
 }

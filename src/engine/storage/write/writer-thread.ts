@@ -9,7 +9,7 @@ import type { DocRange } from '../blocks/ranges.js'
 import { type PackedBlock, packBlock } from '../blocks/stored-blocks.js'
 import { IndexFile } from '../index-file.js'
 import type { ConnectionOptions } from '../sqlite/options.js'
-import type { RowBatch } from './row-batch.js'
+import type { ExpectedState, RowBatch } from './row-batch.js'
 
 export interface WriterStart {
   readonly path: string
@@ -26,7 +26,8 @@ interface Append {
 /** What the thread can be asked to do. */
 class Jobs {
   private readonly file: IndexFile
-  private wasLastStored = true
+  /** The state in which the last batch left the index, if it was stored. */
+  private afterLast: ExpectedState | undefined
 
   constructor(file: IndexFile) {
     this.file = file
@@ -34,13 +35,15 @@ class Jobs {
 
   /** As `IndexWriter.append`. To keep the order, a batch that `followsLast` is refused if that one was. */
   append({ batch, followsLast, packsLast }: Append): number | undefined {
-    if (followsLast && !this.wasLastStored) return undefined
-    this.wasLastStored = false
-    const replaced = this.file.write((writer) => {
+    // The last batch may have added a codebook. That makes a new revision, for which the rows are still right.
+    const start = followsLast ? this.afterLast : batch.start
+    this.afterLast = undefined
+    if (!start) return undefined
+    const { replaced, state } = this.file.write((writer) => {
       if (packsLast && !writer.hasIndexes) writer.blocksToPack = 0
-      return writer.append(batch)
+      return { replaced: writer.append({ ...batch, start }), state: writer.state }
     })
-    this.wasLastStored = replaced !== undefined
+    if (replaced !== undefined) this.afterLast = { ...state }
     return replaced
   }
 

@@ -36,7 +36,9 @@ export class DialectParser {
 
   value(written: string): { value: Json; text: string | undefined } {
     const parsed = this.withNumberWords(written)
-    if (!written.includes('"$') || !this.unwrapWithin(parsed.value, '')) return parsed
+    // A search for `"$` would stop at every quote.
+    const mayHaveWrappers = written.includes('$') && written.includes('"$')
+    if (!mayHaveWrappers || !this.unwrapWithin(parsed.value, '')) return parsed
     this.note(
       `${this.file}: MongoDB's wrappers, such as $date and $numberLong, were read as the values in them`,
     )
