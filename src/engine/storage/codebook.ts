@@ -36,6 +36,9 @@ interface SymbolIndex {
   readonly shorter: Uint8Array
   /** By a byte, the code of the symbol that is just that byte. */
   readonly byByte: Uint8Array
+  /** By code, the symbol's first four bytes, and a mask of those that it has. */
+  readonly heads: Int32Array
+  readonly masks: Int32Array
 }
 
 export class Codebook {
@@ -76,18 +79,26 @@ export class Codebook {
   /** Takes the longest symbol at each step. The result is valid until the next call. */
   encode(bytes: Uint8Array): Buffer {
     this.index ??= indexSymbols(this.symbols)
-    const { byPair, shorter, byByte } = this.index
+    const { byPair, shorter, byByte, heads, masks } = this.index
+    const { lengths } = this
+    const input = textWords
+    const output = space
     const { length } = bytes
     // The copy has room behind it, so whole words can be read up to its last byte.
     text.set(bytes)
     let end = 0
     for (let at = 0; at < length; ) {
-      let code = byPair[textWords.getUint16(at)] as number
-      while (code !== ESCAPE && !this.matches(code, at, length)) code = shorter[code] as number
-      if (code === ESCAPE) code = byByte[text[at] as number] as number
-      space[end++] = code
-      if (code === ESCAPE) space[end++] = text[at++] as number
-      else at += this.lengths[code] as number
+      const head = input.getInt32(at)
+      let code = byPair[head >>> 16] as number
+      for (; code !== ESCAPE; code = shorter[code] as number) {
+        if ((head & (masks[code] as number)) !== heads[code]) continue
+        const size = lengths[code] as number
+        if (at + size <= length && (size <= 4 || this.tailMatches(code, input, at))) break
+      }
+      if (code === ESCAPE) code = byByte[head >>> 24] as number
+      output[end++] = code
+      if (code === ESCAPE) output[end++] = bytes[at++] as number
+      else at += lengths[code] as number
     }
     return space.subarray(0, end)
   }
@@ -115,14 +126,14 @@ export class Codebook {
     return space.toString('utf8', 0, end)
   }
 
-  /** Whether the text has this symbol at `at`. It compares four bytes at a time. */
-  private matches(code: number, at: number, end: number): boolean {
+  /** Whether the text at `at` has this symbol's bytes after the first four. It compares four at a time. */
+  private tailMatches(code: number, input: DataView, at: number): boolean {
     const length = this.lengths[code] as number
-    for (let done = 0; done < length; done += 4) {
-      const difference = textWords.getInt32(at + done) ^ this.table.getInt32(code * SYMBOL_BYTES + done)
+    for (let done = 4; done < length; done += 4) {
+      const difference = input.getInt32(at + done) ^ this.table.getInt32(code * SYMBOL_BYTES + done)
       if (difference >>> (8 * Math.max(0, done + 4 - length)) !== 0) return false
     }
-    return at + length <= end
+    return true
   }
 
   private split(bytes: Buffer): string[] {
@@ -137,8 +148,16 @@ export class Codebook {
 
 function indexSymbols(symbols: readonly string[]): SymbolIndex {
   const empty = (length: number): Uint8Array => new Uint8Array(length).fill(ESCAPE)
-  const index = { byPair: empty(256 * 256), shorter: empty(256), byByte: empty(256) }
+  const index = {
+    byPair: empty(256 * 256),
+    shorter: empty(256),
+    byByte: empty(256),
+    heads: new Int32Array(256),
+    masks: new Int32Array(256),
+  }
   for (const [code, symbol] of [...symbols.entries()].sort(([, a], [, b]) => a.length - b.length)) {
+    index.heads[code] = Buffer.from(symbol.padEnd(4, '\0'), 'latin1').readInt32BE()
+    index.masks[code] = -1 << (8 * Math.max(0, 4 - symbol.length))
     const first = symbol.charCodeAt(0)
     if (symbol.length === 1) index.byByte[first] = code
     else {

@@ -42,7 +42,7 @@ export function lengthNorm(length: number): number {
 }
 
 /** A token's positions in one document: the number itself, or several joined by commas. */
-export function encodePositions(positions: readonly number[]): SqlValue {
+export function encodePositions(positions: readonly number[]): bigint | string {
   return positions.length === 1 ? BigInt(positions[0] ?? 0) : positions.join(',')
 }
 

@@ -14,9 +14,8 @@ import { rowLimit } from '../sql.js'
 import type { Connection } from '../sqlite/connection.js'
 import { tables } from '../tables.js'
 import { completeIndexes, createIndex, dropIndex, dropIndexes, ID_INDEX } from '../value-indexes.js'
-import { restoreRows } from './cell-transfer.js'
 import { insertRows } from './insert-rows.js'
-import { ID_CELL, VERSION_CELL } from './new-rows.js'
+import { ID_CELL, readRows, VERSION_CELL } from './new-rows.js'
 import { isAt, type RowBatch } from './row-batch.js'
 import { ValueWriter } from './value-writer.js'
 
@@ -122,7 +121,7 @@ export class IndexWriter extends IndexReader {
     const before = this.docCount
     this.learnCodebookIfDue()
     for (const part of parts) {
-      const rows = restoreRows(part)
+      const rows = readRows(part)
       if (hasGivenIds) this.continueVersions(rows.cells.roots)
       insertRows(this, rows)
     }

@@ -5,7 +5,7 @@ import { packSource } from '../sources.js'
 import { compile } from '../sql.js'
 import type { Connection } from '../sqlite/connection.js'
 import { saveChanges } from '../statistics.js'
-import type { NewRows, RowTable } from './new-rows.js'
+import { type NewRows, type RowTable, WIDTHS } from './new-rows.js'
 
 /** A call into SQLite costs more than a row does, so each statement takes as many rows as are left of these. */
 const ROWS_PER_INSERT = [64, 8, 1]
@@ -21,10 +21,10 @@ export function insertRows(index: IndexReader, { cells, statistics }: NewRows): 
   const insert = (table: RowTable, width: number): void => insertCells(connection, table, width, cells[table])
   insert('roots', layout.widths.roots)
   insert('children', layout.widths.children)
-  insert('extra_integers', 4)
-  insert('extra_texts', 4)
-  insert('postings', 6)
-  insert('sources', 2)
+  insert('extra_integers', WIDTHS.extras)
+  insert('extra_texts', WIDTHS.extras)
+  insert('postings', WIDTHS.postings)
+  insert('sources', WIDTHS.sources)
   saveChanges(connection, statistics)
 }
 

@@ -2,20 +2,20 @@
 // write to the index first. `IndexWriter.append` takes it only if the guess was right.
 import type { IndexedObject } from '../../../schema/mapping/parsed-document.js'
 import type { Definition, State } from '../definition.js'
-import { type FlatRows, flattenRows } from './cell-transfer.js'
-import { RowBuilder } from './new-rows.js'
+import type { Cells } from './cell-list.js'
+import { type NewRows, RowBuilder } from './new-rows.js'
 
 /** The part of an index's state that new rows depend on. */
 export type ExpectedState = Readonly<Pick<State, 'revision' | 'nextDoc' | 'nextSeqNo' | 'loader'>>
 
-/** The cells of this many documents are garbage before the collector has to move them. */
+/** A batch is made and inserted in parts, whose values are garbage before the collector has to move them. */
 const PART_DOCS = 256
 
 /** Plain data, which can be sent to another thread. */
 export interface RowBatch {
   readonly start: ExpectedState
   readonly end: ExpectedState
-  readonly parts: readonly FlatRows[]
+  readonly parts: readonly NewRows<Cells>[]
   /** Whether any document came with an id, and so may replace one. */
   readonly hasGivenIds: boolean
 }
@@ -31,18 +31,16 @@ export function isAt(state: State, position: ExpectedState): boolean {
 }
 
 export class RowBatchBuilder {
-  private readonly definition: Definition
   private readonly start: ExpectedState
-  private readonly parts: FlatRows[] = []
-  private builder: RowBuilder
+  private readonly parts: NewRows<Cells>[] = []
+  private readonly builder: RowBuilder
   private readonly givenIds = new Set<string>()
   private nextDoc: number
   private nextSeqNo: number
 
   constructor(definition: Definition, start: ExpectedState) {
-    this.definition = definition
     this.start = start
-    this.builder = this.newBuilder()
+    this.builder = new RowBuilder(definition.layout, start.loader === null)
     this.nextDoc = start.nextDoc
     this.nextSeqNo = start.nextSeqNo
   }
@@ -56,12 +54,12 @@ export class RowBatchBuilder {
     if (isIdGiven) this.givenIds.add(row.id)
     this.nextDoc = row.doc + 1
     this.nextSeqNo++
-    if ((this.nextSeqNo - this.start.nextSeqNo) % PART_DOCS === 0) this.endPart()
+    if ((this.nextSeqNo - this.start.nextSeqNo) % PART_DOCS === 0) this.parts.push(this.builder.take())
     return true
   }
 
   finish(): RowBatch {
-    this.endPart()
+    this.parts.push(this.builder.take())
     const { start, nextDoc, nextSeqNo, parts } = this
     return {
       start,
@@ -69,14 +67,5 @@ export class RowBatchBuilder {
       parts,
       hasGivenIds: this.givenIds.size > 0,
     }
-  }
-
-  private endPart(): void {
-    this.parts.push(flattenRows(this.builder.rows))
-    this.builder = this.newBuilder()
-  }
-
-  private newBuilder(): RowBuilder {
-    return new RowBuilder(this.definition.layout, this.start.loader === null)
   }
 }

@@ -11,7 +11,7 @@ import { countDocument, countTerm } from '../statistics.js'
 import { tables } from '../tables.js'
 import { createIndex, indexOf } from '../value-indexes.js'
 import { insertRows } from './insert-rows.js'
-import { needsExtras, RowBuilder } from './new-rows.js'
+import { needsExtras, RowBuilder, readRows } from './new-rows.js'
 
 /** Rows wait in memory until one table has this many cells. */
 const BUFFERED_CELLS = 16_384
@@ -48,7 +48,7 @@ export class ValueWriter {
   /** Writes a document's objects under the numbers up to `row.doc`. */
   add(row: DocumentRow, objects: readonly IndexedObject[], source: string): void {
     while (!this.builder().add(row, objects, source)) this.makeRoom(objects)
-    const { roots, children, extra_integers, extra_texts, postings } = this.builder().rows.cells
+    const { roots, children, extra_integers, extra_texts, postings } = this.builder().cells
     const most = Math.max(
       roots.length,
       children.length,
@@ -63,7 +63,7 @@ export class ValueWriter {
   remove({ doc, span }: DocumentRow): void {
     const range = [doc - span, doc] as const
     const { layout, hasIndexes } = this.index
-    const { statistics } = this.builder().rows
+    const { statistics } = this.builder()
     const counts = new Map<string, { column: Column; tokens: number }>()
     const count = (
       owner: SqlValue | undefined,
@@ -95,7 +95,7 @@ export class ValueWriter {
   }
 
   flush(): void {
-    if (this.pending) insertRows(this.index, this.pending.rows)
+    if (this.pending) insertRows(this.index, readRows(this.pending.take()))
     this.pending = undefined
   }
 
