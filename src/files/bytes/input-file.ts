@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs'
 import { open, stat } from 'node:fs/promises'
 import { setImmediate } from 'node:timers/promises'
 import { SortliteError } from '../../common/errors.js'
@@ -55,17 +56,11 @@ export class InputFile {
   /** The stored bytes from `start` up to `end`, or up to the end of the file. */
   async read(start: number, end: number): Promise<Buffer> {
     const length = Math.max(0, Math.min(end, this.size) - start)
-    if (this.copy) {
-      // As a read of a real file does, this lets a signal or a message to stop come through.
-      await setImmediate()
-      return this.copy.read(start, start + length)
-    }
+    // This lets a signal or a message to stop come through.
+    await setImmediate()
+    if (this.copy) return this.copy.read(start, start + length)
     try {
-      const file = await open(this.name)
-      const read = file.read(Buffer.allocUnsafe(length), 0, length, start)
-      const { buffer, bytesRead } = await read.finally(() => file.close())
-      if (bytesRead < length) throw new Error('it became shorter while it was read')
-      return buffer
+      return readPart(this.name, start, length)
     } catch (error) {
       throw unreadable(this.name, error)
     }
@@ -92,6 +87,19 @@ export class InputFile {
 
   close(): void {
     this.copy?.close()
+  }
+}
+
+/** It blocks, which is brief. An asynchronous read waits three times for a core, and an import uses them all. */
+function readPart(path: string, start: number, length: number): Buffer {
+  const descriptor = openSync(path, 'r')
+  try {
+    const bytes = Buffer.allocUnsafe(length)
+    if (readSync(descriptor, bytes, 0, length, start) < length)
+      throw new Error('it became shorter while it was read')
+    return bytes
+  } finally {
+    closeSync(descriptor)
   }
 }
 

@@ -195,7 +195,7 @@ export class Connection {
     // SQLite sorts runs as large as its cache. Small ones stay in the processor's cache.
     // It gets no threads: with them its sort is not stable, so every tie costs a comparison of whole keys.
     // Mapping the tables would gain little here, and would count their whole size as the process's memory.
-    this.handle.database.exec('pragma cache_size = -2000; pragma mmap_size = 0')
+    this.handle.database.exec('pragma cache_size = -1000; pragma mmap_size = 0')
     try {
       work()
     } finally {
