@@ -43,7 +43,13 @@ async function load(batches, inputBytes: number, between = (_store: Store, _at: 
   }
   expect(store.check().ok).toBe(true)
   const hits = [...store.scan({ index: 'shop', sort: '_doc', version: true, seq_no_primary_term: true })]
-  return { accounts, hits, found: store.search({ query: { match: { name: 'item number7' } } }).hits }
+  const codebooks = file().read(({ definition }) => definition.codebooks.length)
+  return {
+    accounts,
+    hits,
+    codebooks,
+    found: store.search({ query: { match: { name: 'item number7' } } }).hits,
+  }
 }
 
 const put = (id: number, document = product(id)) => ({ kind: 'index', id: String(id), document })
@@ -93,6 +99,15 @@ describe.skipIf(availableParallelism() < 2)('two threads', () => {
     expect(hits).toHaveLength(64)
     const outputs = await Promise.all(run.mock.results.map(({ value }) => value))
     expect(outputs).toContainEqual(expect.objectContaining({ range: { start: 0, end: 61_440 } }))
+  })
+
+  test('learn a codebook on the other thread, which takes the batches after it too', async () => {
+    const run = vi.spyOn(WriterThread.prototype, 'run')
+    const batches = times(6, (at) => times(300, (n) => put(at * 300 + n)))
+    const threaded = await load(batches, MANY_BYTES)
+    const outputs = await Promise.all(run.mock.results.map(({ value }) => value))
+    expect(outputs).toEqual([0, 0, 0, 0, 0])
+    expect(threaded).toEqual({ ...(await load(batches, 0)), codebooks: 1 })
   })
 
   test('end the import with the error that the other thread meets', async () => {

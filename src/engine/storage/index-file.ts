@@ -119,16 +119,18 @@ export class IndexFile {
 
   /** The indexes that `deferIndexes` put off, some of which may have been built since. */
   deferredIndexes(): ValueIndex[] {
-    return this.read((reader) => (reader.hasIndexes ? [] : [...valueIndexes(reader.definition), ID_INDEX]))
+    return this.read((reader) => (reader.hasIndexes ? [] : [ID_INDEX, ...valueIndexes(reader.definition)]))
   }
 
   /** Builds one of them, in a transaction of its own so that other writers get a turn. */
-  buildIndex(index: ValueIndex): void {
-    this.connection.tunedForSorting(() =>
-      this.write((writer) => {
-        writer.blocksToPack = 0
-        createIndex(this.connection, index)
-      }),
+  buildIndex(index: ValueIndex, cores: 'one' | 'all'): void {
+    this.connection.tunedForSorting(
+      () =>
+        this.write((writer) => {
+          writer.blocksToPack = 0
+          createIndex(this.connection, index)
+        }),
+      cores,
     )
   }
 
@@ -137,7 +139,7 @@ export class IndexFile {
     const deferred = this.deferredIndexes()
     if (deferred.length > 0) {
       this.loadLock.take()
-      for (const index of deferred) this.buildIndex(index)
+      for (const index of deferred) this.buildIndex(index, 'all')
       this.packBlocks(undefined)
       this.connection.tunedForSorting(() => this.write((writer) => writer.buildIndexes()))
       this.emptyLog()

@@ -43,7 +43,8 @@ export function valueIndexes(definition: Definition): ValueIndex[] {
   const sorted = sortColumns(definition).map((column) => column.inline)
   const composite =
     sorted.length > 0 ? [{ name: SORT_INDEX, on: sql.raw(`roots (${sorted.join(', ')})`) }] : []
-  return [...SHARED, ...composite, ...definition.layout.columns.flatMap((column) => indexOf(column) ?? [])]
+  // The shared ones gain most from a second core, which a load has free toward its end.
+  return [...composite, ...definition.layout.columns.flatMap((column) => indexOf(column) ?? []), ...SHARED]
 }
 
 export function createIndex(connection: Connection, { name, on, isUnique }: ValueIndex): void {

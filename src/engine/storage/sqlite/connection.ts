@@ -189,17 +189,20 @@ export class Connection {
   }
 
   /** Runs `work` with SQLite set up for building indexes. */
-  tunedForSorting(work: () => void): void {
+  tunedForSorting(work: () => void, cores: 'one' | 'all' = 'all'): void {
     const cacheSize = this.number(sql`pragma cache_size`)
     const mapped = this.number(sql`pragma mmap_size`)
     // SQLite sorts runs as large as its cache. Small ones stay in the processor's cache.
-    // It gets no threads: with them its sort is not stable, so every tie costs a comparison of whole keys.
+    // Threads save up to a third of the time if a core is idle, but make more work: each tie compares whole keys.
+    const threads = cores === 'all' ? 2 : 0
     // Mapping the tables would gain little here, and would count their whole size as the process's memory.
-    this.handle.database.exec('pragma cache_size = -1000; pragma mmap_size = 0')
+    this.handle.database.exec(`pragma threads = ${threads}; pragma cache_size = -1000; pragma mmap_size = 0`)
     try {
       work()
     } finally {
-      this.handle.database.exec(`pragma cache_size = ${cacheSize}; pragma mmap_size = ${mapped}`)
+      this.handle.database.exec(
+        `pragma threads = 0; pragma cache_size = ${cacheSize}; pragma mmap_size = ${mapped}`,
+      )
     }
   }
 

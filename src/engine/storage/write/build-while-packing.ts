@@ -25,7 +25,7 @@ export async function buildWhilePacking(file: () => IndexFile, thread: WriterThr
       asked.push(block)
     }
     const index = indexes.shift()
-    if (index) file().buildIndex(index)
+    if (index) file().buildIndex(index, 'one')
     // A turn of the event loop lets the replies in. This thread waits for more only once it has no index to build.
     await (index ? setImmediate() : asked[0])
     const due = asked.splice(0, arrived)
