@@ -27,10 +27,14 @@ export function codesUpTo(highest: number, length: number): Codes {
   return highest < 2 ** 16 ? new Uint16Array(length) : new Int32Array(length)
 }
 
-export function codeValues(values: readonly Value[], storage: Storage): CodedValues {
+export function codeValues(values: ArrayLike<Value>, storage: Storage): CodedValues {
   if (storage === 'text') return codeTexts(values as string[])
-  if (values.some((value) => typeof value === 'bigint')) return codeLongs(values as Int[])
-  const numbers = new Float64Array(values as number[])
+  const numbers = new Float64Array(values.length)
+  for (let at = 0; at < numbers.length; at++) {
+    const value = values[at]
+    if (typeof value !== 'number') return codeLongs(values as Int[])
+    numbers[at] = value
+  }
   return codeProgression(numbers) ?? codeDoubles(numbers)
 }
 

@@ -95,7 +95,7 @@ export function storeBlock({ connection, definition, state }: IndexReader, block
 
 function packDocs(docs: Int32Array): Buffer {
   const rows = docs.map((_, row) => row)
-  return toBlob(codeValues(Array.from(docs), 'integer'), rows, rows.length)
+  return toBlob(codeValues(docs, 'integer'), rows, rows.length)
 }
 
 function packColumn(connection: Connection, column: Column, docs: Int32Array): Buffer | undefined {

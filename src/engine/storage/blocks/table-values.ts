@@ -64,11 +64,18 @@ export function readRowValues(connection: Connection, column: Column, docs: Int3
   return readInSlices(docs, storageOf(column), (slice) => readSlice(connection, column, slice))
 }
 
-function readSlice(connection: Connection, column: Column, docs: Int32Array): ColumnValues {
+/** As `ColumnValues`. */
+interface SliceValues {
+  readonly docs: ArrayLike<number>
+  readonly values: readonly Value[]
+}
+
+function readSlice(connection: Connection, column: Column, docs: Int32Array): SliceValues {
   const among = sql`doc between ${docs[0]} and ${docs.at(-1)}`
   const lowest = column.inline ? readInlineValues(connection, column, among) : []
   // A range never gains a document, so as many rows as there are documents are the rows of those.
   if (lowest.length !== docs.length) return readColumn(connection, column, among)
+  if (!column.spills && !lowest.includes(null)) return { docs, values: lowest as Value[] }
   const extras = column.spills ? readExtraValues(connection, column, among) : { docs: [], values: [] }
   const found: ColumnValues = { docs: [], values: [] }
   for (let row = 0, extra = 0; row < docs.length; row++) {
@@ -108,17 +115,23 @@ export function textBytes(connection: Connection, column: Column, docs: Int32Arr
 function readInSlices(
   docs: Int32Array,
   storage: Column['storage'],
-  read: (slice: Int32Array) => ColumnValues,
+  read: (slice: Int32Array) => SliceValues,
 ): RowValues {
-  const values: Value[] = []
-  const rows: number[] = []
-  for (let from = 0; from < docs.length; from += SMALL_BLOCK) {
-    const found = read(docs.subarray(from, from + SMALL_BLOCK))
-    for (let at = 0, row = from; at < found.docs.length; at++) {
-      while ((docs[row] as number) < (found.docs[at] as number)) row++
-      rows.push(row)
-      values.push(found.values[at] as Value)
-    }
+  const slices: SliceValues[] = []
+  for (let from = 0; from < docs.length; from += SMALL_BLOCK)
+    slices.push(read(docs.subarray(from, from + SMALL_BLOCK)))
+  // `concat` copies whole arrays, which `flatMap` does not.
+  const values = ([] as Value[]).concat(...slices.map((slice) => slice.values))
+  const rows = new Int32Array(values.length)
+  let filled = 0
+  for (const slice of slices) {
+    rows.set(slice.docs, filled)
+    filled += slice.docs.length
   }
-  return { values: codeValues(values, storage), rows: new Int32Array(rows) }
+  // So far these are document numbers.
+  for (let at = 0, row = 0; at < rows.length; at++) {
+    while ((docs[row] as number) < (rows[at] as number)) row++
+    rows[at] = row
+  }
+  return { values: codeValues(values, storage), rows }
 }
