@@ -23,3 +23,8 @@ test('cells reach another thread as they were set, in any order, however often t
     seeded(200),
   )
 })
+
+test('an integer beyond 64 bits, as the version after the highest is, does not wrap around', () => {
+  const list = new CellList()
+  expect(() => list.set(list.addRow(1), 2n ** 63n)).toThrow('does not fit in 64 bits')
+})

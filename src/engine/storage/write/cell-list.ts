@@ -18,13 +18,13 @@ export interface Cells {
 
 export class CellList {
   length = 0
+  textLength = 0
   private kinds = new Uint8Array(0)
   // Three views of the same words.
   private numbers = new Float64Array(0)
   private longs = new BigInt64Array(0)
   private bounds = new Int32Array(0)
   private texts: string[] = []
-  private textLength = 0
 
   /** Adds a row of nulls, and returns the place of its first cell. */
   addRow(width: number): number {
@@ -42,6 +42,8 @@ export class CellList {
   set(at: number, value: Value): void {
     if (typeof value === 'number') this.setNumber(at, value)
     else if (typeof value === 'bigint') {
+      // The array would keep the lowest 64 bits without a word.
+      if (BigInt.asIntN(64, value) !== value) throw new RangeError(`${value} does not fit in 64 bits`)
       this.kinds[at] = BIGINT
       this.longs[at] = value
     } else {

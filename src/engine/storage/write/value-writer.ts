@@ -10,11 +10,16 @@ import type { Connection } from '../sqlite/connection.js'
 import { countDocument, countTerm } from '../statistics.js'
 import { tables } from '../tables.js'
 import { createIndex, indexOf } from '../value-indexes.js'
+import type { CellList } from './cell-list.js'
 import { insertRows } from './insert-rows.js'
 import { needsExtras, RowBuilder, readRows } from './new-rows.js'
 
-/** Rows wait in memory until one table has this many cells. */
+/** Rows wait in memory until one table has this many cells, or this much text, which becomes one string. */
 const BUFFERED_CELLS = 16_384
+const BUFFERED_TEXT = 1024 * 1024
+
+const isFull = (cells: CellList): boolean =>
+  cells.length >= BUFFERED_CELLS || cells.textLength >= BUFFERED_TEXT
 
 // These return the generated columns too, so they are templates.
 const DELETE_ROWS = {
@@ -48,15 +53,7 @@ export class ValueWriter {
   /** Writes a document's objects under the numbers up to `row.doc`. */
   add(row: DocumentRow, objects: readonly IndexedObject[], source: string): void {
     while (!this.builder().add(row, objects, source)) this.makeRoom(objects)
-    const { roots, children, extra_integers, extra_texts, postings } = this.builder().cells
-    const most = Math.max(
-      roots.length,
-      children.length,
-      extra_integers.length,
-      extra_texts.length,
-      postings.length,
-    )
-    if (most >= BUFFERED_CELLS) this.flush()
+    if (Object.values(this.builder().cells).some(isFull)) this.flush()
   }
 
   /** The document's rows must have been flushed. */
