@@ -39,9 +39,6 @@ function expectAgreement(store, reader, search, seed: number): void {
   const scan = (more) => findTopDocs(reader, { ...request, ...more, plan: 'scan' }).rows
   const message = shown(search)
   expect(scan({}), message).toEqual(all.slice(0, search.size))
-  expect(findTopDocs(reader, { ...request, plan: 'short walk' }).rows, message).toEqual(
-    all.slice(0, search.size),
-  )
   expect(countMatches(reader, request), message).toBe(all.length)
   expect(countMatches(reader, request, 7), message).toBe(Math.min(all.length, 7))
 

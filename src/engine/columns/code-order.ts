@@ -4,7 +4,8 @@ import type { Codes } from '../../dsl/resolved/blocks.js'
 import { codesUpTo, type PackedColumn } from '../storage/blocks/pack.js'
 import { allRows } from './rows.js'
 
-const DIGIT_BITS = 11
+/** A radix sort takes at most this many bits at a time, or fewer if it has only a few keys. */
+const MAX_DIGIT_BITS = 15
 /** Up to this many codes, a table says where each starts. Beyond it, a binary search does. */
 const MAX_LISTED_CODES = 1024
 /** The search first runs over every so-manyth code, which lie close together in memory. */
@@ -14,8 +15,11 @@ const SAMPLE_SHIFT = 4
 export function sortedPlaces(keys: Codes, highest: number): Int32Array {
   let places = allRows(keys.length).slice()
   let spare = new Int32Array(keys.length)
-  const mask = 2 ** DIGIT_BITS - 1
-  for (let shift = 0; shift < 32 && highest >>> shift > 0; shift += DIGIT_BITS) {
+  const bits = 32 - Math.clz32(highest)
+  const passes = Math.ceil(bits / Math.min(MAX_DIGIT_BITS, Math.max(8, 32 - Math.clz32(keys.length))))
+  const digitBits = Math.ceil(bits / passes)
+  const mask = (1 << digitBits) - 1
+  for (let shift = 0; shift < bits; shift += digitBits) {
     const next = new Int32Array(mask + 2)
     for (let at = 0; at < keys.length; at++) (next[(((keys[at] as number) >>> shift) & mask) + 1] as number)++
     for (let digit = 0; digit <= mask; digit++) (next[digit + 1] as number) += next[digit] as number

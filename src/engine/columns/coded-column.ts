@@ -15,8 +15,10 @@ const SAMPLED_CODES = 128
 /** How a column pays the cache for what it derives from itself. */
 export interface MemoryAccount {
   charge(bytes: number): void
+  /** The cache's count of searches. */
+  clock(): number
   /** False if the cache has no room to spare. */
-  tryToCharge(bytes: number): boolean
+  tryToCharge(bytes: number, wantedSince: number): boolean
 }
 
 /** One column of one block in memory, with what searches have derived from it. */
@@ -26,7 +28,8 @@ export class CodedColumn implements BlockColumn, PackedColumn {
   readonly dictionary: ValueDictionary
   readonly maxCode: number
   private readonly account: MemoryAccount
-  private scans = 0
+  /** The cache's clock at each of the latest scans. */
+  private scans: number[] | undefined
   private sorted: CodeOrder | undefined
   private sample: Int32Array | undefined
   private lowestCodes: CodedColumn | undefined
@@ -134,13 +137,15 @@ export class CodedColumn implements BlockColumn, PackedColumn {
 
   /** Call when a filter had to look at many rows for want of `order`. */
   countScan(): void {
-    if (this.sorted || ++this.scans < SCANS_BEFORE_ORDER) return
-    if (this.account.tryToCharge(CodeOrder.bytesFor(this))) this.sorted = new CodeOrder(this)
+    const { account } = this
+    this.scans = [...(this.scans ?? []), account.clock()].slice(-SCANS_BEFORE_ORDER)
+    if (this.awaitsOrder && account.tryToCharge(CodeOrder.bytesFor(this), this.scans[0] as number))
+      this.sorted = new CodeOrder(this)
   }
 
   /** Whether the column has earned its order, and the cache has had no room for it. */
   get awaitsOrder(): boolean {
-    return !this.sorted && this.scans >= SCANS_BEFORE_ORDER
+    return !this.sorted && this.scans?.length === SCANS_BEFORE_ORDER
   }
 
   /** About what share of the codes lies in `[start, end, start, end...]`. It is never 0. */

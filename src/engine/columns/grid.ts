@@ -43,6 +43,8 @@ export class Grid {
   readonly starts: Codes | undefined
   /** The row of each point, along the Z-order curve. */
   readonly rows: Codes
+  /** Whether some row has no point. */
+  readonly hasGaps: boolean
   /** The upper 32 bits of the first of those points, and of every `MARK_STEP`th after it. */
   private readonly marks: Int32Array
 
@@ -54,6 +56,9 @@ export class Grid {
     const upperOf = upperBitsIn(points)
     // A view would keep the whole blob of the points alive.
     this.starts = starts?.slice()
+    this.hasGaps = starts
+      ? starts.some((start, row) => start === starts[row + 1])
+      : places.length < codes.length
     this.rows = ownersOf(places, points)
     this.cells = new Int32Array(codes.length)
     this.marks = new Int32Array(Math.ceil(places.length / MARK_STEP))

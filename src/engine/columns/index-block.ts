@@ -14,7 +14,7 @@ import type { CachedBlock, IndexView } from './index-view.js'
 import { allRows, firstRows, longestRun } from './rows.js'
 
 const NO_VALUES = new Progression(0, 0, 1, 1)
-const FREE: MemoryAccount = { charge: () => {}, tryToCharge: () => false }
+const FREE: MemoryAccount = { charge: () => {}, clock: () => 0, tryToCharge: () => false }
 
 /** Stored data is right for a reader of any age. */
 const ALWAYS = 0
@@ -211,7 +211,8 @@ export class IndexBlock implements Block {
     const { cache } = this.view
     const column = new CodedColumn(packed, {
       charge: (bytes) => cache.grow(entry, bytes),
-      tryToCharge: (bytes) => cache.tryToGrow(entry, bytes),
+      clock: () => cache.clock,
+      tryToCharge: (bytes, wantedSince) => cache.tryToGrow(entry, bytes, wantedSince),
     })
     const { codes, starts, dictionary } = packed
     const bytes = dictionary.size === 0 ? 0 : codes.byteLength + (starts?.byteLength ?? 0) + dictionary.bytes

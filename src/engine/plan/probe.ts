@@ -26,7 +26,7 @@ export function* probeBudgets(
   // Unless the filter goes against the order, the matches turn up within this.
   const first = 2 * search.breakEven(size) + 4 * size
   yield first
-  const most = Math.min(search.mostRows, Math.ceil(search.reader.docCount / ROW_COST.probed)) + 4 * size
+  const most = Math.ceil(search.reader.docCount / ROW_COST.probed) + 4 * size
   if (most > 2 * first && !search.narrowest(conditions, search.listingLimit)) yield most
 }
 

@@ -7,7 +7,8 @@ import type { MatchMemory } from '../columns/match-memory.js'
 import { blockKeyOf, type SortedRows } from '../columns/sort/compile-key.js'
 import { scanTop, type TopScan } from '../columns/sort/scan-top.js'
 import { approach } from '../columns/sort/seek.js'
-import type { Step } from './search.js'
+import { firstKeyOf } from './first-key.js'
+import type { Goal, Step } from './search.js'
 
 /** A total that a scan counts while it looks for the page, which spares testing the query twice. */
 export interface Total {
@@ -23,7 +24,7 @@ export interface Page {
 }
 
 export interface ScanPlan extends SortedRows {
-  readonly keys: readonly SortKey[]
+  readonly keys: Goal['keys']
   readonly size: number
   readonly after?: readonly KeyValue[] | undefined
   readonly offset?: number | undefined
@@ -51,6 +52,7 @@ export function scan(context: ColumnContext, plan: ScanPlan, why: string, steps?
     keys: ordered.keys,
     countUpTo: total?.upTo,
     after: start.after,
+    first: start.after ? start.after[0] : firstKeyOf(plan.query, plan.keys[0], context.reader.layout),
     size: start.offset + plan.size,
   })
   steps?.push({

@@ -74,8 +74,6 @@ export class Search implements CompileContext {
   readonly conditions: readonly Condition[]
   /** Set to an array to record the statements. */
   steps: Step[] | undefined
-  /** Lowers the plans' budgets to about this many documents, where a scan would have nothing to load. */
-  mostRows = Number.POSITIVE_INFINITY
   private readonly keys = new Map<SortKey, Sql>()
   private readonly counts = new Map<Driver, { count: number; upTo: number }>()
 
@@ -141,12 +139,12 @@ export class Search implements CompileContext {
    * among `n` documents after about `size * n / m` probes, which equals `m` at the square root of `size * n`.
    */
   breakEven(size: number): number {
-    return Math.min(this.mostRows, Math.ceil(Math.sqrt(size * this.reader.docCount)))
+    return Math.ceil(Math.sqrt(size * this.reader.docCount))
   }
 
   /** How many matches a filter may have for sorting them all in SQL to beat a scan of the columns. */
   get listingLimit(): number {
-    return Math.max(MIN_LISTED, Math.min(this.mostRows, Math.ceil(this.reader.docCount / ROW_COST.listed)))
+    return Math.max(MIN_LISTED, Math.ceil(this.reader.docCount / ROW_COST.listed))
   }
 
   /** The driver that lists the fewest documents, if any lists at most `upTo`. */

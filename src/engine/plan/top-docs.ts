@@ -22,7 +22,7 @@ export interface TopDocsRequest extends Selection {
   /** Record what is done, in `steps`. */
   readonly explain?: boolean
   /** For the tests, which check each of the others against `general`. */
-  readonly plan?: 'general' | 'index' | 'short walk' | 'scan'
+  readonly plan?: 'general' | 'index' | 'scan'
 }
 
 export interface TopDocs extends Page {
@@ -31,9 +31,6 @@ export interface TopDocs extends Page {
 
 /** A filter that lists no more documents than this is quick through its index, and never loads its columns. */
 const RARE_FILTER = 64
-/** A scan visits every block, and a walk need not. From this size on, a short walk is tried before a warm scan. */
-const LARGE_INDEX = 3_000_000
-const DOCS_PER_SHORT_PROBE = 20_000
 /** An offset up to this is passed by asking for a longer page. */
 const SHORT_OFFSET = 2000
 
@@ -84,17 +81,12 @@ function answer(context: ColumnContext, request: TopDocsRequest & Pick<Goal, 'ke
   if (!fitsOneStatement(query)) return byScan('the query has many clauses')
 
   const demand = new Demand(context, query)
-  const isWarm = plan !== 'index' && isBoundedByColumns(keys[0]) && demand.isAtLeast(1)
-  const { docCount } = context.reader
-  const triesShortWalk =
-    plan === 'short walk' || (isWarm && docCount >= LARGE_INDEX && keys[0].source.kind === 'extreme')
-  if (isWarm && !triesShortWalk) {
+  if (plan !== 'index' && isBoundedByColumns(keys[0]) && demand.isAtLeast(1)) {
     demand.record()
     return byScan('earlier searches have used the same filters')
   }
   try {
     return bySql((search, goal) => {
-      if (triesShortWalk) search.mostRows = Math.ceil(docCount / DOCS_PER_SHORT_PROBE)
       const rows = answerByIndex(search, goal)
       if (!search.hasListed(RARE_FILTER)) demand.record()
       return rows

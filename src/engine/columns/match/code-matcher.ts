@@ -43,7 +43,7 @@ export class CodeMatcher implements Matcher {
     this.moveTo(block)
     const { column, ranges } = this
     if (ranges.length === 0) return 0
-    if (column.awaitsOrder) column.countScan()
+    if (column.awaitsOrder) this.missOrder()
     const { order } = column
     if (order) return totalLength(this.slicesIn(order))
     // A column without its order may lead, which earns it one. If there is no room, it had better follow.
@@ -57,7 +57,7 @@ export class CodeMatcher implements Matcher {
     if (ranges.length === 0) return NO_ROWS
     const { order } = column
     if (!order) {
-      column.countScan()
+      this.missOrder()
       return this.test(block.allRows())
     }
     const slices = this.slicesIn(order)
@@ -112,6 +112,12 @@ export class CodeMatcher implements Matcher {
     this.ranges = this.rangesOf(this.column, block)
     this.slices = undefined
     this.block = block
+  }
+
+  /** Wide ranges are scanned in any case, so they earn the column no order. */
+  private missOrder(): void {
+    const { column, ranges } = this
+    if (totalLength(ranges) === 1 || column.guessShare(ranges) * GATHER_COST < 1) column.countScan()
   }
 
   private slicesIn(order: CodeOrder): readonly number[] {

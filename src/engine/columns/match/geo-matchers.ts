@@ -4,10 +4,13 @@
 import { circleBox } from '../../../common/geo/distance.js'
 import type { Point } from '../../../common/geo/point.js'
 import type { Value } from '../../../common/values.js'
+import type { Rows } from '../../../dsl/resolved/blocks.js'
 import type { GeoArea } from '../../../dsl/resolved/clause.js'
 import type { Column } from '../../storage/layout.js'
 import type { CodedColumn } from '../coded-column.js'
 import { cellsOf } from '../grid.js'
+import type { IndexBlock } from '../index-block.js'
+import { keepRows, NO_ROWS } from '../rows.js'
 import { BoxMatcher, keepInside } from './box-matcher.js'
 import { hasCode, keepByCode } from './code-matcher.js'
 import { HALF_WAY_ROUND, keepByDistance } from './distances.js'
@@ -51,4 +54,22 @@ export function distanceMatcher(
     keepByDistance(block.grid(column), rows, center, metres, side, () => true),
   )
   return allOf([new BoxMatcher(column, box), near])
+}
+
+/** The rows that have no point. */
+export function missingPoints(column: Column): Matcher {
+  const filter = (block: IndexBlock, rows: Rows): Rows => {
+    const { cells, starts, hasGaps } = block.grid(column)
+    if (!hasGaps) return NO_ROWS
+    return keepRows(rows, (at) => {
+      const row = rows[at] as number
+      return starts ? starts[row] === starts[row + 1] : cells[row] === 0
+    })
+  }
+  return {
+    cost: COST.codes,
+    estimate: (block) => (block.grid(column).hasGaps ? block.size : 0),
+    select: (block) => filter(block, block.allRows()),
+    filter,
+  }
 }

@@ -91,11 +91,3 @@ export function rangesMatcher(
   })
   return allOf([inRanges, accepted])
 }
-
-/** The rows that have no value. */
-export function missingMatcher(column: Column | undefined): Matcher {
-  return new CodeMatcher(
-    (block) => block.values(column).extreme('min'),
-    (coded) => (coded.hasGaps() ? [0, 1] : []),
-  )
-}

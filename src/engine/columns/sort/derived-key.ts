@@ -11,10 +11,9 @@ import type { Column } from '../../storage/layout.js'
 import type { CodedColumn } from '../coded-column.js'
 import type { ColumnContext } from '../context.js'
 import type { IndexBlock } from '../index-block.js'
-import { distanceMatcher } from '../match/geo-matchers.js'
+import { distanceMatcher, missingPoints } from '../match/geo-matchers.js'
 import { allOf, anyOf } from '../match/logic.js'
-import { EVERY_ROW, type Matcher } from '../match/matcher.js'
-import { missingMatcher } from '../match/value-matchers.js'
+import { COST, EVERY_ROW, type Matcher } from '../match/matcher.js'
 import { type BlockKey, isInWindow, type KeyWindow } from './block-key.js'
 import { numberKey, toDouble, valueKey } from './number-key.js'
 import { sortedValues } from './sorted-values.js'
@@ -24,6 +23,7 @@ type Distance = Extract<Shortcut, { kind: 'distance' }>
 
 /** In metres: more than the rounding of any distance, so that no bound cuts off a point. */
 const SLACK = 1
+const FEW_ROWS = 12
 
 /** The key of a lone value is remembered by its code in dictionaries up to this size. */
 const MAX_REMEMBERED_CODES = 1024
@@ -105,8 +105,23 @@ function windowOf(
   const { layout } = context.reader
   const column = nested ? undefined : layout.column(field.name, layout.level(path) ?? -1)
   return column && shortcut?.kind === 'distance'
-    ? (window) => distanceWindow(key, column, shortcut, window)
+    ? (window) => unlessFew(() => distanceWindow(key, column, shortcut, window))
     : undefined
+}
+
+/** Lets a few rows pass untested, since measuring them costs less than making the window does. */
+function unlessFew(make: () => Matcher): Matcher {
+  let window: Matcher | undefined
+  const made = (): Matcher => {
+    window ??= make()
+    return window
+  }
+  return {
+    cost: COST.arithmetic,
+    estimate: (block) => made().estimate(block),
+    select: (block) => made().select(block),
+    filter: (block, rows) => (rows.length <= FEW_ROWS ? rows : made().filter(block, rows)),
+  }
 }
 
 /** Whatever the mode, a row whose key is at most some distance has a point within it; and likewise beyond. */
@@ -124,5 +139,5 @@ function distanceWindow(
   }
   const [nearest, farthest] = key.order === 'asc' ? [first, last] : [last, first]
   const points = allOf([around(farthest, 'within'), around(nearest, 'beyond')])
-  return isInWindow(key, missingKey(key), window) ? anyOf([points, missingMatcher(column)]) : points
+  return isInWindow(key, missingKey(key), window) ? anyOf([points, missingPoints(column)]) : points
 }

@@ -14,7 +14,7 @@ export class PageWindow implements Matcher {
   /** How many rows it has let through since it last narrowed. */
   passed = 0
   private readonly keys: readonly BlockKey[]
-  /** The first key's value where the page starts, if that is not at the top. */
+  /** No row of the page sorts before this value of the first key. */
   private readonly first: KeyValue | undefined
   /** By block, the best value of the first key. */
   private readonly bests: (KeyValue | undefined)[] = []
@@ -92,8 +92,11 @@ export class PageWindow implements Matcher {
 
   private bestOf(block: IndexBlock, at: number): KeyValue | undefined {
     const known = at === 0 ? this.bests[block.ordinal] : undefined
-    const best = known === undefined ? this.keys[at]?.best?.(block) : known
-    if (at === 0) this.bests[block.ordinal] = best
-    return best
+    const key = this.keys[at] as BlockKey
+    const best = known === undefined ? key.best?.(block) : known
+    if (at > 0 || known !== undefined || best === undefined) return best
+    const { first } = this
+    this.bests[block.ordinal] = first !== undefined && compareKey(key.key, best, first) < 0 ? first : best
+    return this.bests[block.ordinal]
   }
 }

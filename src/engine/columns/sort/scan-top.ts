@@ -24,6 +24,8 @@ export interface TopScan {
   readonly keys: readonly BlockKey[]
   readonly size: number
   readonly after?: readonly KeyValue[] | undefined
+  /** No row of the page sorts before this value of the first key. */
+  readonly first?: KeyValue | undefined
   /** Count the matches on the way, at least this far. */
   readonly countUpTo?: number | undefined
 }
@@ -60,9 +62,9 @@ class Scan {
   private readonly countUpTo: number
   private readonly firstRows: number
 
-  constructor({ matcher, keys, size, after, countUpTo = 0 }: TopScan) {
+  constructor({ matcher, keys, size, after, first, countUpTo = 0 }: TopScan) {
     this.top = new TopRows(keys, size, after)
-    this.window = new PageWindow(keys, after?.[0])
+    this.window = new PageWindow(keys, first)
     this.matcher = matcher
     this.contenders = allOf([matcher, this.window])
     this.countUpTo = countUpTo

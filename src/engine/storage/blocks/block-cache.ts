@@ -6,10 +6,8 @@ const DEFAULT_CACHE_BYTES = 144 * 1024 * 1024
 const ENTRY_BYTES = 400
 /** An eviction frees this share beyond what is needed, because it has to look at every entry. */
 const HEADROOM = 1 / 16
-/** Data that only speeds a search up may displace what this many searches have not used. */
-const IDLE_SEARCHES = 24
 
-/** One search derives this much of such data, or a byte for each document, so that none pays for all of it. */
+/** One search derives this much data that only speeds it up, or a byte for each document, so that none pays for all of it. */
 const OPTIONAL_BYTES_PER_SEARCH = 1024 * 1024
 
 export type CacheKey = string | number
@@ -73,10 +71,13 @@ export class BlockCache {
     return entry
   }
 
-  /** Charges an entry for more data that it can do without. False if there is no room to spare. */
-  tryToGrow(entry: CacheEntry, bytes: number): boolean {
+  /**
+   * Charges an entry for more data that it can do without. That displaces only what no search has used since the
+   * data was first wanted, so searches that take turns never push each other out for it. False if there is no room.
+   */
+  tryToGrow(entry: CacheEntry, bytes: number, wantedSince: number): boolean {
     if (this.allowance < 0 || !this.entries.has(entry)) return false
-    if (!this.makeRoom(bytes, this.clock - IDLE_SEARCHES)) return false
+    if (!this.makeRoom(bytes, wantedSince)) return false
     this.allowance -= bytes
     entry.bytes += bytes
     this.used += bytes
