@@ -78,7 +78,9 @@ async function search(work) {
   const searchers = {}
   for (const [name, engine] of engines) searchers[name] = await engine.searcher(work)
   const rows = {}
-  for (const sort of sorts) rows[sort.id] = await race(searchers, sort, TURNS)
+  // Warming up is loading and sorting columns, which takes longer in a larger index.
+  const turns = TURNS.with(0, TURNS[0] * Math.max(1, work.count / 1e6))
+  for (const sort of sorts) rows[sort.id] = await race(searchers, sort, turns)
 
   const requests = isWanted('generated') ? randomRequests(GENERATED, Number(options.seed)) : []
   // Both compilers get to see every shape before any is timed.

@@ -155,6 +155,34 @@ test('an offset far down is found by sampling, also where one key has few values
   })
 })
 
+test('a range on the sort field is where a scan starts, unless documents have several values', () => {
+  const store = testStore()
+  const documentAt = (n: number) => ({
+    one: n % 9 ? (n * 37) % 101 : undefined,
+    many: [n % 53, n % 97],
+    tier: n % 3,
+  })
+  store.bulk({ index, operations: times(600, (n) => [{ index: {} }, documentAt(n)]).flat() })
+  const searches = fc
+    .tuple(
+      fc.constantFrom('one', 'many'),
+      fc.dictionary(fc.constantFrom('gt', 'lte'), fc.nat(101), { minKeys: 1 }),
+      fc.record({ order: fc.constantFrom('asc', 'desc'), missing: fc.constantFrom('_first', '_last', 50) }),
+      fc.constantFrom('filter', 'must', 'must_not', 'should'),
+    )
+    .map(([field, bounds, options, occur]) => ({
+      query: { bool: { filter: { exists: { field: 'tier' } }, [occur]: { range: { [field]: bounds } } } },
+      sort: [{ [field]: options }, { tier: 'desc' }],
+      size: 7,
+    }))
+  indexFile(store, index).read((reader) => {
+    fc.assert(
+      fc.property(searches, fc.nat(), (search, seed) => expectAgreement(store, reader, search, seed)),
+      seeded(60),
+    )
+  })
+})
+
 test('closing a store frees its columns at once', () => {
   const store = testStore()
   store.index({ index, document: { n: 1 } })

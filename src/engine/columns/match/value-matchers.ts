@@ -11,24 +11,28 @@ import { COST, FAILS, type Matcher, PASSES, rowTest, UNTESTED } from './matcher.
 /** A dictionary of up to this many codes gets a table of what a test has said of each. */
 const MAX_TESTED_CODES = 65_536
 
+const NO_CODES: CodeRanges = []
+
 /** The first code that is not below the bound, where it is the start of a range. */
 export function startCode(column: CodedColumn, bound: Bound | undefined): number {
-  if (!bound) return 1
-  const code = column.ceiling(bound.value)
-  const isEqual = !bound.inclusive && column.isCodeOf(code, bound.value)
-  return isEqual ? code + 1 : code
+  return bound ? firstCode(column, bound.value, bound.inclusive) : 1
 }
 
 /** The first code that is above the bound, where it is the end of a range. */
 export function endCode(column: CodedColumn, bound: Bound | undefined): number {
-  return bound ? startCode(column, { value: bound.value, inclusive: !bound.inclusive }) : column.maxCode + 1
+  return bound ? firstCode(column, bound.value, !bound.inclusive) : column.maxCode + 1
+}
+
+function firstCode(column: CodedColumn, value: Value, mayEqual: boolean): number {
+  const code = column.ceiling(value)
+  return !mayEqual && column.isCodeOf(code, value) ? code + 1 : code
 }
 
 export function codeRanges(column: CodedColumn, ranges: readonly Range[]): CodeRanges {
   const only = ranges.length === 1 ? ranges[0] : undefined
   if (only) {
     const codes = [startCode(column, only.from), endCode(column, only.to)]
-    return (codes[0] as number) < (codes[1] as number) ? codes : []
+    return (codes[0] as number) < (codes[1] as number) ? codes : NO_CODES
   }
   const pairs: [start: number, end: number][] = []
   for (const { from, to } of ranges) {
@@ -52,12 +56,14 @@ export function valuesMatcher(column: Column, values: readonly Value[]): Matcher
   return new CodeMatcher(
     (block) => block.values(column),
     (coded) => {
-      const ranges: number[] = []
+      let ranges: number[] | undefined
       for (const value of sorted) {
         const code = coded.dictionary.codeOf(value)
-        if (code > 0) addRange(ranges, code, code + 1)
+        if (code === 0) continue
+        if (ranges) addRange(ranges, code, code + 1)
+        else ranges = [code, code + 1]
       }
-      return ranges
+      return ranges ?? NO_CODES
     },
   )
 }

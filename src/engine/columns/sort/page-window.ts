@@ -2,6 +2,7 @@ import { withScratch } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
 import { compareKey, type KeyValue } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
+import { allOf } from '../match/logic.js'
 import { COST, EVERY_ROW, type Matcher } from '../match/matcher.js'
 import type { BlockKey } from './block-key.js'
 
@@ -27,7 +28,7 @@ export class PageWindow implements Matcher {
   constructor(keys: readonly BlockKey[], first: KeyValue | undefined) {
     this.keys = keys
     this.first = first
-    if (first !== undefined) this.narrow(0, undefined, true)
+    if (first !== undefined) this.narrow(0, [], true)
   }
 
   get isOpen(): boolean {
@@ -65,19 +66,24 @@ export class PageWindow implements Matcher {
     // Only the document number has a bound that costs nothing and often rules ties out.
     const next = this.keys[at + 1]?.key.source.kind
     const includesLast = next !== undefined && (next !== 'doc' || this.orderAt(block, at + 1, lastKeys) <= 0)
-    const last = lastKeys[at]
-    const isSame = this.at === at && this.includesLast === includesLast && Object.is(this.last, last)
+    const isSame = this.at === at && this.includesLast === includesLast && Object.is(this.last, lastKeys[at])
     // An older window on the first key is only wider, and is kept until it has cost as much as a new one.
     const isWider = this.at === 0 && (this.includesLast || (at === 0 && !includesLast))
-    if (!isSame && !(isWider && this.passed < ROWS_PER_WINDOW)) this.narrow(at, last, includesLast)
+    if (!isSame && !(isWider && this.passed < ROWS_PER_WINDOW)) this.narrow(at, lastKeys, includesLast)
     return true
   }
 
-  private narrow(at: number, last: KeyValue | undefined, includesLast: boolean): void {
-    const first = at === 0 ? this.first : undefined
-    this.matcher = this.keys[at]?.within?.({ first, last, includesLast }) ?? EVERY_ROW
+  private narrow(at: number, lastKeys: readonly KeyValue[], includesLast: boolean): void {
+    // The keys before the one that decides must tie, which may rule out more rows than that key does.
+    const windows: Matcher[] = []
+    for (let each = 0; each <= at; each++) {
+      const first = each === 0 ? this.first : undefined
+      const window = { first, last: lastKeys[each], includesLast: each < at || includesLast }
+      windows.push(this.keys[each]?.within?.(window) ?? EVERY_ROW)
+    }
+    this.matcher = allOf(windows)
     this.at = at
-    this.last = last
+    this.last = lastKeys[at]
     this.includesLast = includesLast
     this.passed = 0
   }

@@ -18,6 +18,8 @@ const FIRST_ROWS = 128
 const GROWTH = 8
 /** With more matches than this in a block, starting from the window is quicker than testing them. */
 const MAX_FILTERED_ROWS = 2048
+/** With fewer matches than this in each, reading the blocks costs little more than putting them in order would. */
+const RARE_MATCHES = 16
 
 export interface TopScan {
   readonly matcher: Matcher
@@ -46,7 +48,9 @@ export function scanTop(blocks: readonly IndexBlock[], request: TopScan): ScanRe
   let read = 0
   // The blocks' bounds can rule nothing out before the page is full, and many searches never fill it.
   while (read < blocks.length && !top.last) scan.read(blocks[read++] as IndexBlock)
-  for (const block of window.bestFirst(blocks.slice(read))) scan.read(block)
+  const rest = blocks.slice(read)
+  const isRare = scan.rowsCompared < read * RARE_MATCHES
+  for (const block of isRare ? rest : window.bestFirst(rest)) scan.read(block)
   return { docs: top.docs(), count: scan.count, blocksRead: scan.blocksRead, rowsCompared: scan.rowsCompared }
 }
 
