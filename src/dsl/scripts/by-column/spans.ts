@@ -30,7 +30,7 @@ export function atEnds(loop: Unary): UnarySpan {
   return (a) => span(a, a)
 }
 
-export function atCorners(loop: Binary): BinarySpan {
+function atCorners(loop: Binary): BinarySpan {
   return (a, b) => {
     lefts[0] = lefts[1] = a.low
     lefts[2] = lefts[3] = a.high

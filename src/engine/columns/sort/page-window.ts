@@ -20,9 +20,12 @@ export class PageWindow implements Matcher {
   /** By block, the best value of the first key. */
   private readonly bests: (KeyValue | undefined)[] = []
   private matcher = EVERY_ROW
-  /** What `matcher` tests: that the key at this place comes before `last` or, with `includesLast`, ties with it. */
+  /**
+   * What `matcher` tests: that the keys before this place are no worse than in `lastKeys`, and that the one at it is
+   * better or, with `includesLast`, ties.
+   */
   private at = 0
-  private last: KeyValue | undefined
+  private lastKeys: readonly KeyValue[] = []
   private includesLast = true
 
   constructor(keys: readonly BlockKey[], first: KeyValue | undefined) {
@@ -66,10 +69,16 @@ export class PageWindow implements Matcher {
     // Only the document number has a bound that costs nothing and often rules ties out.
     const next = this.keys[at + 1]?.key.source.kind
     const includesLast = next !== undefined && (next !== 'doc' || this.orderAt(block, at + 1, lastKeys) <= 0)
-    const isSame = this.at === at && this.includesLast === includesLast && Object.is(this.last, lastKeys[at])
+    const isSame = this.at === at && this.includesLast === includesLast && this.endsAt(lastKeys)
     // An older window on the first key is only wider, and is kept until it has cost as much as a new one.
     const isWider = this.at === 0 && (this.includesLast || (at === 0 && !includesLast))
     if (!isSame && !(isWider && this.passed < ROWS_PER_WINDOW)) this.narrow(at, lastKeys, includesLast)
+    return true
+  }
+
+  private endsAt(lastKeys: readonly KeyValue[]): boolean {
+    for (let each = 0; each <= this.at; each++)
+      if (!Object.is(this.lastKeys[each], lastKeys[each])) return false
     return true
   }
 
@@ -83,7 +92,7 @@ export class PageWindow implements Matcher {
     }
     this.matcher = allOf(windows)
     this.at = at
-    this.last = lastKeys[at]
+    this.lastKeys = lastKeys
     this.includesLast = includesLast
     this.passed = 0
   }
@@ -97,12 +106,14 @@ export class PageWindow implements Matcher {
   }
 
   private bestOf(block: IndexBlock, at: number): KeyValue | undefined {
-    const known = at === 0 ? this.bests[block.ordinal] : undefined
     const key = this.keys[at] as BlockKey
-    const best = known === undefined ? key.best?.(block) : known
-    if (at > 0 || known !== undefined || best === undefined) return best
-    const { first } = this
-    this.bests[block.ordinal] = first !== undefined && compareKey(key.key, best, first) < 0 ? first : best
-    return this.bests[block.ordinal]
+    if (at > 0) return key.best?.(block)
+    const { bests, first } = this
+    if (bests[block.ordinal] === undefined) {
+      const best = key.best?.(block)
+      const isBeforeFirst = best !== undefined && first !== undefined && compareKey(key.key, best, first) < 0
+      bests[block.ordinal] = isBeforeFirst ? first : best
+    }
+    return bests[block.ordinal]
   }
 }
