@@ -120,3 +120,22 @@ test('a bound on a script hides neither a hit nor a failure', () => {
   const { failures, pruned } = comparePlans(searches, 400)
   expect(Math.min(failures, pruned)).toBeGreaterThan(50)
 })
+
+test.each([[['_score']], [['_score', 'sparse']], [[{ _score: 'asc' }]]])(
+  'scores of -0 and 0 tie, by %j',
+  (sort) => {
+    const query = { script_score: { query: { match_all: {} }, script: 'doc.signed.value * 0' } }
+    const store = testStore()
+    const operations = times(300, (at) => [{ index: {} }, { signed: at % 3 ? 0.5 : -0.5, sparse: 1 }]).flat()
+    store.bulk({ index, operations })
+    indexFile(store, index).read((reader) => {
+      for (const plan of ['scan', 'general']) {
+        const { rows } = findTopDocs(reader, { ...resolved(store, reader, { query, sort }), size: 4, plan })
+        expect(
+          rows.map(({ doc }) => doc),
+          plan,
+        ).toEqual([0, 1, 2, 3])
+      }
+    })
+  },
+)

@@ -91,12 +91,16 @@ export interface RankedDoc {
   readonly keys: KeyValue[]
 }
 
+/** A score of -0 ties with one of 0, as in SQL and in Lucene's collector of top scores. Any other -0 is lower. */
+export const tiesZeros = ({ source }: SortKey): boolean => source.kind === 'score'
+
 /** Negative when `a` comes first in the sorted list. */
 export function compareKey(key: SortKey, a: KeyValue, b: KeyValue): number {
   if (a === null || b === null) {
     const order = Number(a === null) - Number(b === null)
     return key.missing === 'first' ? -order : order
   }
+  if (a === 0 && b === 0 && tiesZeros(key)) return 0
   const order = key.collate ? key.collate(a as string, b as string) : compareValues(a, b)
   return key.order === 'asc' ? order : -order
 }

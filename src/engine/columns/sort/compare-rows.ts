@@ -2,7 +2,7 @@
 
 import { scratchDoubles, scratchInts } from '../../../common/scratch.js'
 import type { Rows } from '../../../dsl/resolved/blocks.js'
-import { compareKey, type KeyValue } from '../../../dsl/resolved/sort-key.js'
+import { compareKey, type KeyValue, type SortKey, tiesZeros } from '../../../dsl/resolved/sort-key.js'
 import type { IndexBlock } from '../index-block.js'
 import { firstRows, keepRows, merge, NO_ROWS } from '../rows.js'
 import { type BlockKey, signOf } from './block-key.js'
@@ -20,7 +20,13 @@ export function keepSide(
   let tied = rows
   for (let at = 0; at < values.length && tied.length > 0; at++) {
     const [key, value] = [keys[at] as BlockKey, values[at] ?? null]
-    const split = splitByRank(tied, key.ranks(block, tied), key.rankOf(block, value), sign * signOf(key.key))
+    const split = splitByRank(
+      key.key,
+      tied,
+      key.ranks(block, tied),
+      key.rankOf(block, value),
+      sign * signOf(key.key),
+    )
     kept = merge(kept, split.beyond)
     tied = split.tied
     if (split.unknown.length === 0) continue
@@ -49,7 +55,7 @@ export function keepFirst(keys: readonly BlockKey[], block: IndexBlock, rows: Ro
     const ranks = key.ranks(block, tied)
     const sign = signOf(key.key)
     // The heap takes -0 for 0, so a cut at either counts as the later of the two.
-    const split = splitByRank(tied, ranks, sign * (nthLowest(ranks, sign, wanted) + 0), -sign)
+    const split = splitByRank(key.key, tied, ranks, sign * (nthLowest(ranks, sign, wanted) + 0), -sign)
     kept = merge(merge(kept, split.beyond), split.unknown)
     wanted -= split.beyond.length
     tied = wanted > 0 ? split.tied : NO_ROWS
@@ -59,6 +65,7 @@ export function keepFirst(keys: readonly BlockKey[], block: IndexBlock, rows: Ro
 
 /** `beyond` has the ranks above `cut`, or with a `sign` of -1 those below it. */
 function splitByRank(
+  key: SortKey,
   rows: Rows,
   ranks: Float64Array,
   cut: number,
@@ -78,7 +85,7 @@ function splitByRank(
     if (rank > edge) beyond[beyondCount++] = row
     else if (rank === edge) {
       // -0 sorts before 0, which only their reciprocals show.
-      if (edge !== 0 || 1 / rank === 1 / edge) tied[tiedCount++] = row
+      if (edge !== 0 || 1 / rank === 1 / edge || tiesZeros(key)) tied[tiedCount++] = row
       else if (1 / rank > 0) beyond[beyondCount++] = row
     } else {
       if (unknownCount === 0) unknown = scratchInts(rows.length - at)
