@@ -41,19 +41,22 @@ export function conditionsOf(context: CompileContext, query: Clause, row: Row): 
     .filter(({ test }) => test !== TRUE)
 }
 
-function conjuncts(clause: Clause): Clause[] {
+/** The clauses that every match must meet. Each scan asks, so they are gathered in one list. */
+export function conjuncts(clause: Clause, found: Clause[] = []): Clause[] {
   const onlyScores =
     clause.kind === 'constant' ||
     clause.kind === 'boost' ||
     (clause.kind === 'function-score' && clause.minScore === undefined)
-  if (onlyScores) return conjuncts(clause.clause)
-  if (clause.kind !== 'bool') return [clause]
+  if (onlyScores) return conjuncts(clause.clause, found)
+  if (clause.kind !== 'bool') {
+    found.push(clause)
+    return found
+  }
   const { must, filter, mustNot, should, minimumShould } = clause
-  return [
-    ...[...filter, ...must].flatMap(conjuncts),
-    ...mustNot.map((excluded) => bool({ mustNot: [excluded] })),
-    ...(minimumShould > 0 ? [bool({ should, minimumShould })] : []),
-  ]
+  for (const required of filter.concat(must)) conjuncts(required, found)
+  for (const excluded of mustNot) found.push(bool({ mustNot: [excluded] }))
+  if (minimumShould > 0) found.push(bool({ should, minimumShould }))
+  return found
 }
 
 function readsOnlyPostings(clause: Clause): boolean {
@@ -68,7 +71,7 @@ function columnRangeOf({ reader }: CompileContext, clause: Clause): ColumnRange 
   return range && column && { column, range }
 }
 
-function rangeOf(clause: Clause): Range | undefined {
+export function rangeOf(clause: Clause): Range | undefined {
   if (clause.kind === 'ranges') return clause.ranges.length === 1 ? clause.ranges[0] : undefined
   const values =
     clause.kind === 'term'

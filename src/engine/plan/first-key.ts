@@ -2,8 +2,9 @@ import type { Clause } from '../../dsl/resolved/clause.js'
 import type { KeyValue, SortKey } from '../../dsl/resolved/sort-key.js'
 import { isSingleValued } from '../sql/column-sql.js'
 import { type Layout, ROOT } from '../storage/layout.js'
+import { conjuncts, rangeOf } from './conditions.js'
 
-/** A value of the key that no match sorts before, if the query has a range on the key's own field. */
+/** A value of the key that no match sorts before, if the query requires a range or values of the key's own field. */
 export function firstKeyOf(
   query: Clause,
   { source, order, collate }: SortKey,
@@ -14,16 +15,10 @@ export function firstKeyOf(
   // Of several values, the one that is sorted by need not be the one in the range.
   if (!column || column.tokenized || !isSingleValued(column)) return undefined
 
-  const boundIn = (clause: Clause): KeyValue | undefined => {
-    if (clause.kind === 'constant' || clause.kind === 'boost') return boundIn(clause.clause)
-    if (clause.kind === 'bool')
-      return clause.filter
-        .concat(clause.must)
-        .map(boundIn)
-        .find((bound) => bound !== undefined)
-    if (clause.kind !== 'ranges' || clause.field !== source.field || clause.ranges.length !== 1)
-      return undefined
-    return clause.ranges[0]?.[order === 'asc' ? 'from' : 'to']?.value
+  for (const clause of conjuncts(query)) {
+    const range = 'field' in clause && clause.field === source.field ? rangeOf(clause) : undefined
+    const bound = order === 'asc' ? range?.from : range?.to
+    if (bound) return bound.value
   }
-  return boundIn(query)
+  return undefined
 }

@@ -1,34 +1,24 @@
 // What is stored of one field of one document.
+import { insertionSort } from '../../../common/insertion-sort.js'
 import { compareValues, type Value } from '../../../common/values.js'
 import type { Token } from '../../../schema/analysis/analyzer.js'
 import type { IndexedField } from '../../../schema/mapping/parsed-document.js'
 import { lengthNorm } from '../encoding.js'
 
-const FEW_VALUES = 8
+const FEW_TOKENS = 8
 
 /** A field's values as they are stored: ascending, and text without repeats. A `text` field's is its length. */
 export function storedValues({ field, values, tokens }: IndexedField): readonly Value[] {
   if (tokens) return [tokens.length]
   if (values.length < 2) return values
   const copy = field.storage === 'text' ? [...new Set(values)] : values.slice()
-  return copy.length > FEW_VALUES ? copy.sort(compareValues) : sortFew(copy)
-}
-
-/** An insertion sort, because `Array.sort` takes longer to start than a few values take to sort. */
-function sortFew(values: Value[]): Value[] {
-  for (let next = 1; next < values.length; next++) {
-    const value = values[next] as Value
-    let at = next
-    for (; at > 0 && compareValues(values[at - 1] as Value, value) > 0; at--)
-      values[at] = values[at - 1] as Value
-    values[at] = value
-  }
-  return values
+  insertionSort(copy, compareValues)
+  return copy
 }
 
 /** True of most names and titles, whose tokens then need no grouping. */
 export function areFewAndDistinct(tokens: readonly Token[]): boolean {
-  if (tokens.length > FEW_VALUES) return false
+  if (tokens.length > FEW_TOKENS) return false
   for (let at = 1; at < tokens.length; at++)
     for (let before = 0; before < at; before++) if (tokens[before]?.term === tokens[at]?.term) return false
   return true
